@@ -1,0 +1,97 @@
+"""Input that can be used but may mislead. Each caution names the cause and the remedy."""
+
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from math import sqrt
+
+import numpy as np
+
+from .arrays import Floats
+from .clusters import Grouping
+
+THIN_WINDOW = 10
+FEW_CLUSTERS = 20
+
+
+class PowergainWarning(UserWarning):
+    """The result was computed, but something about the data may make it misleading."""
+
+
+def issue(messages: Iterable[str]) -> tuple[str, ...]:
+    """Warn the caller of a public function, and return the messages for its result."""
+    distinct = tuple(dict.fromkeys(messages))
+    for message in distinct:
+        warnings.warn(message, PowergainWarning, stacklevel=3)
+    return distinct
+
+
+def about_scores(scores: Floats, cv: float) -> Iterator[str]:
+    """Samples that do not look like a whole literature of t-scores."""
+    # Even among true nulls, eight scores in a row stay within ±1 under 5% of the time.
+    if len(scores) >= 8 and scores.max() <= 1:
+        yield (
+            "Every value lies between 0 and 1, so these look like p-values, not t-scores. "
+            "Convert two-sided p-values with scipy.stats.norm.isf(p / 2), or load them "
+            "with read_scores."
+        )
+    if scores.min() > cv:
+        yield (
+            "Every score is significant. The gain comes from insignificant results, so "
+            "it cannot be learned from a sample of only significant ones: do not use "
+            "this estimate. Collect the insignificant results too."
+        )
+
+
+def about_clusters(clusters: Sequence[Grouping]) -> Iterator[str]:
+    """Too few clusters to measure the variation between them."""
+    fewest = min(map(len, clusters), default=FEW_CLUSTERS)
+    if fewest < FEW_CLUSTERS:
+        yield (
+            f"There are only {fewest} clusters. With so few clusters (under "
+            f"{FEW_CLUSTERS}) the standard error is unreliable and often too small. Add "
+            "studies, or treat the interval as a rough guide."
+        )
+
+
+def about_rounding(near: Floats) -> Iterator[str]:
+    """One value that holds too many of the scores near the critical value."""
+    # Rounding merges ratios such as 0.06/0.03 and 0.14/0.07, which differ in the last bit.
+    values, counts = np.unique(near.round(9), return_counts=True)
+    # A pile of k scores among N moves log θ̂ by about 2k/N. Chance moves it by 2/√N.
+    if len(near) and counts.max() >= max(6, 1.5 * sqrt(len(near))):
+        yield (
+            f"{counts.max()} of the {len(near)} scores near the critical value equal "
+            f"{values[counts.argmax()]:g}. Such a pile-up comes from rounded inputs, and "
+            "passes for publication bias. De-round them first, with deround or "
+            "read_scores(..., deround=True)."
+        )
+
+
+def about_windows(below: int, above: int, cv: float, bandwidth: float) -> Iterator[str]:
+    """Caliper windows with too few scores to estimate θ."""
+    lower = f"lower caliper window ({cv - bandwidth:.3f}, {cv:g}]"
+    upper = f"upper caliper window ({cv:g}, {cv + bandwidth:.3f}]"
+    remedy = (
+        "Widen the windows (raise C or bandwidth in Tuning), add scores, or pass "
+        "publication_bias=False."
+    )
+    if below == above == 0:
+        yield (
+            f"The {lower} and the {upper} are both empty, so θ is set to 1 and there is "
+            f"no standard error. {remedy}"
+        )
+    elif below == 0:
+        yield (
+            f"The {lower} is empty, so θ is set to its floor of 0.01 and there is no "
+            f"standard error. {remedy}"
+        )
+    elif above == 0:
+        yield (
+            f"The {upper} is empty, so θ is set to its ceiling of 100 and the standard "
+            f"error leaves out the uncertainty in θ. {remedy}"
+        )
+    elif min(below, above) < THIN_WINDOW:
+        yield (
+            f"The caliper is thin, so θ is poorly estimated: the {lower} holds {below} "
+            f"and the {upper} holds {above} of the scores. {remedy}"
+        )

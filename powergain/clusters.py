@@ -1,0 +1,107 @@
+"""Turning a user's labels into groups of scores."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import checks
+from .arrays import Floats, Integers, frozen
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    """One way of grouping the scores: score i has the label ``labels[codes[i]]``."""
+
+    codes: Integers
+    labels: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    def sums(self, values: Floats) -> Floats:
+        """Add up ``values`` within each group, along the last axis."""
+        if values.ndim > 1:
+            return np.array([self.sums(row) for row in values])
+        return np.asarray(np.bincount(self.codes, values, len(self)), dtype=float)
+
+    def crossed(self, other: "Grouping") -> "Grouping":
+        """The groups of scores that share both labels."""
+        return _group_numbers(self.codes * len(other) + other.codes)
+
+
+def read_clusters(cluster: Any, scores: Any) -> tuple[Grouping, ...]:
+    """Check a ``cluster`` argument, and return its groupings: none, one or two."""
+    if cluster is None:
+        return ()
+    several = isinstance(cluster, tuple) and len(cluster) > 0 and np.ndim(cluster[0]) > 0
+    ways = cluster if several else (cluster,)
+    if len(ways) > 2:
+        raise ValueError(
+            f"cluster has {len(ways)} sets of labels. Pass one, or a tuple of two."
+        )
+    groupings = tuple(read_labels(labels, scores, "cluster") for labels in ways)
+    if any(len(grouping) == 1 for grouping in groupings):
+        raise ValueError(
+            "cluster puts every score in a single cluster, so there is no variation "
+            "between clusters to measure. Check the labels, or leave cluster out if the "
+            "scores are independent."
+        )
+    return groupings
+
+
+def read_labels(labels: Any, scores: Any, name: str) -> Grouping:
+    """Check that there is one label for each of ``scores``, and group by label."""
+    if isinstance(labels, str) or not hasattr(labels, "__len__"):
+        raise TypeError(
+            f"{name} must hold one label for each score, not {labels!r}. Pass the column "
+            f"itself, as in {name}=data['study']."
+        )
+    # A list stays a list: NumPy would turn ["a", nan] into text, and hide the gap.
+    values = labels if isinstance(labels, list | tuple) else np.asarray(labels)
+    flat = not isinstance(values, np.ndarray) or values.ndim == 1
+    if not flat or (len(values) > 0 and not isinstance(values[0], Hashable)):
+        raise ValueError(
+            f"{name} must be one column of labels. For two-way clustering, pass a tuple "
+            "of two columns: cluster=(data['study'], data['site'])."
+        )
+    checks.aligned(labels, scores, name, "labels")
+
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
+        grouping = _group_numbers(values)
+        missing = np.isnan(grouping.labels)
+    else:
+        grouping = _group_objects(values)
+        missing = np.array([_is_missing(label) for label in grouping.labels])
+    if missing.any():
+        raise ValueError(
+            f"{name} has missing labels: {checks.where(missing[grouping.codes])}. Fill "
+            "them in, or drop those scores."
+        )
+    return grouping
+
+
+def _group_numbers(values: np.ndarray) -> Grouping:
+    if values.dtype.kind == "i" and values.min() >= 0 and values.max() < 2 * len(values):
+        present = np.bincount(values) > 0  # Small whole numbers need no sort.
+        codes, labels = (np.cumsum(present) - 1)[values], np.flatnonzero(present)
+    else:
+        labels, codes = np.unique(values, return_inverse=True)
+    return Grouping(frozen(codes), frozen(labels))
+
+
+def _group_objects(values: Sequence[Hashable] | np.ndarray) -> Grouping:
+    items = values.tolist() if isinstance(values, np.ndarray) else values
+    code = {label: i for i, label in enumerate(dict.fromkeys(items))}
+    codes = np.fromiter(map(code.__getitem__, items), np.intp, len(items))
+    return Grouping(frozen(codes), frozen(np.fromiter(code, object, len(code))))
+
+
+def _is_missing(label: Any) -> bool:
+    if isinstance(label, str):
+        return not label.strip()
+    try:
+        return label is None or bool(label != label)
+    except TypeError:  # pandas.NA refuses to be true or false.
+        return True

@@ -1,0 +1,270 @@
+"""The spectral estimator of the gain in power."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import nan, sqrt
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import cautions, checks, hermite
+from .arrays import Floats, frozen
+from .clusters import Grouping, read_clusters
+from .report import Details, sample_size, with_error
+from .result import NormalResult
+from .selection import Caliper, NoSelection, Selection, WeightFunction, selection_model
+from .spectral import SingularSystem, kernel_weights
+from .tuning import Tuning
+from .variance import TWO_WAY_FALLBACK, Variance
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+PAPER_TUNING = Tuning()
+
+
+def estimate(
+    t: ArrayLike,
+    *,
+    factor: float = 2.0,
+    cluster: Any = None,
+    cv: float = 1.96,
+    publication_bias: bool | WeightFunction = True,
+    tuning: Tuning = PAPER_TUNING,
+) -> Estimate:
+    """Estimate how many more results would be significant with larger samples.
+
+    Parameters
+    ----------
+    t : array_like
+        Published t-scores, significant or not. Signs are ignored.
+    factor : float
+        The sample-size multiplier, c². 2 doubles every sample.
+    cluster : array_like or tuple of two array_like, optional
+        A label for each score, such as its study. Scores that share a label may be
+        dependent. A tuple of two columns gives two-way clustering.
+    cv : float
+        The critical value. A score is significant when its size exceeds ``cv``.
+    publication_bias : bool or callable
+        True estimates θ, the relative chance that an insignificant score is published,
+        and corrects for it. False makes no correction. A function of an array of
+        absolute scores is taken as their known chance of publication.
+    tuning : Tuning
+        The rules for the cutoff J and the caliper's width ε.
+
+    Returns
+    -------
+    Estimate
+
+    Warns
+    -----
+    PowergainWarning
+        If the values look like p-values, are all significant or pile up on a rounded
+        value; if a caliper window is empty or thin; or if there are few clusters.
+
+    Notes
+    -----
+    The estimate is the mean of the kernel S(t), with each score weighted by one over
+    its chance of publication. It assumes that a score is its true effect plus standard
+    normal noise, and assumes nothing about the distribution of those effects.
+
+    References
+    ----------
+    Faridani, S. *Testing for Underpowered Literatures*. arXiv:2406.13122.
+
+    Examples
+    --------
+    >>> import powergain as pg
+    >>> literature = pg.Literature("bimodal", theta=0.5)
+    >>> fit = pg.estimate(literature.draw(5000), factor=2)
+    >>> print(f"{fit.gain:.2f} ± {fit.se:.2f}, against a truth of {literature.gain():.2f}")
+    0.10 ± 0.03, against a truth of 0.12
+    """
+    scores = checks.scores(t)
+    clusters = read_clusters(cluster, t)
+    factor, cv = checks.factor(factor), checks.critical_value(cv)
+    cutoff, bandwidth = smoothing(tuning, len(scores), clusters)
+    system = SingularSystem(factor, sigma=tuning.sigma, cv=cv)
+    selection = selection_model(publication_bias, scores, cv, bandwidth)
+    variance = Variance(clusters)
+    notes = [*cautions.about_scores(scores, cv), *cautions.about_clusters(clusters)]
+
+    def standard_error(influence: Floats) -> float:
+        value, fell_back = variance.of_mean(influence)
+        notes.extend([TWO_WAY_FALLBACK] if fell_back else [])
+        return sqrt(value)
+
+    significant = scores > cv
+    share_corrected = float(selection.average(significant.astype(float))[0])
+    gain, influence = selection.average(system.kernel(scores, cutoff))
+    se = standard_error(influence) if factor > 1 else 0.0
+
+    below = int(np.count_nonzero(~significant & (scores > cv - bandwidth)))
+    above = int(np.count_nonzero(significant & (scores <= cv + bandwidth)))
+    theta, theta_se = (1.0, 0.0) if isinstance(selection, NoSelection) else (nan, nan)
+    if isinstance(selection, Caliper):
+        theta = float(selection.theta)
+        if below and above:
+            theta_se = theta**2 * standard_error(selection.inverse_influence())
+        notes += cautions.about_windows(below, above, cv, bandwidth)
+        notes += cautions.about_rounding(scores[selection.below | selection.above])
+
+    return Estimate(
+        gain=float(gain),
+        se=se,
+        factor=factor,
+        cv=cv,
+        n=len(scores),
+        theta=theta,
+        theta_se=theta_se,
+        share_significant=float(significant.mean()),
+        share_corrected=share_corrected,
+        cutoff=cutoff,
+        bandwidth=bandwidth,
+        n_below=below,
+        n_above=above,
+        tuning=tuning,
+        scores=scores,
+        influence=frozen(influence),
+        cautions=cautions.issue(notes),
+        _clusters=clusters,
+        _selection=selection,
+    )
+
+
+def smoothing(tuning: Tuning, n: int, clusters: Sequence[Grouping]) -> tuple[int, float]:
+    """The cutoff J and the width ε that ``tuning`` gives for a sample."""
+    if not isinstance(tuning, Tuning):
+        raise TypeError(f"tuning must be a Tuning, such as Tuning(D=0.1), not {tuning!r}.")
+    if tuning.by == "clusters":
+        if not clusters:
+            raise ValueError(
+                'Tuning(by="clusters") needs cluster labels. Pass cluster, or tune by '
+                '"scores".'
+            )
+        n = len(clusters[0])
+    return tuning.cutoff_for(n), tuning.bandwidth_for(n)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Estimate(NormalResult):
+    """The result of :func:`estimate`.
+
+    Attributes
+    ----------
+    gain, se : float
+        The rise in the share of significant results (0.07 is 7 percentage points), and
+        its standard error, which is NaN if the lower caliper window is empty.
+    theta, theta_se : float
+        θ̂ and its standard error, which is NaN if either window is empty. They are 1 and
+        0 with no correction, and both NaN with a known weight function.
+    share_significant : float
+        The raw share of significant scores: the paper's "status quo power".
+    share_corrected : float
+        That share once publication bias is undone: the estimate of power today.
+    n, n_below, n_above : int
+        The number of scores in all, and in the lower and upper caliper windows.
+    cutoff, bandwidth, tuning
+        J and ε as they were used, and the rules that gave them.
+    factor, cv : float
+        The sample-size multiplier and the critical value.
+    scores, influence : ndarray
+        Each absolute score, and its influence value m(t) before centring.
+    cautions : tuple of str
+        The warnings that the data raised.
+    """
+
+    theta: float
+    theta_se: float
+    share_significant: float
+    share_corrected: float
+    cutoff: int
+    bandwidth: float
+    n_below: int
+    n_above: int
+    tuning: Tuning
+    scores: Floats
+    influence: Floats
+    _clusters: tuple[Grouping, ...]
+    _selection: Selection
+
+    @property
+    def n_clusters(self) -> tuple[int, ...]:
+        """The number of clusters of each kind; empty for independent scores."""
+        return tuple(map(len, self._clusters))
+
+    @cached_property
+    def worst_bias(self) -> float:
+        """The largest bias that the cutoff can cause, whatever the true effects are.
+
+        The interval does not allow for it. Bias in θ̂ is a separate matter.
+        """
+        system = SingularSystem(self.factor, sigma=self.tuning.sigma, cv=self.cv)
+        return system.worst_bias(self.cutoff)
+
+    def plot_t_curve(self, *, ax: Axes | None = None) -> Axes:
+        """Draw the histogram of absolute scores, with the caliper's two windows."""
+        from . import plots
+
+        ax = plots.t_curve(self.scores, self.cv, self.bandwidth, ax=ax)
+        if isinstance(self._selection, Caliper):
+            plots.caliper(ax, self.cv, self.bandwidth, self.n_below, self.n_above, self.n)
+        return ax
+
+    def plot(self) -> tuple[Axes, Axes]:
+        """Draw the t-curve and the gain curve side by side, and return their axes."""
+        from . import plots
+
+        left, right = plots.two_panels()
+        return self.plot_t_curve(ax=left), self.plot_curve(ax=right)
+
+    def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
+        # The t-curve's coefficients do not depend on the factor. Only the weights do.
+        sigma = self.tuning.sigma
+        weights = kernel_weights(factors, sigma, self.cv, self.cutoff)[:, ::2]
+        functions = hermite.even_functions(self.scores, sigma, self.cutoff)
+        coefficients, influences = zip(
+            *map(self._selection.average, functions), strict=True
+        )
+        variance, fell_back = Variance(self._clusters).of_combinations(influences, weights)
+        cautions.issue([TWO_WAY_FALLBACK] if fell_back else [])
+        return weights @ np.array(coefficients), np.where(factors > 1, np.sqrt(variance), 0)
+
+    def _details(self) -> Details:
+        significant = f"{self.share_significant:.1%} as published"
+        corrected = f"{significant}, {self.share_corrected:.1%} after correction"
+        if isinstance(self._selection, Caliper):
+            counts = f"{self.n_below:,} scores below {self.cv:g}, {self.n_above:,} above"
+            selection = [
+                ("Significant today", corrected),
+                ("Publication bias", f"θ = {with_error(self.theta, self.theta_se, 2)}"),
+                ("Caliper", f"ε = {self.bandwidth:.3f}: {counts}"),
+            ]
+        elif isinstance(self._selection, NoSelection):
+            selection = [
+                ("Significant today", significant),
+                ("Publication bias", "not corrected"),
+            ]
+        else:
+            selection = [
+                ("Significant today", corrected),
+                ("Publication bias", "corrected by a known weight function"),
+            ]
+        tuning = self.tuning
+        return [
+            ("Gain", with_error(self.gain, self.se)),
+            ("Scores", sample_size(self.n, self.n_clusters)),
+            *selection,
+            ("Cutoff", f"J = {self.cutoff}, with a bias of at most {self.worst_bias:.3f}"),
+            ("Tuning", f"{_rules(tuning)}, σ = {tuning.sigma:g}, by {tuning.by}"),
+        ]
+
+
+def _rules(tuning: Tuning) -> str:
+    width = f"C = {tuning.C:g}" if tuning.bandwidth is None else "ε by hand"
+    cutoff = f"D = {tuning.D:g}" if tuning.cutoff is None else "J by hand"
+    return f"{width}, {cutoff}"

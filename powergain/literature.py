@@ -1,0 +1,166 @@
+"""A made-up literature, whose true gain is known."""
+
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, field
+from math import sqrt
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks
+from .arrays import Flags, Floats
+from .clusters import Grouping, read_labels
+from .distributions import EFFECTS, NOISES, Distribution, distribution
+from .selection import WeightFunction, publication_weights
+
+MAX_ROUNDS = 20_000
+
+
+@dataclass(frozen=True)
+class Literature:
+    """A population of studies: each score is a true effect plus noise, then selected.
+
+    Parameters
+    ----------
+    effects
+        The distribution of true effects H. One of the paper's seven ("null", "cauchy",
+        "bimodal", "large", "slope", "uniform", "fitted"); a number; a frozen SciPy
+        distribution; a dict of these with their shares, such as ``{0: 0.4, 2.8: 0.6}``;
+        or a function ``(rng, size) -> array``.
+    theta : float or callable
+        The chance that an insignificant score is published; significant ones always
+        are. Or a function that gives the chance of publication from absolute scores.
+    noise
+        "normal", "t30" (Student's t), "lognormal" (the standardised mean of 185
+        log-normals), or a continuous distribution in any form that ``effects`` takes.
+    correlation : float
+        The share of the noise variance that scores in one cluster have in common. They
+        always share their true effect.
+    cv : float
+        The critical value.
+
+    Notes
+    -----
+    True values are sums over 20,000 quantiles of each continuous distribution, good to
+    about four decimals. A function is represented by a million draws: three decimals.
+
+    Examples
+    --------
+    >>> literature = Literature({0: 0.5, 2.8: 0.5}, theta=0.3)
+    >>> round(literature.power(), 3), round(literature.gain(factor=2), 3)
+    (0.425, 0.089)
+    >>> literature.draw(500, seed=1).shape
+    (500,)
+    """
+
+    effects: Any
+    _: KW_ONLY
+    theta: float | WeightFunction = 1.0
+    noise: Any = "normal"
+    correlation: float = 0.0
+    cv: float = 1.96
+    _effects: Distribution = field(init=False, repr=False, compare=False)
+    _noise: Distribution = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        checks.critical_value(self.cv)
+        if not callable(self.theta) and not 0 <= checks.real(self.theta, "theta") <= 1:
+            raise ValueError(f"theta is a chance: pass 0 to 1, not {self.theta}.")
+        if not 0 <= checks.real(self.correlation, "correlation") <= 1:
+            raise ValueError(f"correlation must be from 0 to 1, not {self.correlation}.")
+        if self.correlation and self.noise != "normal":
+            raise ValueError(
+                "Only normal noise keeps its shape when split into a shared part and an "
+                'own part. Use noise="normal", or correlation=0.'
+            )
+        object.__setattr__(self, "_effects", distribution(self.effects, "effects", EFFECTS))
+        object.__setattr__(self, "_noise", distribution(self.noise, "noise", NOISES))
+
+    def average(self, function: Callable[[Floats], ArrayLike]) -> Floats:
+        """The mean of ``function(H)`` over the true effects, which fill its last axis."""
+        return np.asarray(function(self._effects.points)) @ self._effects.weights
+
+    def power(self, factor: float = 1.0) -> float:
+        """The true share of significant scores, before any are lost to selection."""
+        c, cdf = sqrt(checks.positive(factor, "factor")), self._noise.cdf
+        return float(
+            self.average(lambda h: 1 - cdf(self.cv - c * h) + cdf(-self.cv - c * h))
+        )
+
+    def gain(self, factor: float = 2.0) -> float:
+        """The true gain in power when every sample is ``factor`` times as large."""
+        return self.power(checks.factor(factor)) - self.power()
+
+    def draw(
+        self, n: int, *, cluster: Any = None, seed: int | np.random.Generator = 0
+    ) -> Floats:
+        """Draw ``n`` published scores, with their signs.
+
+        ``cluster`` gives each a label. Scores with the same label share a true effect
+        and some noise, yet each by itself is distributed like an independent score.
+        """
+        n = checks.whole(n, "n", least=1)
+        grouping = None if cluster is None else read_labels(cluster, range(n), "cluster")
+        return self._batch(np.random.default_rng(seed), 1, n, grouping)[0]
+
+    def _batch(
+        self, rng: np.random.Generator, reps: int, n: int, grouping: Grouping | None = None
+    ) -> Floats:
+        """``reps`` samples of ``n`` published scores, one sample to a row."""
+        if grouping is None:
+            return self._publish(rng, reps * n, 0.0)[1].reshape(reps, n)
+        # Keeping the centre of a published score makes a study appear in proportion to
+        # its chance of publishing, which is what selection score by score would do.
+        centres = self._publish(rng, reps * len(grouping), self.correlation)[0]
+        centres = centres.reshape(reps, -1)[:, grouping.codes].ravel()
+        return self._publish(rng, reps * n, self.correlation, centres)[1].reshape(reps, n)
+
+    def _publish(
+        self,
+        rng: np.random.Generator,
+        size: int,
+        shared: float,
+        fixed_centres: Floats | None = None,
+    ) -> tuple[Floats, Floats]:
+        """Run studies again and again until ``size`` are published.
+
+        Returns each one's centre (its effect plus shared noise) and its score.
+        """
+
+        def attempt(which: Any, count: int) -> tuple[Floats, Floats]:
+            if fixed_centres is not None:
+                centre = fixed_centres[which]
+            else:
+                centre = np.array(self._effects.draw(rng, count), dtype=float)
+                if shared:
+                    centre += sqrt(shared) * self._noise.draw(rng, count)
+            return centre, centre + sqrt(1 - shared) * self._noise.draw(rng, count)
+
+        centres, scores = attempt(slice(None), size)
+        waiting = np.flatnonzero(~self._accepted(rng, scores))
+        attempts = size
+        for _ in range(MAX_ROUNDS):
+            if not len(waiting):
+                return centres, scores
+            attempts += len(waiting)
+            if attempts > MAX_ROUNDS * (1 + size - len(waiting)):
+                break  # At this rate the rounds will run out, so do not wait for that.
+            centres[waiting], scores[waiting] = attempt(waiting, len(waiting))
+            waiting = waiting[~self._accepted(rng, scores[waiting])]
+        raise ValueError(
+            "Almost nothing in this literature gets published, so the sample cannot be "
+            "filled. Raise theta, or the chances that the function gives."
+        )
+
+    def _accepted(self, rng: np.random.Generator, scores: Floats) -> Flags:
+        luck = rng.random(len(scores))
+        if not callable(self.theta):
+            return (luck < self.theta) | (np.abs(scores) > self.cv)
+        chance = publication_weights(self.theta, np.abs(scores))
+        if not np.all((chance >= 0) & (chance <= 1)):
+            raise ValueError(
+                "The function for theta gives chances of publication, so every value "
+                "must be from 0 to 1. Divide it by its largest value."
+            )
+        return luck < chance

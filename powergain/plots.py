@@ -1,0 +1,90 @@
+"""The pictures that results draw of themselves."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .arrays import Floats
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY = PALETTE = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+)
+GREY = "#BBBBBB"
+LINE_STYLES = ("-", "--", "-.", ":")
+
+
+def literal(text: object) -> str:
+    """A user's label, made safe from Matplotlib's markup.
+
+    Dollar signs would start mathematics, and a legend skips a leading underscore.
+    """
+    escaped = str(text).replace("$", r"\$")
+    return "\N{ZERO WIDTH SPACE}" + escaped if escaped.startswith("_") else escaped
+
+
+def two_panels() -> tuple[Axes, Axes]:
+    """A new figure with two axes side by side."""
+    left, right = plt.subplots(1, 2, figsize=(8.4, 3.4), layout="constrained")[1]
+    return left, right
+
+
+def _axes(ax: Axes | None) -> Axes:
+    if ax is None:
+        ax = plt.subplots(figsize=(6.4, 3.6), layout="constrained")[1]
+    ax.spines[["top", "right"]].set_visible(False)
+    return ax
+
+
+def t_curve(scores: Floats, cv: float, width: float, *, ax: Axes | None = None) -> Axes:
+    """A histogram of absolute scores, as a density, with a bin edge at ``cv``."""
+    ax = _axes(ax)
+    width = max(width, cv / 100)
+    steps = np.arange(-np.ceil(cv / width), np.ceil(max(4, cv) / width) + 1)
+    edges = np.unique(np.maximum(cv + width * steps, 0))
+    if edges[1] < width / 2:  # A sliver next to 0 would be mostly noise.
+        edges = np.delete(edges, 1)
+    # Bins are closed on the right, so a score equal to cv falls on the insignificant side.
+    counts = np.bincount(np.searchsorted(edges[1:], scores), minlength=len(edges))
+    heights = counts[:-1] / len(scores) / np.diff(edges)
+    ax.bar(
+        edges[:-1], heights, np.diff(edges), align="edge", color=GREY, ec="white", lw=0.3
+    )
+    ax.axvline(cv, color="black", linewidth=0.8, linestyle=":")
+    beyond = f" ({counts[-1]:,} above {edges[-1]:.1f} not shown)" if counts[-1] else ""
+    ax.set(xlabel=f"|t|{beyond}", ylabel="Density of published scores", xlim=(0, edges[-1]))
+    return ax
+
+
+def caliper(ax: Axes, cv: float, width: float, below: int, above: int, n: int) -> None:
+    """Colour the two windows of a t-curve, whose counts give θ̂."""
+    for left, count, side, colour in (
+        (cv - width, below, "below", BLUE),
+        (cv, above, "above", ORANGE),
+    ):
+        label = f"{count:,} just {side} {cv:g}"
+        ax.bar(left, count / n / width, width, align="edge", color=colour, label=label)
+    ax.legend(frameon=False, loc="upper right")
+
+
+def gain_curve(curve: pd.DataFrame, *, ax: Axes | None, label: str | None) -> Axes:
+    """A gain curve with its band. Each further curve on ``ax`` gets its own style."""
+    ax = _axes(ax)
+    drawn = sum(line.get_gid() == "gain-curve" for line in ax.lines)
+    colour, style = PALETTE[drawn % len(PALETTE)], LINE_STYLES[drawn % len(LINE_STYLES)]
+    curve = curve.sort_values("factor")
+    x, points = curve["factor"], 100 * curve[["gain", "low", "high"]]
+    (line,) = ax.plot(x, points["gain"], color=colour, linestyle=style, gid="gain-curve")
+    ax.fill_between(x, points["low"], points["high"], color=colour, alpha=0.18, linewidth=0)
+    ax.set(xlabel="Sample-size multiplier", ylabel="Gain (percentage points)")
+    ax.margins(x=0)
+    if label is not None:
+        line.set_label(literal(label))
+        ax.legend(frameon=False, loc="upper left")
+    return ax

@@ -1,0 +1,60 @@
+"""How a result prints: one sentence, a table of details, then any cautions."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from html import escape
+from math import isnan
+from textwrap import fill
+
+Details = list[tuple[str, str]]
+WIDTH = 80
+
+
+def with_error(value: float, se: float, digits: int = 3) -> str:
+    """A number followed by its standard error."""
+    error = "no standard error" if isnan(se) else f"standard error {se:.{digits}f}"
+    return f"{value:.{digits}f} ({error})"
+
+
+def sample_size(n: int, n_clusters: Sequence[int]) -> str:
+    """The number of scores, and how they are clustered."""
+    if not n_clusters:
+        return f"{n:,}, treated as independent"
+    counts = " and ".join(f"{count:,}" for count in n_clusters)
+    return f"{n:,} in {counts} clusters" + (" (two-way)" if len(n_clusters) == 2 else "")
+
+
+class Report(ABC):
+    """Something that prints well in a terminal and in Jupyter."""
+
+    cautions: tuple[str, ...] = ()
+
+    @property
+    @abstractmethod
+    def sentence(self) -> str:
+        """The finding, in words that need no statistics."""
+
+    @abstractmethod
+    def _details(self) -> Details:
+        """Labelled lines with the counts and settings behind the finding."""
+
+    def __repr__(self) -> str:
+        details = self._details()
+        width = max(len(label) for label, _ in details)
+        table = "\n".join(f"  {label:<{width}}  {text}" for label, text in details)
+        notes = [fill(f"Caution: {caution}", WIDTH) for caution in self.cautions]
+        return "\n\n".join([fill(self.sentence, WIDTH), table, *notes])
+
+    def _repr_html_(self) -> str:
+        cell = 'style="text-align:left;padding:0.15em 1em 0.15em 0;vertical-align:top"'
+        rows = "".join(
+            f'<tr><th scope="row" {cell}>{escape(label)}</th>'
+            f"<td {cell}>{escape(text)}</td></tr>"
+            for label, text in self._details()
+        )
+        notes = "".join(f"<p><b>Caution:</b> {escape(c)}</p>" for c in self.cautions)
+        # The last two classes keep MathJax from reading a user's $ as mathematics.
+        return (
+            '<div class="powergain-result tex2jax_ignore mathjax_ignore">'
+            f"<p><b>{escape(self.sentence)}</b></p><table>{rows}</table>{notes}</div>"
+        )

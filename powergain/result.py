@@ -1,0 +1,149 @@
+"""What every estimate of the gain can do: give an interval, a curve, a table, a plot."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from dataclasses import dataclass, fields
+from math import isnan
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from . import checks
+from .arrays import Floats
+from .report import Report
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+def normal_margin(se: Floats | float, level: float) -> Floats:
+    """Half the width of a normal confidence interval."""
+    return ndtri(0.5 + checks.level(level) / 2) * np.asarray(se)
+
+
+def normal_interval(
+    gain: Floats | float, se: Floats | float, level: float
+) -> tuple[Floats, Floats]:
+    """A normal interval for a gain. Its ends are cut at 0, since no gain is negative."""
+    margin = normal_margin(se, level)
+    return np.maximum(gain - margin, 0), np.maximum(gain + margin, 0)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Result(Report):
+    """An estimate of the gain.
+
+    Attributes
+    ----------
+    gain : float
+        The rise in the share of significant results: 0.07 is 7 percentage points.
+    factor, cv : float
+        The sample-size multiplier and the critical value that were asked for.
+    n : int
+        The number of scores.
+    cautions : tuple of str
+        The warnings that the data raised.
+    """
+
+    gain: float
+    factor: float
+    cv: float
+    n: int
+    cautions: tuple[str, ...] = ()
+
+    @abstractmethod
+    def ci(self, level: float = 0.95) -> tuple[float, float]:
+        """The confidence interval for the gain, as (low, high)."""
+
+    @abstractmethod
+    def curve(self, factors: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
+        """The gain and its pointwise interval at each of many factors."""
+
+    @property
+    def low(self) -> float:
+        """The lower end of the 95% interval."""
+        return self.ci()[0]
+
+    @property
+    def high(self) -> float:
+        """The upper end of the 95% interval."""
+        return self.ci()[1]
+
+    @property
+    def sentence(self) -> str:
+        """The finding, in words that need no statistics."""
+        low, high = self.ci()
+        interval = f"95% interval: {100 * low:.1f} to {100 * high:.1f}"
+        text = (
+            f"With every sample {self.factor:g} times as large, the share of significant "
+            f"results would rise by an estimated {100 * self.gain:.1f} percentage points "
+            f"({'no interval is available' if isnan(low) else interval})."
+        )
+        if self.gain < 0:
+            text += " A true gain cannot be negative, so read this as no detectable gain."
+        return text
+
+    def to_frame(self) -> pd.DataFrame:
+        """The result's numbers as one row, ready to stack with ``pandas.concat``."""
+        import pandas as pd
+
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        row = {"factor": self.factor, "gain": self.gain}
+        row |= {"se": values["se"]} if "se" in values else {}
+        row |= {"low": self.low, "high": self.high}
+        row |= {k: v for k, v in values.items() if isinstance(v, int | float)}
+        return pd.DataFrame([row])
+
+    def plot_curve(
+        self,
+        factors: ArrayLike | None = None,
+        *,
+        ax: Axes | None = None,
+        label: str | None = None,
+    ) -> Axes:
+        """Draw the gain curve with its 95% band. Pass ``ax`` to overlay several."""
+        from . import plots
+
+        if factors is None:
+            factors = np.linspace(1, max(4, self.factor), 25)
+        return plots.gain_curve(self.curve(factors), ax=ax, label=label)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class NormalResult(Result):
+    """An estimate whose interval is the gain plus or minus so many standard errors.
+
+    Attributes
+    ----------
+    se : float
+        The standard error of the gain.
+    """
+
+    se: float
+
+    @abstractmethod
+    def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
+        """The gain and its standard error at each factor."""
+
+    def ci(self, level: float = 0.95) -> tuple[float, float]:
+        """The confidence interval for the gain, as (low, high), cut at 0."""
+        low, high = normal_interval(self.gain, self.se, level)
+        return float(low), float(high)
+
+    def curve(self, factors: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
+        """The gain at each of many factors, from this one fit.
+
+        The columns are ``factor``, ``gain``, ``se``, ``low`` and ``high``. The band is
+        pointwise: it covers the gain at each factor, not the whole curve at once.
+        """
+        import pandas as pd
+
+        grid = checks.factors(factors)
+        gain, se = self._gains(grid)
+        low, high = normal_interval(gain, se, level)
+        columns = ["factor", "gain", "se", "low", "high"]
+        return pd.DataFrame(np.column_stack([grid, gain, se, low, high]), columns=columns)

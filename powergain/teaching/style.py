@@ -1,0 +1,62 @@
+"""The look of the book's figures and printed output."""
+
+import warnings
+from contextlib import AbstractContextManager
+from typing import Any
+
+import matplotlib.pyplot as plt
+from matplotlib.axes import Axes
+
+from ..cautions import PowergainWarning
+from ..plots import PALETTE
+
+_format_warning = warnings.formatwarning
+
+
+def setup() -> None:
+    """Use the book's plotting style, and print powergain's warnings without a file path."""
+    # Jupyter's backend sets a style of its own when it starts, so start it first.
+    plt.close(plt.figure())
+    plt.rcParams.update(
+        {
+            "axes.prop_cycle": plt.cycler(color=PALETTE),
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.titlesize": "medium",
+            "figure.constrained_layout.use": True,
+            "figure.dpi": 120,
+            "figure.facecolor": "white",
+            "figure.figsize": (6.4, 3.4),
+            "legend.fontsize": "small",
+            "legend.frameon": False,
+            "lines.linewidth": 1.8,
+            "lines.markersize": 4.5,
+        }
+    )
+
+    def brief(message: Any, category: type[Warning], *where: Any) -> str:
+        if category is PowergainWarning:
+            return f"{category.__name__}: {message}\n"
+        return _format_warning(message, category, *where)
+
+    warnings.formatwarning = brief  # type: ignore[assignment]
+
+
+def figure(xlabel: str, ylabel: str, **settings: Any) -> Axes:
+    """Start a figure with labelled axes. ``settings`` go to ``Axes.set``."""
+    ax = plt.subplots()[1]
+    ax.set(xlabel=xlabel, ylabel=ylabel, **settings)
+    return ax
+
+
+def panels(*labels: tuple[str, str], **settings: Any) -> list[Axes]:
+    """Start a row of axes, one for each (xlabel, ylabel). ``settings`` go to all."""
+    axes = list(plt.subplots(1, len(labels), figsize=(7.6, 3.2), squeeze=False)[1][0])
+    for ax, (xlabel, ylabel) in zip(axes, labels, strict=True):
+        ax.set(xlabel=xlabel, ylabel=ylabel, **settings)
+    return axes
+
+
+def quiet() -> AbstractContextManager[Any]:
+    """Hold back powergain's warnings in a ``with`` block. Results keep them as cautions."""
+    return warnings.catch_warnings(action="ignore", category=PowergainWarning)

@@ -1,0 +1,20 @@
+"""Identities that SymPy must prove before a notebook may go on."""
+
+from typing import Any
+
+
+def verify(left: Any, right: Any) -> None:
+    """Raise ``AssertionError`` unless SymPy can simplify ``left - right`` to 0.
+
+    >>> import sympy as sp
+    >>> x = sp.Symbol("x")
+    >>> verify((x + 1) ** 2, x**2 + 2 * x + 1)
+    >>> verify((x + 1) ** 2, x**2 + 1)
+    Traceback (most recent call last):
+    AssertionError: Not an identity: the two sides differ by 2*x
+    """
+    import sympy as sp
+
+    difference = sp.simplify(left - right)
+    if difference != 0:
+        raise AssertionError(f"Not an identity: the two sides differ by {difference}")

@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+import powergain as pg
+
+
+def test_independent_samples(scores, fit):
+    other = pg.estimate(pg.Literature("null").draw(2000))
+    result = pg.compare(fit, other)
+    z = (fit.gain - other.gain) / np.hypot(fit.se, other.se)
+    assert result.pvalue == pytest.approx(2 * stats.norm.sf(abs(z)))
+    assert np.mean(result.ci()) == pytest.approx(fit.gain - other.gain)
+    assert "more than the second" in result.sentence
+    assert "less than the second" in pg.compare(other, fit).sentence
+
+
+@pytest.mark.parametrize("two_way", [False, True])
+def test_a_sample_does_not_differ_from_itself(scores, two_way):
+    fit = pg.estimate(scores.t, cluster=(scores.study, scores.site)[: 1 + two_way])
+    assert pg.compare(fit, fit, shared=True).se == pytest.approx(0, abs=1e-12)
+    assert "122 labels are in both" in repr(pg.compare(fit, fit))
+
+
+def test_shared_studies_give_the_true_spread_of_the_difference():
+    literature = pg.Literature("bimodal", correlation=0.95)
+    study, rng = np.repeat(np.arange(300), 4), np.random.default_rng(0)
+    results = []
+    for _ in range(400):
+        t = literature.draw(1200, cluster=study, seed=rng)
+        a, b = (
+            pg.estimate(t[i::2], cluster=study[i::2], publication_bias=False)
+            for i in (0, 1)
+        )
+        results.append(
+            (a.gain - b.gain, pg.compare(a, b, shared=True).se, pg.compare(a, b).se)
+        )
+    difference, shared, independent = np.transpose(results)
+    assert shared.mean() == pytest.approx(difference.std(), rel=0.11)  # 3 simulation errors
+    assert independent.mean() > 1.3 * difference.std()
+
+
+def test_sharing_nothing_is_independence_with_a_warning(scores, fit):
+    other = pg.estimate(scores.t * 1.1, cluster=scores.study + "b")
+    with pytest.warns(pg.PowergainWarning, match="no cluster label occurs in both"):
+        assert pg.compare(fit, other, shared=True).se == pytest.approx(
+            pg.compare(fit, other).se
+        )
+
+
+def test_results_that_cannot_be_compared(scores, fit):
+    with pytest.raises(ValueError, match="same factor and cv"):
+        pg.compare(fit, pg.estimate(scores.t, factor=3))
+    with pytest.raises(ValueError, match="cluster labels"):
+        pg.compare(fit, pg.estimate(scores.t), shared=True)
+    with pytest.raises(TypeError, match="second is of type float"):
+        pg.compare(fit, 0.1)
+    with pytest.warns(pg.PowergainWarning):
+        empty = pg.estimate([0.1, 3] * 20)
+    with pytest.raises(ValueError, match="first result has no standard error"):
+        pg.compare(empty, fit)

@@ -1,0 +1,82 @@
+import hashlib
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+
+from powergain import downloads
+
+CONTENT = b"t\n1.5\n"
+SOURCE = downloads.Source(
+    "lab/repo", "abc", "Data/x.csv", hashlib.sha256(CONTENT).hexdigest()
+)
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            httpd.requests.append(self.path)
+            self.send_response(httpd.status)
+            self.end_headers()
+            self.wfile.write(httpd.body)
+
+    httpd = HTTPServer(("127.0.0.1", 0), Handler)
+    httpd.requests, httpd.status, httpd.body = [], 200, CONTENT
+    threading.Thread(target=httpd.serve_forever, args=(0.01,), daemon=True).start()
+    monkeypatch.setattr(downloads, "HOST", f"http://127.0.0.1:{httpd.server_port}")
+    monkeypatch.setattr(downloads, "cache_folder", lambda: tmp_path / "cache")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.delenv("POWERGAIN_DATA", raising=False)
+    yield httpd
+    httpd.shutdown()
+    httpd.server_close()
+
+
+def test_downloads_once_then_uses_the_cache(server):
+    assert downloads.fetch(SOURCE).read_bytes() == CONTENT
+    assert downloads.fetch(SOURCE).read_bytes() == CONTENT
+    assert server.requests == ["/lab/repo/abc/Data/x.csv"]
+
+
+def test_a_damaged_cache_is_replaced(server):
+    downloads.fetch(SOURCE).write_bytes(b"junk")
+    assert downloads.fetch(SOURCE).read_bytes() == CONTENT
+
+
+def test_a_corrupt_download_is_not_kept(server):
+    server.body = b"junk"
+    with pytest.raises(OSError, match=r"x\.csv was corrupt"):
+        downloads.fetch(SOURCE)
+    assert not list(downloads.cache_folder().iterdir())
+
+
+def test_a_missing_page(server):
+    server.status = 404
+    with pytest.raises(OSError, match=r"Could not download x\.csv"):
+        downloads.fetch(SOURCE)
+
+
+def test_a_refused_connection_says_which_file_to_put_where(server, monkeypatch):
+    with socket.socket() as closed:  # Bound, so it is ours, but not listening.
+        closed.bind(("127.0.0.1", 0))
+        monkeypatch.setattr(
+            downloads, "HOST", f"http://127.0.0.1:{closed.getsockname()[1]}"
+        )
+        with pytest.raises(OSError, match="POWERGAIN_DATA") as caught:
+            downloads.fetch(SOURCE)
+    assert SOURCE.url in str(caught.value)
+    assert str(downloads.cache_folder() / "x.csv") in str(caught.value)
+
+
+def test_the_named_folder_comes_first_and_is_checked(server, tmp_path, monkeypatch):
+    monkeypatch.setenv("POWERGAIN_DATA", str(tmp_path))
+    (tmp_path / "x.csv").write_bytes(CONTENT)
+    assert downloads.fetch(SOURCE) == tmp_path / "x.csv"
+    (tmp_path / "x.csv").write_bytes(b"junk")
+    with pytest.raises(OSError, match="corrupt or is another version"):
+        downloads.fetch(SOURCE)
+    assert server.requests == []
+    (tmp_path / "x.csv").unlink()
+    assert downloads.fetch(SOURCE).parent == downloads.cache_folder()

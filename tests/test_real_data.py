@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+
+import powergain as pg
+
+pytestmark = pytest.mark.real_data
+
+
+@pytest.mark.parametrize(
+    ("tuning", "expected"),
+    [
+        (pg.Tuning(), (0.00540411030, 0.04224494219, 12 / 13, 0.59549092)),
+        (pg.Tuning(C=1, D=0.15), (0.04824080597, 0.02470782382, 6 / 5, 1.04766407)),
+        (pg.Tuning(by="clusters"), (0.03253976273, 0.02555799780, 31 / 30, 0.31639950)),
+        (
+            pg.Tuning(C=1, D=0.15, by="clusters"),
+            (0.05765742943, 0.03474296221, 6 / 7, 0.49487166),
+        ),
+    ],
+)
+def test_many_labs_table(tuning, expected):
+    data = pg.datasets.many_labs()
+    with pytest.warns(pg.PowergainWarning):
+        fit = pg.estimate(data.t, cluster=(data.site, data.treatment), tuning=tuning)
+    assert (fit.gain, fit.se, fit.theta) == pytest.approx(expected[:3], abs=1e-9)
+    assert round(fit.theta_se, 8) == expected[3]  # The reference has eight decimals.
+
+
+def test_many_labs_samples():
+    paper, everything = pg.datasets.many_labs(), pg.datasets.many_labs(sample="all")
+    assert (len(paper), paper.site.nunique(), paper.treatment.nunique()) == (385, 36, 11)
+    extra = everything.iloc[385:]
+    assert (len(extra), extra.site.iloc[0], extra.site.iloc[-1]) == (10, "tamuon", "wpi")
+
+
+def test_many_labs_conditional_estimate():
+    data = pg.datasets.many_labs()
+    options = {"se": data.se, "treatment": data.treatment, "size": data["size"]}
+    fit = pg.estimate_conditional(data.effect, **options)
+    assert (fit.gain, fit.se, fit.se_worst_case) == pytest.approx(
+        (0.0778, 0.0031, 0.0075), abs=5e-5
+    )
+    by_score = pg.estimate_conditional(data.effect, average="scores", **options)
+    assert by_score.gain == pytest.approx(0.0751, abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("rct", "by", "counts", "gain", "se", "spread"),
+    [
+        (True, "scores", (7569, 145), 0.073, 0.030, 0.005),
+        (False, "scores", (14171, 559), 0.180, 0.023, 0.006),
+        (True, "clusters", (7569, 145), 0.103, 0.011, 0.001),
+        (False, "clusters", (14171, 559), 0.170, 0.013, 0.002),
+    ],
+)
+def test_methods_matter_is_within_its_derounding_spread(rct, by, counts, gain, se, spread):
+    fits = []
+    for seed in range(50):
+        data = pg.datasets.methods_matter(seed=seed)
+        data = data[(data.method == "RCT") == rct]
+        fits.append(pg.estimate(data.t, cluster=data.article, tuning=pg.Tuning(by=by)))
+    assert (fits[0].n, *fits[0].n_clusters) == counts
+    assert np.mean([fit.gain for fit in fits]) == pytest.approx(gain, abs=spread)
+    assert np.mean([fit.se for fit in fits]) == pytest.approx(se, abs=0.001)
+    assert np.std([fit.gain for fit in fits]) == pytest.approx(spread, abs=0.001)
+
+
+def test_methods_matter_as_printed_has_a_pile_up():
+    data = pg.datasets.methods_matter(deround=False).query("method != 'RCT'")
+    with pytest.warns(pg.PowergainWarning, match="pile-up"):
+        fit = pg.estimate(data.t, cluster=data.article)
+    assert (round(fit.gain, 3), round(fit.theta, 2)) == (0.224, 0.67)
+
+
+def test_methods_matter_is_seeded_and_safe_to_edit():
+    first = pg.datasets.methods_matter(seed=5)
+    t, first["t"] = first.t.copy(), 0.0
+    assert pg.datasets.methods_matter(seed=5).t.equals(t)
+    assert not pg.datasets.methods_matter(seed=6).t.equals(t)

@@ -1,0 +1,121 @@
+import tracemalloc
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import powergain as pg
+from powergain import simulation
+from powergain.teaching import published
+
+PAPER = published.simulations()
+
+
+@pytest.mark.parametrize(("noise", "n", "effects"), list(PAPER.index))
+def test_the_papers_tables(noise, n, effects):
+    run = pg.simulate(pg.Literature(effects, theta=0.9, noise=noise), n=n)
+    # Both runs have 10,000 repetitions. The author's code resamples all of its own from
+    # one pool of 500,000 scores, whose error is shared and does not average away.
+    pool = 500_000
+    errors = {
+        "power": np.sqrt(0.25 / pool),
+        "truth": np.sqrt(0.5 / pool),
+        "mean": run.sd * np.sqrt(2 / run.reps + n / pool),
+        "sd": run.sd * np.sqrt(1 / run.reps),
+        "mean_se": run.sd * np.sqrt(1 / run.reps),
+        "coverage": np.sqrt(2 * run.coverage * (1 - run.coverage) / run.reps),
+    }
+    for name, printed in PAPER.loc[noise, n, effects].items():
+        assert abs(getattr(run, name) - printed) <= 0.005 + 3 * errors[name], name
+
+
+@pytest.mark.parametrize("cluster", [None, np.arange(600) // 5])
+@pytest.mark.parametrize("bias", [True, False, lambda t: np.where(t > 1.96, 1, 0.6)])
+def test_a_repetition_is_what_estimate_returns(monkeypatch, cluster, bias):
+    monkeypatch.setattr(simulation, "BATCH", 600)
+    literature, options = pg.Literature("large", theta=0.6), {"publication_bias": bias}
+    run = pg.simulate(literature, n=600, reps=2, factor=3, cluster=cluster, **options)
+    t = literature.draw(600, cluster=cluster)
+    fit = pg.estimate(t, factor=3, cluster=cluster, **options)
+    assert (run.gains[0], run.ses[0]) == pytest.approx((fit.gain, fit.se))
+
+
+@pytest.mark.parametrize(
+    "effects", [stats.expon(scale=2), lambda rng, size: rng.exponential(2, size)]
+)
+def test_a_users_own_distribution(effects):
+    literature = pg.Literature(effects)
+    truth = stats.expon(scale=2).expect(pg.conditional_gain)
+    assert literature.gain() == pytest.approx(truth, abs=5e-4)
+    significant = np.abs(literature.draw(200_000)) > 1.96
+    assert significant.mean() == pytest.approx(literature.power(), abs=0.004)
+
+
+def test_lognormal_noise_is_the_mean_of_185_lognormals():
+    means = np.random.default_rng(0).lognormal(size=(30_000, 185)).mean(axis=1)
+    direct = (means - np.exp(0.5)) / np.sqrt(np.e * (np.e - 1) / 185)
+    drawn = pg.Literature(0, noise="lognormal").draw(100_000)
+    assert stats.ks_2samp(direct, drawn).pvalue > 0.001
+
+
+def test_clustered_scores_are_dependent_but_keep_their_distribution():
+    literature = pg.Literature("bimodal", theta=0.3, correlation=0.5)
+    pairs = literature.draw(100_000, cluster=np.arange(100_000) // 2).reshape(-1, 2)
+    assert np.corrcoef(pairs.T)[0, 1] > 0.7
+    assert stats.ks_2samp(pairs[:, 1], literature.draw(50_000, seed=1)).pvalue > 0.001
+
+
+def test_clustered_errors_cover_and_independent_ones_do_not():
+    literature = pg.Literature("bimodal", theta=0.9, correlation=0.9)
+    options = {"n": 2000, "reps": 600, "cluster": np.arange(2000) // 20}
+    assert pg.simulate(literature, **options).coverage > 0.92
+    assert pg.simulate(literature, cluster_errors=False, **options).coverage < 0.8
+
+
+def test_no_standard_error_counts_as_a_miss():
+    run = pg.simulate(pg.Literature(8), n=50, reps=20)
+    assert (run.n_without_se, run.coverage) == (20, 0)
+    assert "20 (counted as misses)" in repr(run)
+
+
+def test_seeded():
+    a, b, c = (pg.simulate(pg.Literature(1), n=99, reps=9, seed=s).gains for s in (1, 1, 2))
+    assert (a == b).all()
+    assert (a != c).all()
+
+
+def test_memory_does_not_grow_with_the_repetitions():
+    literature = pg.Literature("bimodal")
+    tracemalloc.start()
+    pg.simulate(literature, n=1000, reps=6000)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1000 * 6000 * 8 / 4
+
+
+def test_progress_shows_on_long_runs_only(monkeypatch, capsys):
+    pg.simulate(pg.Literature(1), n=50, reps=10)
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(simulation, "QUIET_SECONDS", 0)
+    pg.simulate(pg.Literature(1), n=50, reps=10, progress=False)
+    assert capsys.readouterr().err == ""
+    pg.simulate(pg.Literature(1), n=50, reps=10)
+    assert "/10" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("effects", "options", "message"),
+    [
+        ("gamma", {}, "'null' or 'cauchy'"),
+        ([0, 1], {}, "a dict of these"),
+        ({0: 0.5, 1: 0.2}, {}, "add up to 1"),
+        (lambda rng, size: 1.0, {}, "must return `size`"),
+        (1, {"theta": 2}, "theta is a chance"),
+        (1, {"theta": lambda t: t + 1}, "from 0 to 1"),
+        (1, {"theta": lambda t: 0 * t}, "Almost nothing"),
+        (1, {"correlation": 0.5, "noise": "t30"}, "Only normal noise"),
+    ],
+)
+def test_impossible_literatures(effects, options, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        pg.Literature(effects, **options).draw(100)
