@@ -2,7 +2,9 @@
 
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from math import sqrt
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +25,11 @@ def issue(messages: Iterable[str]) -> tuple[str, ...]:
     for message in distinct:
         warnings.warn(message, PowergainWarning, stacklevel=3)
     return distinct
+
+
+def quiet() -> AbstractContextManager[Any]:
+    """Hold back powergain's warnings in a ``with`` block. Results keep them as cautions."""
+    return warnings.catch_warnings(action="ignore", category=PowergainWarning)
 
 
 def about_scores(scores: Floats, cv: float) -> Iterator[str]:

@@ -1,6 +1,6 @@
-"""The two literatures that the paper studies.
+"""The two literatures that the paper studies, and a simulated coding sheet.
 
-Neither ships with the package. Each file is taken from the folder named by the
+The real ones do not ship with the package. Each is taken from the folder named by the
 environment variable ``POWERGAIN_DATA``, or from the cache, or is downloaded from its
 publisher. Its SHA-256 hash is checked wherever it comes from.
 """
@@ -19,7 +19,7 @@ from . import checks, downloads, rounding
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["many_labs", "methods_matter"]
+__all__ = ["many_labs", "methods_matter", "simulated_sheet"]
 
 
 def methods_matter(*, seed: int = 0, deround: bool = True) -> pd.DataFrame:
@@ -51,7 +51,9 @@ def methods_matter(*, seed: int = 0, deround: bool = True) -> pd.DataFrame:
         rng = np.random.default_rng(seed)
         printed = data.dropna(subset=["effect", "se", "effect_decimals", "se_decimals"])
         effect, se = (
-            rounding.deround(printed[name], decimals=printed[f"{name}_decimals"], seed=rng)
+            rounding.deround(
+                printed[name], decimals=printed[f"{name}_decimals"], seed=rng
+            )
             for name in ("effect", "se")
         )
         data.loc[printed.index, "t"] = np.abs(effect / se)
@@ -83,7 +85,9 @@ def many_labs(*, sample: Literal["paper", "all"] = "paper") -> pd.DataFrame:
     checks.choice(sample, "sample", ("paper", "all"))
     path = downloads.fetch(downloads.MANY_LABS)
     tables = []
-    for treatment, sheet in pd.read_excel(path, sheet_name=None, engine="calamine").items():
+    for treatment, sheet in pd.read_excel(
+        path, sheet_name=None, engine="calamine"
+    ).items():
         if "t (unequal var)" not in sheet:
             continue
         sites = sheet[~sheet["Site"].str.startswith(("Overall", "Mean across"))]
@@ -106,6 +110,14 @@ def many_labs(*, sample: Literal["paper", "all"] = "paper") -> pd.DataFrame:
     return pd.concat(tables, ignore_index=True)
 
 
+def simulated_sheet() -> Path:
+    """The path of a small, untidy coding sheet to try :func:`read_scores` on.
+
+    Its 240 studies, in two settings, are simulated. None is real.
+    """
+    return Path(__file__).parent / "data" / "simulated_sheet.csv"
+
+
 @cache  # Parsing takes seconds, and a study of de-rounding asks for hundreds of draws.
 def _read_methods_matter(path: Path) -> pd.DataFrame:
     import rdata
@@ -125,5 +137,7 @@ def _read_methods_matter(path: Path) -> pd.DataFrame:
         "mu.deci": "effect_decimals",
         "sigma.deci": "se_decimals",
     }
-    data = raw[list(names)].set_axis(list(names.values()), axis=1).reset_index(drop=True)
+    data = (
+        raw[list(names)].set_axis(list(names.values()), axis=1).reset_index(drop=True)
+    )
     return data.astype({"year": int, "effect_decimals": float, "se_decimals": float})

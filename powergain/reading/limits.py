@@ -1,0 +1,25 @@
+"""How large an input may be. Each limit is far above any real coding sheet."""
+
+MAX_BYTES = 500 * 10**6
+MAX_UNPACKED_BYTES = 2 * 10**9
+MAX_CELLS = 2 * 10**8
+MAX_CELL_LENGTH = 100_000
+MAX_RESULT_LENGTH = 1_000  # A longer cell may be a note, but is not parsed as a result.
+SAMPLE_ROWS = 200  # The header and the layout are judged from this many rows.
+
+
+def check(size: int, limit: int, what: str) -> None:
+    """Refuse an input that is past a limit."""
+    if size > limit:
+        raise ValueError(
+            f"The input has more than {limit:,} {what}, which is the limit. Keep only "
+            "the rows and columns that hold results, or split the file."
+        )
+
+
+def long_cell(where: str) -> ValueError:
+    """The error for a cell past ``MAX_CELL_LENGTH``."""
+    return ValueError(
+        f"A cell at {where} is longer than {MAX_CELL_LENGTH:,} characters, which is the "
+        "limit. Shorten it, or close the quotation mark that it may have left open."
+    )

@@ -1,0 +1,103 @@
+"""One number, as somebody typed it."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from math import isfinite
+
+_MINUS = str.maketrans(
+    dict.fromkeys("−–—‒‑‐﹣－", "-") | dict.fromkeys("\u200b\ufeff\u200e\u200f")
+)
+_SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵃᵇᶜᵈᵉ]+")
+_PLAIN = re.compile(r"-?[0-9]+(?:\.([0-9]+))?")
+_MISSING = {
+    "",
+    "na",
+    "n/a",
+    "n.a.",
+    "nan",
+    "none",
+    "null",
+    "missing",
+    "nr",
+    ".",
+    "-",
+    "--",
+    "?",
+}
+
+POWER = r"(?:e[+-]?\d{1,4}|\s?[x×*·]\s?10\s?(?:\^\s?\(?[+-]?\d{1,4}\)?|-\d{1,4}))"
+# A number inside a sentence: at most one decimal mark, and no grouping of thousands.
+NUMBER = rf"(?:[+-]\s?)?(?:\d+(?:[.,]\d+)?|[.,]\d+){POWER}?"
+MARKS = r"(?:\s?(?:[*†‡§]|\^\w))*"  # significance stars and footnote marks
+
+_CELL = re.compile(
+    rf"'?[(\[]?\s?(?P<sign>[+-]?)\s?(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<power>{POWER})?"
+    rf"\s?(?P<percent>%?)(?P<late>-?){MARKS}\s?[)\]]?{MARKS}"
+)
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
+_SIMPLE = re.compile(r"(\d*)(?:[.,](\d*))?")
+_EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+
+
+def tidy(cell: str) -> str:
+    """Lower case, with plain minus signs and single spaces. Superscripts follow a ^."""
+    if not cell.isascii():
+        cell = _SUPERSCRIPT.sub(r"^\g<0>", cell)
+        cell = unicodedata.normalize("NFKC", cell).translate(_MINUS)
+    return " ".join(cell.lower().split())
+
+
+def is_missing(tidied: str) -> bool:
+    """Whether a cell says that there is no value."""
+    return tidied in _MISSING or tidied.startswith("#")  # such as Excel's #N/A
+
+
+def parse(cell: str, thousands: str = "") -> tuple[float, float] | None:
+    """A cell's number and the size of its last digit, or None if it holds anything else.
+
+    1,234 and 1.234 are read as decimals, unless ``thousands`` holds their mark.
+
+    >>> parse("(−0,10)**")
+    (-0.1, 0.01)
+    """
+    if len(cell) >= 100 or "=" in cell:
+        return None
+    if not thousands and len(cell) < 20 and (plain := _PLAIN.fullmatch(cell)):
+        return float(cell), 10.0 ** -len(plain[1] or "")
+    return _parse_dressed(cell, thousands)
+
+
+@lru_cache(maxsize=2**16)  # Rounded numbers repeat, and this is the slow way.
+def _parse_dressed(cell: str, thousands: str) -> tuple[float, float] | None:
+    match = _CELL.fullmatch(tidy(cell))
+    if not match:
+        return None
+    digits = match["digits"]
+    either, grouped = _EITHER.fullmatch(digits), _GROUPED.fullmatch(digits)
+    if grouped and (not either or either[1] in thousands):
+        fraction = grouped[2] or ""
+        whole = digits.replace(grouped[1], "").replace(",", ".").partition(".")[0]
+    elif simple := _SIMPLE.fullmatch(digits):
+        whole, fraction = simple[1], simple[2] or ""
+    else:
+        return None
+    power = re.findall(r"[+-]?\d+", match["power"] or "0")[-1]
+    exponent = int(power) - (2 if match["percent"] else 0)
+    sign = match["sign"] or match["late"]  # Ledgers put the minus last.
+    value = float(f"{sign}0{whole}.{fraction}0e{exponent}")
+    return (value, float(f"1e{exponent - len(fraction)}")) if isfinite(value) else None
+
+
+def marks(cell: str) -> tuple[str, str]:
+    """The decimal mark that a cell proves, and the mark that it leaves in doubt.
+
+    >>> marks("0,25"), marks("1,250"), marks("1.250,5")
+    ((',', ''), ('', ','), (',', ''))
+    """
+    match = _CELL.fullmatch(tidy(cell)) if len(cell) < 100 else None
+    digits = match["digits"] if match else ""
+    if either := _EITHER.fullmatch(digits):
+        return "", either[1]
+    last = max(".,", key=digits.rfind)
+    return (last if digits.count(last) == 1 else ""), ""

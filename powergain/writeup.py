@@ -1,0 +1,161 @@
+"""Taking a result out of Python: a table that is safe to open, and a methods paragraph."""
+
+from __future__ import annotations
+
+import re
+from math import isnan
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .constrained import ConstrainedEstimate
+from .estimator import Estimate
+from .result import Result
+from .selection import Caliper, NoSelection
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from .reading.summary import Reading
+
+_FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,]+$)|[\t\r]")
+
+
+def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
+    """Save a table as .csv, .xlsx or .html, keeping its text as text.
+
+    A spreadsheet would run a name such as ``=1+1`` as a formula. In .xlsx such a cell is
+    stored as text. CSV has no way to say that, so there it gets a leading apostrophe.
+    HTML is escaped. The index is saved unless it is only unnamed row numbers.
+    """
+    import pandas as pd
+
+    path = Path(path).expanduser()
+    if table.index.name is not None or not pd.api.types.is_integer_dtype(table.index):
+        table = table.reset_index(allow_duplicates=True)
+    names = [
+        " ".join(map(str, c)).strip() if isinstance(c, tuple) else c for c in table
+    ]
+    table = table.set_axis(names, axis=1)
+    suffix = path.suffix.lower()
+    if suffix == ".csv":
+        safe = table.astype(object).map(_quoted).rename(columns=_quoted)
+        safe.to_csv(path, index=False, encoding="utf-8-sig")  # The mark tells Excel.
+    elif suffix == ".xlsx":
+        with pd.ExcelWriter(path, engine="openpyxl") as writer:
+            table.astype(object).map(_printable).to_excel(writer, index=False)
+            for row in writer.book.active.iter_rows():
+                for cell in row:
+                    if isinstance(cell.value, str):
+                        cell.data_type = "s"
+    elif suffix == ".html":
+        body = table.to_html(index=False, classes=["tex2jax_ignore", "mathjax_ignore"])
+        path.write_text(f'<!doctype html>\n<meta charset="utf-8">\n{body}\n', "utf-8")
+    else:
+        raise ValueError(
+            f"Cannot tell the format of {path.name!r}. End it in .csv, .xlsx or .html."
+        )
+
+
+def _quoted(value: Any) -> Any:
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+
+
+def _printable(value: Any) -> Any:
+    """Excel cannot store control characters, so they are shown as such."""
+    return (
+        re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "\ufffd", value)
+        if isinstance(value, str)
+        else value
+    )
+
+
+def methods_paragraph(
+    fit: Estimate,
+    *,
+    constrained: ConstrainedEstimate | None = None,
+    reading: Reading | None = None,
+) -> str:
+    """A draft of a paper's methods and results, with every number filled in.
+
+    Parameters
+    ----------
+    fit : Estimate
+        The result of :func:`estimate`.
+    constrained : ConstrainedEstimate, optional
+        The result of :func:`estimate_constrained` for the same scores and question.
+    reading : Reading, optional
+        The ``reading`` of the table from :func:`read_scores`, to describe the data.
+    """
+    from . import __version__
+
+    if not isinstance(fit, Estimate):
+        raise TypeError(
+            "Pass the result of estimate first, and any other as constrained=."
+        )
+    if constrained and any(
+        getattr(fit, k) != getattr(constrained, k) for k in ("n", "factor", "cv")
+    ):
+        raise ValueError(
+            "Fit both results to the same scores, with the same factor and cv."
+        )
+    counts = " and ".join(f"{count:,}" for count in fit.n_clusters)
+    errors = f"in {counts} clusters, with clustered standard errors"
+    parts = [
+        f"We analysed {fit.n:,} test statistics {errors if counts else 'as independent'}.",
+        *(_about_reading(reading, fit.n) if reading else []),
+        "We estimated the gain in power with the spectral estimator of Faridani "
+        f"(arXiv:2406.13122), as implemented in powergain {__version__}, with cutoff "
+        f"J = {fit.cutoff} and σ = {fit.tuning.sigma:g}.",
+        _about_selection(fit),
+        f"Of the published statistics, {fit.share_significant:.1%} exceeded the critical "
+        f"value of {fit.cv:g}.",
+        fit.sentence,
+        f"The cutoff can bias this by at most {100 * fit.worst_bias:.1f} points.",
+    ]
+    results: list[Result] = [fit]
+    if constrained:
+        results.append(constrained)
+        parts.append(
+            "The constrained estimator of powergain, whose coverage rests on simulation, "
+            f"gave {100 * constrained.gain:.1f} points (95% interval: "
+            f"{100 * constrained.low:.1f} to {100 * constrained.high:.1f}; goodness of fit "
+            f"p = {constrained.fit_pvalue:.3f})."
+        )
+    notes = dict.fromkeys(note for result in results for note in result.cautions)
+    return " ".join([*parts, *(f"[Resolve before use: {note}]" for note in notes)])
+
+
+def _about_reading(reading: Reading, n: int) -> list[str]:
+    parts = []
+    if n != reading.n:
+        parts.append(f"They were chosen from the {reading.n:,} that we coded.")
+    if reading.n_left_out:
+        counts = reading.left_out["reason"].value_counts()
+        reasons = "; ".join(f"{reason}: {count:,}" for reason, count in counts.items())
+        parts.append(f"A further {reading.n_left_out:,} could not be used ({reasons}).")
+    if reading.n_converted:
+        parts.append(
+            "Statistics with degrees of freedom were converted to normal scores with the "
+            "same p-value."
+        )
+    if reading.seed is not None:
+        parts.append(
+            f"Reported numbers were de-rounded with uniform noise (seed {reading.seed}); "
+            "across 50 seeds the default estimate of the gain from doubling had a standard "
+            f"deviation of {100 * reading.derounding_sd:.1f} points."
+        )
+    return parts
+
+
+def _about_selection(fit: Estimate) -> str:
+    if isinstance(fit._selection, NoSelection):
+        return "We made no correction for publication bias."
+    if not isinstance(fit._selection, Caliper):
+        return "We corrected for publication bias with an assumed weight function."
+    error = "" if isnan(fit.theta_se) else f" (standard error {fit.theta_se:.2f})"
+    return (
+        f"We corrected for publication bias with a caliper of width {fit.bandwidth:.3f}, "
+        "which put the relative chance that an insignificant result is published at "
+        f"{fit.theta:.2f}{error}."
+    )
