@@ -15,7 +15,9 @@ settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
-    missing = [source.name for source in downloads.SOURCES if not downloads.find(source)]
+    missing = [
+        source.name for source in downloads.SOURCES if not downloads.find(source)
+    ]
     reason = f"needs {' and '.join(missing)}: run `make data`, or set POWERGAIN_DATA"
     for item in items if missing else []:
         notebook = item.path.suffix == ".ipynb" and needs_data(item.path)

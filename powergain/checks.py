@@ -13,7 +13,9 @@ from .arrays import Flags, Floats, frozen
 def where(flags: Flags) -> str:
     """Say how many flags are set, and where the first few are."""
     positions = np.flatnonzero(flags)
-    listed = ", ".join(map(str, positions[:5])) + (", ..." if len(positions) > 5 else "")
+    listed = ", ".join(map(str, positions[:5])) + (
+        ", ..." if len(positions) > 5 else ""
+    )
     noun = "position" if len(positions) == 1 else "positions"
     return f"{len(positions)} of {len(flags)}, at {noun} {listed} (counting from 0)"
 
@@ -34,7 +36,9 @@ def numbers(values: Any, name: str) -> Floats:
             "a file use read_scores."
         )
     if array.size == 0:
-        raise ValueError(f"{name} is empty. Check the filter or the file that produced it.")
+        raise ValueError(
+            f"{name} is empty. Check the filter or the file that produced it."
+        )
     if array.dtype.kind in "OUS":
         array = _from_objects(np.asarray(values, dtype=object), name)
     elif array.dtype.kind not in "iuf":
@@ -141,11 +145,11 @@ def factors(values: Any) -> Floats:
     return array
 
 
-def critical_value(value: Any) -> float:
+def critical_value(value: Any, name: str = "cv") -> float:
     """The threshold of a two-sided test."""
-    if positive(value, "cv") <= 0.2:
+    if positive(value, name) <= 0.2:
         raise ValueError(
-            f"cv = {value} looks like a significance level. Pass the critical value "
+            f"{name} = {value} looks like a significance level. Pass the critical value "
             "instead: 1.645 for a 10% test, 1.96 for 5%, 2.576 for 1%."
         )
     return float(value)

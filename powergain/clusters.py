@@ -35,7 +35,9 @@ def read_clusters(cluster: Any, scores: Any) -> tuple[Grouping, ...]:
     """Check a ``cluster`` argument, and return its groupings: none, one or two."""
     if cluster is None:
         return ()
-    several = isinstance(cluster, tuple) and len(cluster) > 0 and np.ndim(cluster[0]) > 0
+    several = (
+        isinstance(cluster, tuple) and len(cluster) > 0 and np.ndim(cluster[0]) > 0
+    )
     ways = cluster if several else (cluster,)
     if len(ways) > 2:
         raise ValueError(
@@ -83,7 +85,11 @@ def read_labels(labels: Any, scores: Any, name: str) -> Grouping:
 
 
 def _group_numbers(values: np.ndarray) -> Grouping:
-    if values.dtype.kind == "i" and values.min() >= 0 and values.max() < 2 * len(values):
+    if (
+        values.dtype.kind == "i"
+        and values.min() >= 0
+        and values.max() < 2 * len(values)
+    ):
         present = np.bincount(values) > 0  # Small whole numbers need no sort.
         codes, labels = (np.cumsum(present) - 1)[values], np.flatnonzero(present)
     else:

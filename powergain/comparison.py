@@ -100,7 +100,9 @@ def compare(
     True
     """
     _check_comparable(first, second)
-    first_clusters, second_clusters = (getattr(f, "_clusters", ()) for f in (first, second))
+    first_clusters, second_clusters = (
+        getattr(f, "_clusters", ()) for f in (first, second)
+    )
     n_shared = 0
     if first_clusters and second_clusters:
         n_shared = len(set(first_clusters[0].labels) & set(second_clusters[0].labels))

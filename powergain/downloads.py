@@ -61,7 +61,9 @@ def find(source: Source) -> Path | None:
                 )
             return path
     path = cache_folder() / source.name
-    return path if path.is_file() and pooch.file_hash(str(path)) == source.sha256 else None
+    return (
+        path if path.is_file() and pooch.file_hash(str(path)) == source.sha256 else None
+    )
 
 
 def fetch(source: Source) -> Path:

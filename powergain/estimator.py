@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from . import cautions, checks, hermite
 from .arrays import Floats, frozen
 from .clusters import Grouping, read_clusters
-from .report import Details, sample_size, with_error
+from .report import Details, sample_size, significant_today, with_error
 from .result import NormalResult
 from .selection import Caliper, NoSelection, Selection, WeightFunction, selection_model
 from .spectral import SingularSystem, kernel_weights
@@ -136,10 +136,14 @@ def estimate(
     )
 
 
-def smoothing(tuning: Tuning, n: int, clusters: Sequence[Grouping]) -> tuple[int, float]:
+def smoothing(
+    tuning: Tuning, n: int, clusters: Sequence[Grouping]
+) -> tuple[int, float]:
     """The cutoff J and the width ε that ``tuning`` gives for a sample."""
     if not isinstance(tuning, Tuning):
-        raise TypeError(f"tuning must be a Tuning, such as Tuning(D=0.1), not {tuning!r}.")
+        raise TypeError(
+            f"tuning must be a Tuning, such as Tuning(D=0.1), not {tuning!r}."
+        )
     if tuning.by == "clusters":
         if not clusters:
             raise ValueError(
@@ -210,17 +214,20 @@ class Estimate(NormalResult):
         """Draw the histogram of absolute scores, with the caliper's two windows."""
         from . import plots
 
-        ax = plots.t_curve(self.scores, self.cv, self.bandwidth, ax=ax)
+        ax = plots.t_curve(
+            self.scores, self.cv, plots.edges_around(self.cv, self.bandwidth), ax=ax
+        )
         if isinstance(self._selection, Caliper):
-            plots.caliper(ax, self.cv, self.bandwidth, self.n_below, self.n_above, self.n)
+            plots.caliper(
+                ax, self.cv, self.bandwidth, self.n_below, self.n_above, self.n
+            )
         return ax
 
     def plot(self) -> tuple[Axes, Axes]:
         """Draw the t-curve and the gain curve side by side, and return their axes."""
         from . import plots
 
-        left, right = plots.two_panels()
-        return self.plot_t_curve(ax=left), self.plot_curve(ax=right)
+        return plots.side_by_side(self.plot_t_curve, self.plot_curve)
 
     def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
         # The t-curve's coefficients do not depend on the factor. Only the weights do.
@@ -230,36 +237,37 @@ class Estimate(NormalResult):
         coefficients, influences = zip(
             *map(self._selection.average, functions), strict=True
         )
-        variance, fell_back = Variance(self._clusters).of_combinations(influences, weights)
+        variance, fell_back = Variance(self._clusters).of_combinations(
+            influences, weights
+        )
         cautions.issue([TWO_WAY_FALLBACK] if fell_back else [])
-        return weights @ np.array(coefficients), np.where(factors > 1, np.sqrt(variance), 0)
+        return weights @ np.array(coefficients), np.where(
+            factors > 1, np.sqrt(variance), 0
+        )
 
     def _details(self) -> Details:
-        significant = f"{self.share_significant:.1%} as published"
-        corrected = f"{significant}, {self.share_corrected:.1%} after correction"
+        corrected: float | None = self.share_corrected
+        selection = [("Publication bias", "corrected by a known weight function")]
         if isinstance(self._selection, Caliper):
-            counts = f"{self.n_below:,} scores below {self.cv:g}, {self.n_above:,} above"
+            counts = (
+                f"{self.n_below:,} scores below {self.cv:g}, {self.n_above:,} above"
+            )
             selection = [
-                ("Significant today", corrected),
                 ("Publication bias", f"θ = {with_error(self.theta, self.theta_se, 2)}"),
                 ("Caliper", f"ε = {self.bandwidth:.3f}: {counts}"),
             ]
         elif isinstance(self._selection, NoSelection):
-            selection = [
-                ("Significant today", significant),
-                ("Publication bias", "not corrected"),
-            ]
-        else:
-            selection = [
-                ("Significant today", corrected),
-                ("Publication bias", "corrected by a known weight function"),
-            ]
+            corrected, selection = None, [("Publication bias", "not corrected")]
         tuning = self.tuning
         return [
             ("Gain", with_error(self.gain, self.se)),
             ("Scores", sample_size(self.n, self.n_clusters)),
+            significant_today(self.share_significant, corrected),
             *selection,
-            ("Cutoff", f"J = {self.cutoff}, with a bias of at most {self.worst_bias:.3f}"),
+            (
+                "Cutoff",
+                f"J = {self.cutoff}, with a bias of at most {self.worst_bias:.3f}",
+            ),
             ("Tuning", f"{_rules(tuning)}, σ = {tuning.sigma:g}, by {tuning.by}"),
         ]
 

@@ -68,13 +68,17 @@ class Literature:
         if not callable(self.theta) and not 0 <= checks.real(self.theta, "theta") <= 1:
             raise ValueError(f"theta is a chance: pass 0 to 1, not {self.theta}.")
         if not 0 <= checks.real(self.correlation, "correlation") <= 1:
-            raise ValueError(f"correlation must be from 0 to 1, not {self.correlation}.")
+            raise ValueError(
+                f"correlation must be from 0 to 1, not {self.correlation}."
+            )
         if self.correlation and self.noise != "normal":
             raise ValueError(
                 "Only normal noise keeps its shape when split into a shared part and an "
                 'own part. Use noise="normal", or correlation=0.'
             )
-        object.__setattr__(self, "_effects", distribution(self.effects, "effects", EFFECTS))
+        object.__setattr__(
+            self, "_effects", distribution(self.effects, "effects", EFFECTS)
+        )
         object.__setattr__(self, "_noise", distribution(self.noise, "noise", NOISES))
 
     def average(self, function: Callable[[Floats], ArrayLike]) -> Floats:
@@ -101,11 +105,17 @@ class Literature:
         and some noise, yet each by itself is distributed like an independent score.
         """
         n = checks.whole(n, "n", least=1)
-        grouping = None if cluster is None else read_labels(cluster, range(n), "cluster")
+        grouping = (
+            None if cluster is None else read_labels(cluster, range(n), "cluster")
+        )
         return self._batch(np.random.default_rng(seed), 1, n, grouping)[0]
 
     def _batch(
-        self, rng: np.random.Generator, reps: int, n: int, grouping: Grouping | None = None
+        self,
+        rng: np.random.Generator,
+        reps: int,
+        n: int,
+        grouping: Grouping | None = None,
     ) -> Floats:
         """``reps`` samples of ``n`` published scores, one sample to a row."""
         if grouping is None:
@@ -114,7 +124,9 @@ class Literature:
         # its chance of publishing, which is what selection score by score would do.
         centres = self._publish(rng, reps * len(grouping), self.correlation)[0]
         centres = centres.reshape(reps, -1)[:, grouping.codes].ravel()
-        return self._publish(rng, reps * n, self.correlation, centres)[1].reshape(reps, n)
+        return self._publish(rng, reps * n, self.correlation, centres)[1].reshape(
+            reps, n
+        )
 
     def _publish(
         self,

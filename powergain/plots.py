@@ -1,5 +1,7 @@
 """The pictures that results draw of themselves."""
 
+from collections.abc import Callable
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -29,10 +31,12 @@ def literal(text: object) -> str:
     return "\N{ZERO WIDTH SPACE}" + escaped if escaped.startswith("_") else escaped
 
 
-def two_panels() -> tuple[Axes, Axes]:
-    """A new figure with two axes side by side."""
-    left, right = plt.subplots(1, 2, figsize=(8.4, 3.4), layout="constrained")[1]
-    return left, right
+def side_by_side(
+    first: Callable[..., Axes], second: Callable[..., Axes]
+) -> tuple[Axes, Axes]:
+    """Draw two plots, each of which takes ``ax``, in one new figure."""
+    left, right = plt.subplots(1, 2, figsize=(7.6, 3.2), layout="constrained")[1]
+    return first(ax=left), second(ax=right)
 
 
 def _axes(ax: Axes | None) -> Axes:
@@ -42,23 +46,35 @@ def _axes(ax: Axes | None) -> Axes:
     return ax
 
 
-def t_curve(scores: Floats, cv: float, width: float, *, ax: Axes | None = None) -> Axes:
-    """A histogram of absolute scores, as a density, with a bin edge at ``cv``."""
-    ax = _axes(ax)
-    width = max(width, cv / 100)
+def edges_around(cv: float, width: float) -> Floats:
+    """Bin edges from 0 to well past ``cv``, one of them at ``cv``."""
+    width = float(np.clip(width, cv / 100, cv))
     steps = np.arange(-np.ceil(cv / width), np.ceil(max(4, cv) / width) + 1)
     edges = np.unique(np.maximum(cv + width * steps, 0))
-    if edges[1] < width / 2:  # A sliver next to 0 would be mostly noise.
-        edges = np.delete(edges, 1)
+    # A sliver next to 0 would be mostly noise.
+    return np.delete(edges, 1) if edges[1] < width / 2 else edges
+
+
+def t_curve(scores: Floats, cv: float, edges: Floats, *, ax: Axes | None) -> Axes:
+    """A histogram of absolute scores, as a density."""
+    ax = _axes(ax)
     # Bins are closed on the right, so a score equal to cv falls on the insignificant side.
     counts = np.bincount(np.searchsorted(edges[1:], scores), minlength=len(edges))
     heights = counts[:-1] / len(scores) / np.diff(edges)
     ax.bar(
-        edges[:-1], heights, np.diff(edges), align="edge", color=GREY, ec="white", lw=0.3
+        edges[:-1],
+        heights,
+        np.diff(edges),
+        align="edge",
+        color=GREY,
+        ec="white",
+        lw=0.3,
     )
     ax.axvline(cv, color="black", linewidth=0.8, linestyle=":")
     beyond = f" ({counts[-1]:,} above {edges[-1]:.1f} not shown)" if counts[-1] else ""
-    ax.set(xlabel=f"|t|{beyond}", ylabel="Density of published scores", xlim=(0, edges[-1]))
+    ax.set(
+        xlabel=f"|t|{beyond}", ylabel="Density of published scores", xlim=(0, edges[-1])
+    )
     return ax
 
 
@@ -73,6 +89,13 @@ def caliper(ax: Axes, cv: float, width: float, below: int, above: int, n: int) -
     ax.legend(frameon=False, loc="upper right")
 
 
+def fitted(ax: Axes, edges: Floats, shares: Floats) -> None:
+    """Outline a model's bin shares over a t-curve."""
+    heights = shares / np.diff(edges)
+    ax.stairs(heights, edges, baseline=None, color=BLUE, linewidth=1.8, label="Fitted")
+    ax.legend(frameon=False, loc="upper right")
+
+
 def gain_curve(curve: pd.DataFrame, *, ax: Axes | None, label: str | None) -> Axes:
     """A gain curve with its band. Each further curve on ``ax`` gets its own style."""
     ax = _axes(ax)
@@ -80,8 +103,12 @@ def gain_curve(curve: pd.DataFrame, *, ax: Axes | None, label: str | None) -> Ax
     colour, style = PALETTE[drawn % len(PALETTE)], LINE_STYLES[drawn % len(LINE_STYLES)]
     curve = curve.sort_values("factor")
     x, points = curve["factor"], 100 * curve[["gain", "low", "high"]]
-    (line,) = ax.plot(x, points["gain"], color=colour, linestyle=style, gid="gain-curve")
-    ax.fill_between(x, points["low"], points["high"], color=colour, alpha=0.18, linewidth=0)
+    (line,) = ax.plot(
+        x, points["gain"], color=colour, linestyle=style, gid="gain-curve"
+    )
+    ax.fill_between(
+        x, points["low"], points["high"], color=colour, alpha=0.18, linewidth=0
+    )
     ax.set(xlabel="Sample-size multiplier", ylabel="Gain (percentage points)")
     ax.margins(x=0)
     if label is not None:

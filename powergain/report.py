@@ -21,7 +21,15 @@ def sample_size(n: int, n_clusters: Sequence[int]) -> str:
     if not n_clusters:
         return f"{n:,}, treated as independent"
     counts = " and ".join(f"{count:,}" for count in n_clusters)
-    return f"{n:,} in {counts} clusters" + (" (two-way)" if len(n_clusters) == 2 else "")
+    return f"{n:,} in {counts} clusters" + (
+        " (two-way)" if len(n_clusters) == 2 else ""
+    )
+
+
+def significant_today(published: float, corrected: float | None) -> tuple[str, str]:
+    """The line for the share of significant scores, before and after any correction."""
+    after = "" if corrected is None else f", {corrected:.1%} after correction"
+    return "Significant today", f"{published:.1%} as published{after}"
 
 
 class Report(ABC):

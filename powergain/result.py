@@ -84,7 +84,9 @@ class Result(Report):
             f"({'no interval is available' if isnan(low) else interval})."
         )
         if self.gain < 0:
-            text += " A true gain cannot be negative, so read this as no detectable gain."
+            text += (
+                " A true gain cannot be negative, so read this as no detectable gain."
+            )
         return text
 
     def to_frame(self) -> pd.DataFrame:
@@ -146,4 +148,6 @@ class NormalResult(Result):
         gain, se = self._gains(grid)
         low, high = normal_interval(gain, se, level)
         columns = ["factor", "gain", "se", "low", "high"]
-        return pd.DataFrame(np.column_stack([grid, gain, se, low, high]), columns=columns)
+        return pd.DataFrame(
+            np.column_stack([grid, gain, se, low, high]), columns=columns
+        )

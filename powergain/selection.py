@@ -106,7 +106,9 @@ class Caliper:
         hidden = values * self.insignificant
         slope = (_mean(hidden) - self._share * _mean(values)) / total**2  # Q
 
-        weighted = hidden  # Reused in place: ten million scores leave no room for copies.
+        weighted = (
+            hidden  # Reused in place: ten million scores leave no room for copies.
+        )
         weighted *= extra
         weighted += values
         weighted /= total

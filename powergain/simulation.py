@@ -171,12 +171,16 @@ def simulate(
 
     gains, variances, thetas = np.full((3, reps), np.nan)
     step = max(1, BATCH // n)
-    with tqdm(total=reps, delay=QUIET_SECONDS, leave=False, disable=not progress) as bar:
+    with tqdm(
+        total=reps, delay=QUIET_SECONDS, leave=False, disable=not progress
+    ) as bar:
         for start in range(0, reps, step):
             size = min(step, reps - start)
             rows = slice(start, start + size)
             scores = np.abs(literature._batch(rng, size, n, *clusters))
-            selection = selection_model(publication_bias, scores, literature.cv, bandwidth)
+            selection = selection_model(
+                publication_bias, scores, literature.cv, bandwidth
+            )
             gains[rows], influence = selection.average(system.kernel(scores, cutoff))
             variances[rows] = variance.of_mean(influence)[0]
             if isinstance(selection, Caliper):

@@ -28,7 +28,8 @@ def contributions(influence: Floats) -> Floats:
 class Variance:
     """Variances under one clustering.
 
-    Each method also says whether a two-way variance had to fall back on a one-way one.
+    A method that returns a pair also says whether a two-way variance had to fall back on
+    a one-way one.
     """
 
     def __init__(self, clusters: Sequence[Grouping]) -> None:
@@ -49,9 +50,21 @@ class Variance:
         self, influences: Iterable[Floats], weights: Floats
     ) -> tuple[Floats, bool]:
         """Variances of weighted sums of several estimates, one for each row of weights."""
+        parts = self._covariances(influences)
+        return _combine([((weights @ part) * weights).sum(axis=-1) for part in parts])
+
+    def covariance(self, influences: Iterable[Floats]) -> Floats:
+        """The covariance matrix of several estimates, with no negative variance in it."""
+        first, *others = self._covariances(influences)
+        values, vectors = np.linalg.eigh(
+            first + others[0] - others[1] if others else first
+        )
+        return (vectors * values.clip(0)) @ vectors.T
+
+    def _covariances(self, influences: Iterable[Floats]) -> list[Floats]:
         sums = [self._cluster_sums(contributions(each)) for each in influences]
-        stacks = [np.array(stack) for stack in zip(*sums, strict=True)]
-        return _combine([((weights @ (s @ s.T)) * weights).sum(axis=-1) for s in stacks])
+        stacks = (np.array(stack) for stack in zip(*sums, strict=True))
+        return [stack @ stack.T for stack in stacks]
 
     def _cluster_sums(self, terms: Floats) -> list[Floats]:
         return [grouping.sums(terms) for grouping in self._groupings] or [terms]

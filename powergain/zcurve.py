@@ -43,7 +43,9 @@ class ZCurveEstimate(NormalResult):
     _resampled: Floats
 
     def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
-        gains = np.array([conditional_gain(MEANS, factor=f, cv=self.cv) for f in factors])
+        gains = np.array(
+            [conditional_gain(MEANS, factor=f, cv=self.cv) for f in factors]
+        )
         return gains @ self.weights, (gains @ self._resampled.T).std(axis=1, ddof=1)
 
     def _details(self) -> Details:
@@ -154,7 +156,9 @@ def _mixture_weights(densities: Floats, copies: np.ndarray) -> Floats:
     def loss(weights: Floats) -> tuple[float, Floats]:
         # Adding the weights' sum makes them add up to 1 at the minimum, unconstrained.
         mixture = densities @ weights
-        return weights.sum() - share @ np.log(mixture), 1 - (share / mixture) @ densities
+        return weights.sum() - share @ np.log(mixture), 1 - (
+            share / mixture
+        ) @ densities
 
     start = np.full(len(MEANS), 1 / len(MEANS))
     bounds = [(1e-12, None)] * len(MEANS)

@@ -3,8 +3,10 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pandas as pd
 import pytest
+from playwright.sync_api import sync_playwright
 
 import powergain as pg
+from tools.browser import chromium
 
 
 @pytest.fixture
@@ -21,3 +23,15 @@ def fit(scores):
 def close_figures():
     yield
     plt.close("all")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium())
+
+
+@pytest.fixture
+def page(browser):
+    with browser.new_context() as context:
+        yield context.new_page()

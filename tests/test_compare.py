@@ -36,7 +36,9 @@ def test_shared_studies_give_the_true_spread_of_the_difference():
             (a.gain - b.gain, pg.compare(a, b, shared=True).se, pg.compare(a, b).se)
         )
     difference, shared, independent = np.transpose(results)
-    assert shared.mean() == pytest.approx(difference.std(), rel=0.11)  # 3 simulation errors
+    assert shared.mean() == pytest.approx(
+        difference.std(), rel=0.11
+    )  # 3 simulation errors
     assert independent.mean() > 1.3 * difference.std()
 
 

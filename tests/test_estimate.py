@@ -108,7 +108,9 @@ def test_two_way_variance_that_is_not_positive_falls_back():
 @pytest.mark.parametrize("sigma", [0.7, 1, 1.3])
 def test_no_extra_sample_gives_exactly_no_gain(scores, sigma):
     cluster = (scores.study, scores.site)
-    fit = pg.estimate(scores.t, factor=1, cluster=cluster, tuning=pg.Tuning(sigma=sigma))
+    fit = pg.estimate(
+        scores.t, factor=1, cluster=cluster, tuning=pg.Tuning(sigma=sigma)
+    )
     assert (fit.gain, fit.se, fit.ci()) == (0, 0, (0, 0))
     assert fit.curve([1]).iloc[0].tolist() == [1, 0, 0, 0, 0]
 
@@ -129,7 +131,9 @@ def test_a_score_at_the_critical_value_is_insignificant(scores):
 
 def test_tuning_by_hand(scores, fit):
     same = pg.Tuning(C=9, D=9, cutoff=fit.cutoff, bandwidth=fit.bandwidth)
-    assert numbers(pg.estimate(scores.t, cluster=scores.study, tuning=same)) == numbers(fit)
+    assert numbers(pg.estimate(scores.t, cluster=scores.study, tuning=same)) == numbers(
+        fit
+    )
     other = pg.estimate(scores.t, tuning=pg.Tuning(cutoff=6, bandwidth=0.5))
     assert (other.cutoff, other.bandwidth) == (6, 0.5)
     assert "ε by hand, J by hand" in repr(other)
@@ -160,7 +164,9 @@ def test_influence_is_the_derivative_of_the_estimate(scores):
     many = np.tile(t, 300)  # One more copy of a score is then a small step.
     with pytest.warns(pg.PowergainWarning, match="pile-up"):
         base = pg.estimate(many, tuning=tuning)
-        steps = [pg.estimate([*many, x], tuning=tuning).gain - base.gain for x in t[:25]]
+        steps = [
+            pg.estimate([*many, x], tuning=tuning).gain - base.gain for x in t[:25]
+        ]
     weight = np.where(np.abs(t[:25]) <= 1.96, 1 / base.theta, 1)
     weight /= 1 + (1 / base.theta - 1) * (1 - base.share_significant)
     # The paper's m(t) leaves out the small term that normalises the weights.
@@ -172,7 +178,9 @@ def test_both_shares_of_significant_scores():
     literature = pg.Literature("uniform", theta=0.4)
     fit = pg.estimate(literature.draw(400_000))
     power = literature.power()
-    assert fit.share_significant == pytest.approx(power / (0.4 + 0.6 * power), abs=0.003)
+    assert fit.share_significant == pytest.approx(
+        power / (0.4 + 0.6 * power), abs=0.003
+    )
     assert fit.share_corrected == pytest.approx(power, abs=0.02)
 
 

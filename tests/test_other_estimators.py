@@ -28,7 +28,8 @@ def test_conditional_standard_error_matches_simulation(size):
         np.random.default_rng(0),
     )
     gains = [
-        pg.estimate_conditional(rng.normal(TRUE, SE), **options).gain for _ in range(2000)
+        pg.estimate_conditional(rng.normal(TRUE, SE), **options).gain
+        for _ in range(2000)
     ]
     fit = pg.estimate_conditional(TRUE, **options)
     assert fit.se == pytest.approx(np.std(gains), rel=0.05)  # 3 simulation errors
@@ -82,8 +83,12 @@ def test_zcurve_bad_input(scores):
 def test_derounding_fills_the_rounding_interval_and_is_seeded():
     values, decimals = np.tile([0.1, 12.0], 5000), np.tile([2, 0], 5000)
     drawn = pg.deround(values, decimals=decimals, seed=3)
-    assert (drawn[::2].min(), drawn[::2].max()) == pytest.approx((0.095, 0.105), abs=2e-5)
-    assert (drawn[1::2].min(), drawn[1::2].max()) == pytest.approx((11.5, 12.5), abs=2e-3)
+    assert (drawn[::2].min(), drawn[::2].max()) == pytest.approx(
+        (0.095, 0.105), abs=2e-5
+    )
+    assert (drawn[1::2].min(), drawn[1::2].max()) == pytest.approx(
+        (11.5, 12.5), abs=2e-3
+    )
     assert (drawn == pg.deround(values, decimals=decimals, seed=3)).all()
     assert (drawn != pg.deround(values, decimals=decimals, seed=4)).all()
     with pytest.raises(ValueError, match="whole numbers"):

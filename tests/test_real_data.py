@@ -28,9 +28,17 @@ def test_many_labs_table(tuning, expected):
 
 def test_many_labs_samples():
     paper, everything = pg.datasets.many_labs(), pg.datasets.many_labs(sample="all")
-    assert (len(paper), paper.site.nunique(), paper.treatment.nunique()) == (385, 36, 11)
+    assert (len(paper), paper.site.nunique(), paper.treatment.nunique()) == (
+        385,
+        36,
+        11,
+    )
     extra = everything.iloc[385:]
-    assert (len(extra), extra.site.iloc[0], extra.site.iloc[-1]) == (10, "tamuon", "wpi")
+    assert (len(extra), extra.site.iloc[0], extra.site.iloc[-1]) == (
+        10,
+        "tamuon",
+        "wpi",
+    )
 
 
 def test_many_labs_conditional_estimate():
@@ -53,7 +61,9 @@ def test_many_labs_conditional_estimate():
         (False, "clusters", (14171, 559), 0.170, 0.013, 0.002),
     ],
 )
-def test_methods_matter_is_within_its_derounding_spread(rct, by, counts, gain, se, spread):
+def test_methods_matter_is_within_its_derounding_spread(
+    rct, by, counts, gain, se, spread
+):
     fits = []
     for seed in range(50):
         data = pg.datasets.methods_matter(seed=seed)

@@ -79,7 +79,9 @@ def test_no_standard_error_counts_as_a_miss():
 
 
 def test_seeded():
-    a, b, c = (pg.simulate(pg.Literature(1), n=99, reps=9, seed=s).gains for s in (1, 1, 2))
+    a, b, c = (
+        pg.simulate(pg.Literature(1), n=99, reps=9, seed=s).gains for s in (1, 1, 2)
+    )
     assert (a == b).all()
     assert (a != c).all()
 

@@ -20,7 +20,9 @@ def test_each_basis_is_orthonormal_under_its_weight(system):
         (system.chi, system.phi, system.psi), system.scales, strict=True
     ):
         values = np.array([basis(j, scale * NODES) for j in range(25)])
-        np.testing.assert_allclose((values * WEIGHTS) @ values.T, np.eye(25), atol=1e-10)
+        np.testing.assert_allclose(
+            (values * WEIGHTS) @ values.T, np.eye(25), atol=1e-10
+        )
 
 
 @given(systems, st.integers(0, 12), st.floats(-3, 3))
@@ -35,9 +37,13 @@ def test_each_blur_shrinks_its_basis_by_the_singular_value(system, j, x):
 @given(systems, st.integers(0, 16))
 def test_weights_equal_their_defining_integrals(system, j):
     limit = system.cv / np.sqrt(system.factor)
-    today = integrate.fixed_quad(lambda t: system.psi(j, t), -system.cv, system.cv, n=20)[0]
+    today = integrate.fixed_quad(
+        lambda t: system.psi(j, t), -system.cv, system.cv, n=20
+    )[0]
     larger = integrate.fixed_quad(lambda t: system.phi(j, t), -limit, limit, n=20)[0]
-    assert system.weights(j)[j] == pytest.approx(today - larger / system.lam(j), abs=1e-8)
+    assert system.weights(j)[j] == pytest.approx(
+        today - larger / system.lam(j), abs=1e-8
+    )
 
 
 def test_even_recurrence_keeps_its_digits_at_high_order():
@@ -48,7 +54,10 @@ def test_even_recurrence_keeps_its_digits_at_high_order():
 
 
 def test_kernel_is_the_weighted_sum_across_blocks():
-    system, t = pg.SingularSystem(3, sigma=1.3), np.linspace(-8, 8, 20_000).reshape(4, -1)
+    system, t = (
+        pg.SingularSystem(3, sigma=1.3),
+        np.linspace(-8, 8, 20_000).reshape(4, -1),
+    )
     total = sum(a * system.psi(j, t) for j, a in enumerate(system.weights(15)))
     expected = total * stats.norm.pdf(t, scale=1.3)
     np.testing.assert_allclose(system.kernel(t, 15), expected, atol=1e-12)

@@ -3,10 +3,13 @@
 This needs the ``notebooks`` extra (ipywidgets and SymPy). The estimators do not use it.
 """
 
+from ..cautions import quiet
 from ..plots import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
+from . import published
 from .sliders import slider
-from .style import figure, panels, quiet, setup
+from .style import figure, panels, setup
 from .symbolic import verify
+from .uploads import Upload
 
 __all__ = [
     "BLUE",
@@ -16,8 +19,10 @@ __all__ = [
     "PURPLE",
     "RED",
     "SKY",
+    "Upload",
     "figure",
     "panels",
+    "published",
     "quiet",
     "setup",
     "slider",

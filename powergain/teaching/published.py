@@ -102,7 +102,9 @@ def many_labs() -> pd.DataFrame:
 def beside(paper: pd.Series, ours: pd.Series) -> pd.DataFrame:
     """One column of a printed table next to our values, rounded to the same digits."""
     digits = paper.map(lambda text: len(text.partition(".")[2]))
-    rounded = [f"{ours[row]:.{digits[row]}f}" if paper[row] else "" for row in paper.index]
+    rounded = [
+        f"{ours[row]:.{digits[row]}f}" if paper[row] else "" for row in paper.index
+    ]
     return pd.DataFrame(
         {"paper": paper.str.replace(r"^\.", "0.", regex=True), "ours": rounded}
     )

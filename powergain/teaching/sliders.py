@@ -38,7 +38,9 @@ class Slider:
             layout={"width": "min(100%, 34em)"},
         )
         picture = ipywidgets.HTML(self._image(start))
-        control.observe(lambda c: setattr(picture, "value", self._image(c.new)), "index")
+        control.observe(
+            lambda c: setattr(picture, "value", self._image(c.new)), "index"
+        )
         self.widget = ipywidgets.VBox([control, picture])
 
     def _image(self, index: int, *, hidden: bool = False) -> str:
@@ -91,7 +93,9 @@ def slider(
     if len(stops) < 2:
         raise ValueError(f"A slider needs at least two values, and got {len(stops)}.")
     if start is not None and start not in stops:
-        raise ValueError(f"start={start!r} is not one of the values. Pick one of {stops}.")
+        raise ValueError(
+            f"start={start!r} is not one of the values. Pick one of {stops}."
+        )
     names = [stop if isinstance(stop, str) else f"{stop:,g}" for stop in stops]
     frames = [_frame(draw, stop) for stop in stops]
     return Slider(frames, names, label, alt, 0 if start is None else stops.index(start))
@@ -107,7 +111,9 @@ def _frame(draw: Callable[[Any], object], value: Any) -> bytes:
                 "plt.subplots(), and do not call plt.show()."
             )
         buffer = BytesIO()
-        plt.gcf().savefig(buffer, format="webp", pil_kwargs={"quality": 85, "method": 2})
+        plt.gcf().savefig(
+            buffer, format="webp", pil_kwargs={"quality": 85, "method": 2}
+        )
         return buffer.getvalue()
     finally:
         for number in set(plt.get_fignums()) - before:

@@ -1,10 +1,10 @@
 """The look of the book's figures and printed output."""
 
 import warnings
-from contextlib import AbstractContextManager
 from typing import Any
 
 import matplotlib.pyplot as plt
+import pandas as pd
 from matplotlib.axes import Axes
 
 from ..cautions import PowergainWarning
@@ -34,6 +34,9 @@ def setup() -> None:
         }
     )
 
+    pd.set_option("display.html.use_mathjax", False)  # A $ in a table is just a $.
+    pd.set_option("display.max_colwidth", 80)
+
     def brief(message: Any, category: type[Warning], *where: Any) -> str:
         if category is PowergainWarning:
             return f"{category.__name__}: {message}\n"
@@ -55,8 +58,3 @@ def panels(*labels: tuple[str, str], **settings: Any) -> list[Axes]:
     for ax, (xlabel, ylabel) in zip(axes, labels, strict=True):
         ax.set(xlabel=xlabel, ylabel=ylabel, **settings)
     return axes
-
-
-def quiet() -> AbstractContextManager[Any]:
-    """Hold back powergain's warnings in a ``with`` block. Results keep them as cautions."""
-    return warnings.catch_warnings(action="ignore", category=PowergainWarning)

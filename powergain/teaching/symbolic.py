@@ -15,6 +15,9 @@ def verify(left: Any, right: Any) -> None:
     """
     import sympy as sp
 
+    # Clearing denominators settles most identities, and is far quicker than simplify.
+    if sp.expand(sp.numer(sp.together(left - right))) == 0:
+        return
     difference = sp.simplify(left - right)
     if difference != 0:
         raise AssertionError(f"Not an identity: the two sides differ by {difference}")

@@ -1,0 +1,1 @@
+"""Benchmarks whose figures the book publishes. They are not part of the package."""
