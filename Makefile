@@ -1,0 +1,45 @@
+PYTHON ?= python3
+VENV := .venv
+READY := $(VENV)/.ready
+export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
+BIN := $(VENV)/bin
+
+.PHONY: book lab test test-install data refresh speed accuracy
+
+book: $(READY)
+	rm -rf _build/html _build/.doctrees _build/jupyter_execute
+	$(BIN)/jupyter-book build . --warningiserror --keep-going
+	@echo "Open _build/html/index.html in a browser."
+
+test: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/python -m tools.browser
+	rm -rf _build/student
+	$(BIN)/python -m tools.student _build/student
+	$(BIN)/pytest -n 2 --dist loadfile --nbmake powergain tests book _build/student
+
+test-install: $(READY)
+	$(BIN)/python -m tools.check_install
+
+lab: $(READY)
+	$(BIN)/jupyter lab --ServerApp.root_dir=book book/index.ipynb
+
+data: $(READY)
+	$(BIN)/python -m tools.download
+
+refresh: $(READY)
+	$(BIN)/python -m tools.refresh
+
+speed: $(READY)
+	$(BIN)/python -m tools.browser
+	$(BIN)/python -m benchmarks.speed
+
+accuracy: $(READY)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.accuracy
+
+$(READY): requirements.txt pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	touch $@

@@ -1,0 +1,38 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: The idea
+    numbered: 1
+    chapters:
+      - file: book/01-question
+      - file: book/02-naive
+      - file: book/03-blur
+  - caption: The estimator
+    numbered: 1
+    chapters:
+      - file: book/04-svd
+      - file: book/05-cutoff
+      - file: book/06-publication-bias
+      - file: book/07-inference
+  - caption: The evidence
+    numbered: 1
+    chapters:
+      - file: book/08-simulations
+      - file: book/09-economics
+      - file: book/10-many-labs
+  - caption: Going further
+    numbered: 1
+    chapters:
+      - file: book/11-sharper
+      - file: book/12-your-data
+  - caption: Reference
+    chapters:
+      - file: book/template
+      - file: book/files
+      - file: book/teaching
+      - file: book/notation
+      - file: book/theorems
+      - file: book/differences
+      - file: book/benchmarks
+      - file: book/api
+      - file: book/references

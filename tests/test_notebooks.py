@@ -1,0 +1,83 @@
+"""What every committed notebook must be like. nbmake checks that they run."""
+
+import re
+
+import pytest
+
+from tools.notebooks import NOTEBOOKS, ROOT, execute, needs_data, read
+
+
+def each(paths):
+    return pytest.mark.parametrize("path", list(paths), ids=lambda path: path.stem)
+
+
+def code_cells(notebook):
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def printed(notebook):
+    """Each code cell's text output. Pictures differ between machines, so they are not."""
+    texts = [
+        "".join(out.get("text") or out.data["text/plain"] for out in cell.outputs)
+        for cell in code_cells(notebook)
+    ]
+    return [re.sub(r"<Figure size .*?>", "<Figure>", text).split() for text in texts]
+
+
+@each(NOTEBOOKS)
+def test_only_real_data_notebooks_store_outputs(path):
+    cells = code_cells(read(path))
+    source = "".join(cell.source for cell in cells)
+    assert needs_data(path) == bool(
+        re.search("datasets.(methods_matter|many_labs)", source)
+    )
+    if needs_data(path):
+        assert [cell.execution_count for cell in cells] == list(
+            range(1, len(cells) + 1)
+        )
+    else:
+        assert not any(cell.outputs or cell.execution_count for cell in cells)
+
+
+@pytest.mark.real_data
+@each(filter(needs_data, NOTEBOOKS))
+def test_stored_numbers_are_fresh(path, tmp_path):
+    fresh = printed(execute(read(path), tmp_path))
+    assert printed(read(path)) == fresh, (
+        "The stored outputs are stale: run `make refresh`."
+    )
+
+
+@each(path for path in NOTEBOOKS if path.stem[0].isdigit())
+def test_a_chapter_has_its_parts(path):
+    cells = read(path).cells
+    starts = [
+        i for i, cell in enumerate(cells) if cell.source.startswith("### Exercise")
+    ]
+    assert 3 <= len(starts) <= 4
+    for i in starts:
+        solution = [
+            (cell.cell_type, cell.metadata.tags[0]) for cell in cells[i + 1 : i + 3]
+        ]
+        assert solution == [("markdown", "solution"), ("code", "solution")]
+    sliders = sum("slider(draw" in cell.source for cell in cells)
+    figures = sum("image" in cell.metadata.get("mystnb", {}) for cell in cells)
+    assert sliders >= 1
+    assert sliders + figures >= 5
+    assert any(cell.source.startswith("## What to remember") for cell in cells)
+
+
+@each(NOTEBOOKS)
+def test_a_notebook_without_the_package_says_how_to_install_it(path, monkeypatch):
+    monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
+    with pytest.raises(ModuleNotFoundError, match="%pip install"):
+        exec(code_cells(read(path))[0].source, {})
+
+
+def test_the_template_has_the_chapters_steps():
+    chapter, template = (
+        read(ROOT / "book" / f"{n}.ipynb") for n in ("12-your-data", "template")
+    )
+    steps = {cell.source for cell in code_cells(chapter)}
+    others = [cell.source for cell in code_cells(template) if cell.source not in steps]
+    assert len(others) == 2  # Its imports, and a longer list of rows left out.

@@ -1,0 +1,211 @@
+"""Build the site with no data, and read every page of it in Chromium."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import threading
+import zipfile
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pytest
+import yaml
+
+from tools.notebooks import NOTEBOOKS, ROOT, read
+
+TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
+PAGES = [
+    TOC["root"],
+    *(entry["file"] for part in TOC["parts"] for entry in part["chapters"]),
+]
+RAW_MARKUP = re.compile(
+    r"\$|:::|```|\*\*|\]\(|\\[a-zA-Z(\[]|\{(ref|doc|note|class|func)\}|:\w+:`"
+)
+
+PROSE = """() => {
+    const article = document.querySelector('article').cloneNode(true);
+    article.querySelectorAll('pre, code, mjx-container, script, style, .sig, .cell_output')
+        .forEach(element => element.remove());
+    return article.textContent;
+}"""
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    """The built site. Set POWERGAIN_SITE to check one that is built already."""
+    if built := os.environ.get("POWERGAIN_SITE"):
+        return Path(built).resolve()
+    folder = tmp_path_factory.mktemp("site")
+    # With no data to find and downloads sent to a closed port, a page that needed either
+    # would fail the build.
+    closed = "http://127.0.0.1:9"
+    offline = {
+        "POWERGAIN_DATA": "",
+        "XDG_CACHE_HOME": str(folder),
+        "https_proxy": closed,
+    }
+    return build(ROOT, folder, offline)
+
+
+def build(source, folder, environment):
+    program = Path(sys.executable).with_name("jupyter-book")
+    done = subprocess.run(
+        [program, "build", source, "-W", "--path-output", folder],
+        env=os.environ | environment,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return folder / "_build" / "html"
+
+
+@pytest.fixture(scope="module")
+def address(site):
+    server = ThreadingHTTPServer(
+        ("127.0.0.1", 0), partial(QuietHandler, directory=site)
+    )
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    yield f"http://127.0.0.1:{server.server_port}/"
+    server.shutdown()
+    server.server_close()
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *arguments):
+        pass
+
+
+def problems_on(page, site, address, name):
+    """Open one page at phone width, and list all that is wrong with it."""
+    found = []
+
+    def route(request):
+        if request.request.url.startswith(address):
+            request.continue_()
+        else:
+            found.append(f"external request: {request.request.url}")
+            request.abort()
+
+    page.route("**/*", route)
+    page.on(
+        "console", lambda m: m.type == "error" and found.append(f"console: {m.text}")
+    )
+    page.on("pageerror", lambda error: found.append(f"script error: {error}"))
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.goto(f"{address}{name}.html")
+    page.evaluate("window.MathJax?.startup?.promise")
+    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+
+    def each(selector, script):
+        return page.eval_on_selector_all(selector, f"all => all.map(e => {script})")
+
+    maths = "mjx-merror, mjx-mtext[style*='red'], .math:not(:has(mjx-container))"
+    found += [f"maths error: {text}" for text in each(maths, "e.textContent")]
+    prose = page.evaluate(PROSE)
+    found += [
+        f"raw markup: {prose[m.start() :][:40]}" for m in RAW_MARKUP.finditer(prose)
+    ]
+    for alt, width in each("article img", "[e.alt, e.naturalWidth]"):
+        found += [] if width else [f"broken image: {alt}"]
+        found += [f"no alt text: {alt}"] if not alt or alt.endswith(".png") else []
+    for text in each(".cell_output .stderr", "e.innerText"):
+        found += [] if text.startswith("PowergainWarning") else [f"stderr: {text}"]
+    for link in set(each("a[href]", "e.href")):
+        if link.startswith(address) and not link_works(site, link):
+            found.append(f"broken link: {link}")
+    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+        found.append("the page scrolls sideways")
+    for slider in page.locator(".powergain-slider").all():
+        found += (
+            [] if slider_works(slider) else ["a slider does not change its picture"]
+        )
+    return found
+
+
+def link_works(site, link):
+    parts = urlsplit(link)
+    path = site / unquote(parts.path).lstrip("/")
+    anchor = f'id="{unquote(parts.fragment)}"'
+    return path.is_file() and (not parts.fragment or anchor in path.read_text("utf-8"))
+
+
+def slider_works(slider):
+    control, shown = slider.locator("input"), slider.locator("img:visible")
+    stops = int(control.get_attribute("max")) + 1
+    control.press("Home")
+    pictures = set()
+    for _ in range(stops):
+        pictures.add(shown.get_attribute("src"))
+        control.press("ArrowRight")
+    return len(pictures) == stops
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_page(page, site, address, name):
+    assert problems_on(page, site, address, name) == []
+    source = ROOT / f"{name}.ipynb"
+    if source.exists():
+        cells = read(source).cells
+        sliders = sum("slider(draw" in cell.source for cell in cells)
+        assert page.locator(".powergain-slider").count() == sliders
+        link = page.locator("a.btn-download-source-button").first.evaluate(
+            "e => e.href"
+        )
+        assert len(json.loads(page.request.get(link).body())["cells"]) == len(cells)
+
+
+def test_the_checks_can_fail(page, site, address):
+    faulty = site / "faulty.html"
+    faulty.write_text(
+        """<article><p style="width:900px">**bold**</p><span class="math">x</span>
+        <img src="gone.png"><a href="book/api.html#gone">link</a>
+        <img alt="Far away" src="http://127.0.0.1:9/x.png">
+        <div class="powergain-slider"><input type="range" max="1"><img alt="A" src="x"></div>
+        <script>undefined.x</script></article>"""
+    )
+    found = " ".join(problems_on(page, site, address, "faulty"))
+    faulty.unlink()
+    kinds = ["external request", "console", "script error", "maths error", "raw markup"]
+    for kind in [*kinds, "broken image", "no alt", "broken link", "sideways", "slider"]:
+        assert kind in found
+
+
+def test_the_phone_menu_opens(page, address):
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.goto(address)
+    page.locator("button.primary-toggle:visible").click()
+    page.get_by_role("link", name="Blur").first.click()
+    page.wait_for_url("**/03-blur.html")
+    assert "Blur" in page.title()
+
+
+def test_the_student_download_has_exercises_and_no_solutions(site):
+    with zipfile.ZipFile(site / "student-notebooks.zip") as archive:
+        for path in NOTEBOOKS:
+            cells = json.loads(archive.read(f"student-notebooks/{path.name}"))["cells"]
+            kept = ["".join(cell["source"]) for cell in cells]
+            for cell in read(path).cells:
+                assert (cell.source in kept) != (
+                    "solution" in cell.metadata.get("tags", [])
+                )
+            assert not any(cell.get("outputs") for cell in cells)
+
+
+@pytest.mark.parametrize("url", ["", "https://github.com/OWNER/REPOSITORY"])
+def test_launch_buttons_appear_only_with_an_address(tmp_path, url):
+    for folder in ("book", "tools"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    shutil.copy(ROOT / "_toc.yml", tmp_path)
+    config = yaml.safe_load((ROOT / "_config.yml").read_text())
+    config["repository"]["url"], config["execute"]["execute_notebooks"] = url, "off"
+    (tmp_path / "_config.yml").write_text(yaml.safe_dump(config))
+    page = (build(tmp_path, tmp_path, {}) / "book" / "03-blur.html").read_text("utf-8")
+    colab = (
+        "colab.research.google.com/github/OWNER/REPOSITORY/blob/main/book/03-blur.ipynb"
+    )
+    assert [colab in page, "mybinder.org" in page] == [bool(url)] * 2
