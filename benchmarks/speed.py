@@ -1,0 +1,158 @@
+"""How fast powergain is, beside a plain baseline and a floor: ``make speed``."""
+
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from playwright.sync_api import sync_playwright
+
+import powergain as pg
+from powergain.cautions import quiet
+from powergain.distributions import EFFECTS
+from tools import lab
+from tools.browser import chromium
+from tools.notebooks import ROOT
+
+from . import baseline
+from .publish import machine, markdown, publish
+
+Row = tuple[str, str, str, bool]  # the work, what was measured, the target, whether met
+FIELD = pg.Literature("fitted", theta=0.9)
+
+
+def seconds(work: Callable[[], object], repeats: int) -> float:
+    """The median time. Quick work first gets a run to warm up."""
+    times = []
+    for _ in range(repeats + (repeats > 3)):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return median(times[-repeats:])
+
+
+def sample(n: int, clusters: int) -> tuple[np.ndarray, np.ndarray]:
+    return FIELD.draw(n), np.random.default_rng(0).integers(clusters, size=n)
+
+
+def one_fit() -> Iterator[Row]:
+    t, codes = sample(14_171, 559)
+    titles = pd.Series([f"The title of article number {code}" for code in codes])
+    fit = pg.estimate(t, cluster=titles)
+    np.testing.assert_allclose(
+        baseline.estimate(t, codes), (fit.gain, fit.se), rtol=1e-7
+    )
+    plain = seconds(lambda: baseline.estimate(t, codes), 3)
+    yield "Baseline: 14,171 scores in 559 clusters", f"{plain:.2f} s", "", True
+    for kind, labels in (("integer", codes), ("text", titles)):
+        ours = seconds(partial(pg.estimate, t, cluster=labels), 201)
+        measured = f"{1000 * ours:.1f} ms, {plain / ours:,.0f} times faster"
+        met = plain / ours >= 300 and ours < 0.0025
+        yield f"The same, with {kind} labels", measured, "300 times, about 2 ms", met
+    one = seconds(lambda: pg.estimate(t, cluster=codes), 201)
+    ratio = seconds(lambda: fit.curve(np.linspace(1, 4, 50)), 201) / one
+    yield "Its curve of 50 factors", f"{ratio:.1f} times one fit", "5 times", ratio <= 5
+
+
+def large_fits() -> Iterator[Row]:
+    t, codes = sample(10**6, 50_000)
+    floor = seconds(lambda: np.exp(-t * t / 2), 21)
+    million = seconds(lambda: pg.estimate(t, cluster=codes), 21)
+    measured = f"{1000 * million:.0f} ms, {million / floor:.0f} times the floor"
+    yield "A million clustered scores", measured, "25 times", million <= 25 * floor
+
+    t, codes = sample(10**7, 500_000)
+    ten = seconds(lambda: pg.estimate(t, cluster=codes), 3)
+    # The cutoff grows with n, and these arrays no longer fit in any cache.
+    measured = f"{ten:.1f} s, {ten / million / 10:.1f} times as long a score"
+    yield "Ten million", measured, "linear (under 2 times)", ten < 20 * million
+    tracemalloc.start()
+    pg.estimate(t, cluster=codes)
+    peak = tracemalloc.get_traced_memory()[1] / t.nbytes
+    tracemalloc.stop()
+    yield "Its peak memory", f"{peak:.1f} times the scores", "8 times", peak <= 8
+
+
+def constrained_fits() -> Iterator[Row]:
+    def with_interval(t: ArrayLike, cluster: object = None) -> tuple[float, float]:
+        return pg.estimate_constrained(t, cluster=cluster).ci()
+
+    samples = [pg.Literature(name, theta=0.6).draw(5000) for name in EFFECTS]
+    worst = max(seconds(partial(with_interval, t), 11) for t in samples)
+    work = "Constrained fit and interval, 5,000 scores (slowest of seven literatures)"
+    yield work, f"{1000 * worst:.0f} ms", "50 ms", worst < 0.05
+    data = pg.datasets.methods_matter().query("method != 'RCT'")
+    real = seconds(partial(with_interval, data.t, data.article), 11)
+    yield (
+        "The same, clustered, for the economics non-RCTs",
+        f"{1000 * real:.0f} ms",
+        "2 s",
+        real < 2,
+    )
+
+
+def first_table() -> Iterator[Row]:
+    fields = [pg.Literature(name, theta=0.9) for name in EFFECTS]
+    total = seconds(lambda: [pg.simulate(f, n=n) for f in fields for n in (50, 500)], 3)
+    yield "The paper's first simulation table", f"{total:.1f} s", "10 s", total < 10
+
+
+def reading(folder: Path) -> Iterator[Row]:
+    t, codes = sample(10**6, 50_000)
+    numbers = {"b": t.round(3), "se": (1 + codes % 97 / 50).round(2)}
+    texts = {
+        "result": [f"t({5 + c % 300}) = {x:.2f}" for c, x in zip(codes, t, strict=True)]
+    }
+    for kind, columns in (
+        ("estimates with errors", numbers),
+        ("written t-tests", texts),
+    ):
+        table, times = pd.DataFrame({"study": codes, **columns}), []
+        for rows in (10**5, 10**6):
+            table[:rows].to_csv(folder / "rows.csv", index=False)
+            times.append(seconds(lambda: pg.read_scores(folder / "rows.csv"), 1))
+        measured = f"{times[1]:.1f} s ({times[0]:.1f} s for a tenth)"
+        yield f"Reading a million {kind}", measured, "seconds (under 15)", times[1] < 15
+
+
+def start_up() -> Iterator[Row]:
+    code = "import time; t = time.time(); import powergain; print(time.time() - t)"
+    took = median(
+        float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(7)
+    )
+    yield "`import powergain`", f"{took:.2f} s", "0.5 s", took < 0.5
+
+
+def slider_move(folder: Path) -> Iterator[Row]:
+    shutil.copy(ROOT / "book" / "01-question.ipynb", folder)
+    with lab.serve(folder) as address, sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium()).new_page()
+        lab.run_all(page, address.format("01-question.ipynb"))
+        slider = page.locator(".widget-slider")
+        slider.scroll_into_view_if_needed()
+        took = median(lab.move(slider) or np.inf for _ in range(5))
+    yield "A slider move in JupyterLab", f"{1000 * took:.0f} ms", "200 ms", took < 0.2
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name, quiet():
+        rows = [*one_fit(), *large_fits(), *first_table(), *constrained_fits()]
+        rows += [*reading(Path(name)), *start_up(), *slider_move(Path(name))]
+    table = pd.DataFrame(rows, columns=["Work", "Measured", "Target", "Met"])
+    table["Met"] = table.Met.map({True: "yes", False: "**no**"}).where(
+        table.Target != "", ""
+    )
+    publish("speed", f"{markdown(table)}\nMeasured on {machine()}.\n")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,84 @@
+"""Install the package as a user would, outside the checkout: ``make test-install``.
+
+One clean environment gets a built wheel. Another gets the last commit by its git URL,
+with every dependency at its lower bound, and runs the library's tests too.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import tomllib
+from pathlib import Path
+
+from .notebooks import ROOT
+
+FIRST_USE = """
+import powergain as pg
+assert "site-packages" in pg.__file__, pg.__file__
+scores = pg.read_scores(pg.datasets.simulated_sheet(), deround=True)
+for estimator in (pg.estimate, pg.estimate_constrained):
+    fit = estimator(scores.t, cluster=scores.study)
+    fit.plot()[0].figure.savefig("fit.png")
+    print(fit.sentence)
+"""
+# These test the repository's notebooks and site, not the installed library.
+NOT_LIBRARY = ("lab", "notebooks", "site")
+
+
+def run(folder: Path, *command: str | Path) -> None:
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+    environment["PATH"] = f"{folder / 'env' / 'bin'}{os.pathsep}{environment['PATH']}"
+    subprocess.run(command, cwd=folder, env=environment, check=True)
+
+
+def try_out(folder: Path, requirement: str, *others: str) -> Path:
+    """Install into a new environment, use the package, and run a downloaded chapter."""
+    folder.mkdir()
+    python = folder / "env" / "bin" / "python"
+    run(folder, sys.executable, "-m", "venv", "env")
+    run(
+        folder,
+        python,
+        "-m",
+        "pip",
+        "install",
+        "-q",
+        requirement,
+        "nbclient",
+        "ipykernel",
+        *others,
+    )
+    run(folder, python, "-W", "ignore", "-c", FIRST_USE)
+    shutil.copy(ROOT / "book" / "12-your-data.ipynb", folder)
+    run(folder, python.with_name("jupyter-execute"), "12-your-data.ipynb")
+    return python
+
+
+def lower_bounds() -> list[str]:
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    needs = project["dependencies"] + project["optional-dependencies"]["notebooks"]
+    return [need.replace(">=", "==") for need in needs]
+
+
+def main(scratch: Path) -> None:
+    run(scratch, sys.executable, "-m", "build", "--quiet", "--outdir", scratch, ROOT)
+    (wheel,) = scratch.glob("*.whl")
+    try_out(scratch / "wheel", f"{wheel}[notebooks]")
+
+    oldest = scratch / "git"
+    tools = ("pytest", "hypothesis", "playwright")
+    requirement = f"powergain[notebooks] @ git+{ROOT.as_uri()}"
+    python = try_out(oldest, requirement, *lower_bounds(), *tools)
+    for name in ("tests", "tools", "benchmarks", "book"):
+        shutil.copytree(ROOT / name, oldest / name)
+    for name in ("conftest.py", "pyproject.toml"):
+        shutil.copy(ROOT / name, oldest)
+    ignored = [f"--ignore=tests/test_{name}.py" for name in NOT_LIBRARY]
+    run(oldest, python, "-m", "pytest", "-q", "--disable-warnings", "tests", *ignored)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        main(Path(temporary))
