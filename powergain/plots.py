@@ -10,14 +10,8 @@ from matplotlib.axes import Axes
 from .arrays import Floats
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = PALETTE = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-)
+PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9")
+BLUE, ORANGE, GREEN = PALETTE[:3]
 GREY = "#BBBBBB"
 LINE_STYLES = ("-", "--", "-.", ":")
 

@@ -60,7 +60,7 @@ def test_a_chapter_has_its_parts(path):
             (cell.cell_type, cell.metadata.tags[0]) for cell in cells[i + 1 : i + 3]
         ]
         assert solution == [("markdown", "solution"), ("code", "solution")]
-    sliders = sum("slider(draw" in cell.source for cell in cells)
+    sliders = sum("\nslider(" in cell.source for cell in cells)
     figures = sum("image" in cell.metadata.get("mystnb", {}) for cell in cells)
     assert sliders >= 1
     assert sliders + figures >= 5

@@ -151,7 +151,7 @@ def test_page(page, site, address, name):
     source = ROOT / f"{name}.ipynb"
     if source.exists():
         cells = read(source).cells
-        sliders = sum("slider(draw" in cell.source for cell in cells)
+        sliders = sum("\nslider(" in cell.source for cell in cells)
         assert page.locator(".powergain-slider").count() == sliders
         link = page.locator("a.btn-download-source-button").first.evaluate(
             "e => e.href"

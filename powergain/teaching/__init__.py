@@ -4,7 +4,6 @@ This needs the ``notebooks`` extra (ipywidgets and SymPy). The estimators do not
 """
 
 from ..cautions import quiet
-from ..plots import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, SKY
 from . import published
 from .sliders import slider
 from .style import figure, panels, setup
@@ -12,13 +11,6 @@ from .symbolic import verify
 from .uploads import Upload
 
 __all__ = [
-    "BLUE",
-    "GREEN",
-    "GREY",
-    "ORANGE",
-    "PURPLE",
-    "RED",
-    "SKY",
     "Upload",
     "figure",
     "panels",

@@ -48,6 +48,24 @@ _SIMULATIONS = {
 }
 
 
+_LABELS = {
+    "gain": "Gain",
+    "se": "Its standard error",
+    "low": "95% interval: from",
+    "high": "95% interval: to",
+    "theta": "θ",
+    "theta_se": "Standard error of θ",
+    "cutoff": "Cutoff J",
+    "bandwidth": "Caliper width ε",
+    "equality_p": "Equal to the RCTs: p",
+    "zcurve": "z-curve's gain",
+    "zcurve_se": "z-curve's standard error",
+    "share_significant": "Share significant",
+    "n": "Scores",
+    "articles": "Articles",
+}
+
+
 def simulations() -> pd.DataFrame:
     """The three simulation tables, indexed by noise, n and effects."""
     index = pd.MultiIndex.from_tuples(
@@ -105,6 +123,5 @@ def beside(paper: pd.Series, ours: pd.Series) -> pd.DataFrame:
     rounded = [
         f"{ours[row]:.{digits[row]}f}" if paper[row] else "" for row in paper.index
     ]
-    return pd.DataFrame(
-        {"paper": paper.str.replace(r"^\.", "0.", regex=True), "ours": rounded}
-    )
+    printed = paper.str.replace(r"^\.", "0.", regex=True)
+    return pd.DataFrame({"paper": printed, "ours": rounded}).rename(index=_LABELS)
