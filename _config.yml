@@ -20,6 +20,7 @@ parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 
 sphinx:
+  recursive_update: true # Add to the theme options that Jupyter Book sets, not replace them.
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon

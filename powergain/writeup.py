@@ -26,12 +26,19 @@ def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
 
     A spreadsheet would run a name such as ``=1+1`` as a formula. In .xlsx such a cell is
     stored as text. CSV has no way to say that, so there it gets a leading apostrophe.
-    HTML is escaped. The index is saved unless it is only unnamed row numbers.
+    HTML is escaped. The index is saved unless it is just 0, 1, 2 and so on.
     """
     import pandas as pd
 
     path = Path(path).expanduser()
-    if table.index.name is not None or not pd.api.types.is_integer_dtype(table.index):
+    if not isinstance(table, pd.DataFrame | pd.Series):
+        raise TypeError(
+            "save_table takes a DataFrame. For a result, pass its to_frame()."
+        )
+    table = pd.DataFrame(table)
+    if table.index.name is not None or not table.index.equals(
+        pd.RangeIndex(len(table))
+    ):
         table = table.reset_index(allow_duplicates=True)
     names = [
         " ".join(map(str, c)).strip() if isinstance(c, tuple) else c for c in table
@@ -88,17 +95,25 @@ def methods_paragraph(
         The ``reading`` of the table from :func:`read_scores`, to describe the data.
     """
     from . import __version__
+    from .reading.summary import Reading
 
-    if not isinstance(fit, Estimate):
-        raise TypeError(
-            "Pass the result of estimate first, and any other as constrained=."
-        )
-    if constrained and any(
-        getattr(fit, k) != getattr(constrained, k) for k in ("n", "factor", "cv")
+    if not isinstance(fit, Estimate) or not isinstance(
+        constrained, ConstrainedEstimate | None
     ):
-        raise ValueError(
-            "Fit both results to the same scores, with the same factor and cv."
+        raise TypeError(
+            "Pass the result of estimate first, and that of estimate_constrained as constrained=."
         )
+    if not isinstance(reading, Reading | None):
+        raise TypeError(
+            "Pass reading=scores.reading, where scores is from read_scores."
+        )
+    same = ("n", "n_clusters", "factor", "cv")
+    if constrained and any(getattr(fit, k) != getattr(constrained, k) for k in same):
+        raise ValueError(
+            "Fit both results to the same scores, clusters, factor and cv."
+        )
+    if reading and reading.n < fit.n:
+        raise ValueError("The fit has more scores than were read. Leave reading= out.")
     counts = " and ".join(f"{count:,}" for count in fit.n_clusters)
     errors = f"in {counts} clusters, with clustered standard errors"
     parts = [

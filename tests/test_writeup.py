@@ -55,3 +55,17 @@ def test_paragraph_carries_the_cautions(scores):
     text = pg.methods_paragraph(fit)
     assert "no correction" in text
     assert "[Resolve before use: There are only 4 clusters" in text
+
+
+def test_an_index_of_years_is_saved(tmp_path):
+    pg.save_table(pd.Series({2001: 0.1, 2002: 0.2}), tmp_path / "t.csv")
+    assert pd.read_csv(tmp_path / "t.csv").iloc[:, 0].tolist() == [2001, 2002]
+
+
+def test_likely_mistakes(fit, scores):
+    with pytest.raises(TypeError, match="to_frame"):
+        pg.save_table(fit, "never.csv")
+    with pytest.raises(TypeError, match=r"scores\.reading"):
+        pg.methods_paragraph(fit, reading=scores)
+    with pytest.raises(TypeError, match="estimate_constrained"):
+        pg.methods_paragraph(fit, constrained=fit)

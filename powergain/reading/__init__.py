@@ -1,8 +1,10 @@
 """Reading t-scores from a coding sheet.
 
-``files`` turns a file into a ``Table`` of cells, and ``columns`` decides what each column
-holds. ``numbers`` and ``text`` parse cells, ``rows`` picks one statistic for each row,
-and ``statistics`` converts it to a score. ``summary`` tells the user what happened.
+``files`` turns a file into a ``Table``, by way of ``delimited`` or ``workbooks``.
+``columns`` decides what each column holds, mostly by its ``names``. ``cells`` parses the
+columns, with ``numbers``, ``text`` and ``fragments``. ``rows`` picks one statistic for
+each row, ``doubts`` questions the choice, and ``statistics`` converts it to a score.
+``summary`` tells the user what happened.
 """
 
 from __future__ import annotations

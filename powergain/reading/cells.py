@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Flags, Floats
-from . import limits, numbers, text
+from . import fragments, limits, numbers, text
 from .columns import Roles
 from .statistics import Kind, Reason, Statistic, Statistics
 from .table import Merged, Stored, Table
@@ -47,10 +47,6 @@ class Cells:
 
     def __contains__(self, role: str) -> bool:
         return role in self._columns
-
-    def text(self, role: str) -> list[str]:
-        """The cells of a role, as text."""
-        return self._columns[role]
 
     def stored(self, role: str) -> Flags:
         """Which cells were stored as numbers, not as the digits that were typed."""
@@ -125,8 +121,8 @@ class Cells:
             longest = max(range(len(cells)), key=lambda i: len(cells[i]))
             raise limits.long_cell(f"line {self._table.lines[longest]}")
         if role != "df" and Merged in set(map(type, cells)):
-            return ["" if type(cell) is Merged else cell for cell in cells]
-        return cells
+            cells = ["" if type(cell) is Merged else cell for cell in cells]
+        return fragments.join(self._table, name, role, cells)
 
     def _thousands_mark(self) -> str:
         """Decide what 1,234 and 1.234 mean from the other numbers, or stop and ask."""

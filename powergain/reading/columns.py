@@ -8,44 +8,11 @@ from typing import Any
 
 import pandas as pd
 
-from . import limits, numbers, text
+from . import fragments, numbers, text
+from .names import SOURCES, key, role_of, statistic_of
 from .table import Row, Table, holds_result
 
 Roles = dict[str, list[str]]  # for each role, the columns that play it
-
-_SUFFIX = "(?:stat|stats|statistic|statistics|score|scores|value|values|val|ratio)?"
-_CI = "(?:95)?(?:ci|conf|confint|confidenceinterval)(?:95)?"
-RATIOS = "a?or|a?rr|a?hr|irr|(?:odds|risk|hazard|rate)?ratio|relativerisk"
-_PATTERNS = {
-    "t": f"t{_SUFFIX}",
-    "z": f"z{_SUFFIX}|zi",
-    "text": "reported|results?|reportedresults?|text|raw|apa|(?:test)?stat(?:istics?)?|testvalue",
-    "p": f"(?:twosided|twotailed)?p{_SUFFIX}|pr[tz]|p[tz]",
-    "estimate": "(?:estimate|est|coef|coeff|coefficient|b|beta|effect|effectsize|es|yi|te|mu"
-    f"|smd|md|d|g|cohensd|hedgesg|log(?:or|rr|hr)|{RATIOS})(?:se|{_CI})?",
-    "se": "se|sei|sete|stderr|stderror|standarderror|sterr|seb|sebeta",
-    "variance": "vi|var|variance|samplingvariance",
-    "ci": _CI,
-    "low": f"(?:{_CI}|95)?(?:low|lower|lo|lb|ll|lowerbound|lowerlimit)(?:{_CI}|95)?|lci|lcl",
-    "high": f"(?:{_CI}|95)?(?:high|upper|hi|ub|ul|upperbound|upperlimit)(?:{_CI}|95)?|uci|ucl",
-    "df": "df|dof|degreesoffreedom|df(?:error|resid|residual)",
-    "study": "study|(?:study|paper|article)(?:id|name|label|no)?|studlab|slab|cluster",
-    "author": "authors?|authoryear|citation|reference|title|doi",
-}
-_NAME = re.compile(
-    "|".join(f"(?P<{role}>{names})" for role, names in _PATTERNS.items())
-)
-_SOURCES = ("t", "z", "text", "p", "se", "variance", "ci", "low", "high")
-
-
-def key(name: object) -> str:
-    """A column name without its case, spacing, punctuation or mark of repetition."""
-    return re.sub(r" \[\d+\]$|[\W_]", "", numbers.tidy(str(name)[:200]))
-
-
-def _role(name: object) -> str | None:
-    match = _NAME.fullmatch(key(name))
-    return match.lastgroup if match else None
 
 
 def interval_columns(ci: Any) -> dict[str, str | None]:
@@ -73,11 +40,14 @@ class Request:
     def count_names(self, row: Row) -> int:
         """How many of a row's cells are column names that we know or were given."""
         cells = [cell for cell in row[:1000] if not holds_result(cell)]
-        return sum(key(cell) in self._keys or _role(cell) is not None for cell in cells)
+        return sum(
+            key(cell) in self._keys or bool(role_of(cell) or statistic_of(cell))
+            for cell in cells
+        )
 
     def gives_scores(self, name: str) -> bool:
         """Whether a column's name says that it holds results."""
-        return (self._keys.get(key(name)) or _role(name)) in (*_SOURCES, "estimate")
+        return (self._keys.get(key(name)) or role_of(name)) in (*SOURCES, "estimate")
 
 
 def assign(table: Table, request: Request) -> Roles:
@@ -87,19 +57,27 @@ def assign(table: Table, request: Request) -> Roles:
     roles = {r: [find(n, r, names)] for r, n in given.items() if n is not False}
     taken = {name for each in roles.values() for name in each}
     closed = set(given)
-    if closed & set(_SOURCES):
-        closed |= set(_SOURCES)
+    if not closed & set(SOURCES) and {"t", "t_from"} <= set(names):
+        # This table came from read_scores, and its scores are converted already.
+        roles["t"], closed = ["t"], closed | {"t", "df", "estimate"}
+    if closed & set(SOURCES):
+        closed |= set(SOURCES)
     elif "estimate" in closed:
         closed |= {"t", "z", "text", "p"}
+    found: Roles = {}
     for name in names:
-        role = _role(name)
+        role = role_of(name)
         if (
             role
             and role not in closed
             and name not in taken
             and _suits(table, name, role)
         ):
-            roles.setdefault(role, []).append(name)
+            found.setdefault(role, []).append(name)
+    _settle(table, found, named=roles)
+    roles |= found
+    if "text" not in closed:
+        _add_other_tests(table, roles)
 
     if not _has_source(table, roles):
         if set(given) - {"study", "df"}:
@@ -116,7 +94,9 @@ def assign(table: Table, request: Request) -> Roles:
         unnamed = (
             [] if table.has_header else [name for name in names if name not in used]
         )
-        roles["study"] = _choose_study(table, roles.get("study") or authors or unnamed)
+        roles["study"] = _choose_study(
+            table, roles.get("study", []), authors or unnamed
+        )
     return {role: each for role, each in roles.items() if each}
 
 
@@ -136,24 +116,86 @@ def find(wanted: object, role: str, names: list[str]) -> str:
     return matches[0]
 
 
-def _sample(table: Table, name: str) -> list[str]:
-    """Filled cells from all along a column."""
-    step = max(1, len(table.cells) // (10 * limits.SAMPLE_ROWS))
-    cells = table.text(name, slice(None, None, step))
-    return [cell for cell in cells if not numbers.is_missing(numbers.tidy(cell))]
-
-
 def _suits(table: Table, name: str, role: str) -> bool:
     """A column of words, such as an "effect" that names each effect, holds no results."""
-    cells = _sample(table, name)
+    cells = table.sample(name)
     if role in ("study", "author"):
         return bool(cells)
-    if role == "text":  # A "result" of 0 or 1 is a code, not a statistic.
-        codes = all(cell.strip() in ("0", "1") for cell in cells)
+    if role == "p" and key(name).startswith("sig"):  # Or else stars, or a yes/no flag.
+        return not _all_whole(cells) and any(map(numbers.parse, cells))
+    if role == "text":  # A "result" of 0, 1 or 2 is a code, not a statistic.
+        codes = _all_whole(cells) and not fragments.type_column(table)
         return not cells or (not codes and any(map(holds_result, cells)))
     return not cells or any(
         re.search(r"\d", cell) or holds_result(cell) for cell in cells
     )
+
+
+def _all_whole(cells: list[str]) -> bool:
+    return bool(cells) and all(
+        re.fullmatch(r"\s*-?\d+(\.0)?\s*", cell) for cell in cells
+    )
+
+
+def _is_written(table: Table, name: str) -> bool:
+    """Whether a column mostly holds results in words, and not plain numbers."""
+    cells = table.sample(name)
+    written = sum(holds_result(cell) and not numbers.parse(cell) for cell in cells)
+    return 2 * written > len(cells)
+
+
+def _settle(table: Table, found: Roles, named: Roles) -> None:
+    """Mend what the usual names get wrong in common exports, or stop and ask."""
+    if written := [name for name in found.get("text", []) if _is_written(table, name)]:
+        found["text"] = written  # statcheck gives both the whole result and its number.
+    if len(found.get("estimate", [])) > 1 and found.keys() & {"t", "z"}:
+        # SPSS gives B and Beta. With a t there too, neither is needed.
+        table.notes.append(
+            f"{' and '.join(map(repr, found.pop('estimate')))} were not used."
+        )
+    elif len(found.get("ci", [])) == 1 and all(
+        map(numbers.parse, table.sample(found["ci"][0]))
+    ):
+        # One heading, such as "95% CI", may span two columns.
+        position = table.names.index(found["ci"][0])
+        following = table.names[position + 1 : position + 2]
+        if following and re.fullmatch(r"column \d+|Unnamed: \d+", following[0]):
+            found["low"], found["high"] = found.pop("ci"), following
+
+    errors = found.get("se", []) + found.get("variance", [])
+    keyword = "se" if "se" in found else "variance"
+    plain = found.get("z", []) + ([] if written else found.get("text", []))
+    has_estimate = (
+        any(role_of(name) == "estimate" for name in table.names) or "estimate" in named
+    )
+    if errors and plain and not has_estimate:
+        raise ValueError(
+            f"{plain[0]!r} could be a score, or an estimate (such as Fisher's z) that goes "
+            f"with {errors[0]!r}. Pass z={plain[0]!r}, or estimate={plain[0]!r} with "
+            f"{keyword}={errors[0]!r}."
+        )
+    for name in found.get("estimate", []):
+        cells = table.sample(name)
+        if (
+            errors
+            and key(name) in ("effect", "es")
+            and len(cells) > 1
+            and _all_whole(cells)
+        ):
+            raise ValueError(
+                f"{name!r} holds only whole numbers, so it may just number the effects. "
+                f"Name the column of estimates with estimate=. {_listing(table.names)}"
+            )
+
+
+def _add_other_tests(table: Table, roles: Roles) -> None:
+    """Columns of F or chi-squared beside their df, and of r if there is nothing else."""
+    alone = not _has_source(table, roles)
+    has_df = any(re.fullmatch("df[12]?", key(name)) for name in table.names)
+    for name in table.names:
+        test = statistic_of(name)
+        if (test == "r" and alone) or (test in ("f", "chi2") and has_df):
+            roles.setdefault("text", []).append(name)
 
 
 def _has_source(table: Table, roles: Roles) -> bool:
@@ -165,7 +207,7 @@ def _has_source(table: Table, roles: Roles) -> bool:
         or any(
             text.parse_estimate(c).kind
             for name in estimates
-            for c in _sample(table, name)
+            for c in table.sample(name)
         )
     )
 
@@ -174,10 +216,9 @@ def _source_by_content(table: Table, names: list[str]) -> Roles:
     """With no helpful name, go by the cells, but only if they leave no choice."""
     written, numeric = [], {}
     for name in names:
-        cells = _sample(table, name)
+        cells = table.sample(name)
         values = [number[0] for number in map(numbers.parse, cells) if number]
-        results = sum(map(holds_result, cells))
-        if 2 * results > len(cells) and 2 * len(values) < results:
+        if _is_written(table, name):
             written.append(name)
         elif 2 * len(values) > len(cells) and any(value % 1 for value in values):
             numeric[name] = values
@@ -188,21 +229,32 @@ def _source_by_content(table: Table, names: list[str]) -> Roles:
         if min(values) < 0 or max(values) > 1:
             return {"t": [name]}
     candidates = written or list(numeric)
-    example = (candidates or names or ["t"])[0]
     found = (
         f" These could hold results: {', '.join(map(repr, candidates))}."
         if candidates
         else ""
     )
     raise ValueError(
-        f"It is not clear which column holds the results, or of what kind.{found} Say so "
-        f"with t={example!r}, p=, text=, or estimate= and se=. {_listing(table.names)}"
+        f"It is not clear which column holds the results, or of what kind.{found} Name it "
+        "with the keyword for its kind: t=, z=, p=, text=, or estimate= and se=. "
+        f"{_listing(table.names)}"
     )
 
 
-def _choose_study(table: Table, names: list[str]) -> list[str]:
-    exact = [name for name in names if key(name) == "study"]
-    candidates = exact or names
+def _choose_study(table: Table, likely: list[str], possible: list[str]) -> list[str]:
+    """The column called study wins, unless it only numbers the studies of each paper."""
+    exact = [name for name in likely if key(name) == "study"]
+    candidates = exact or likely or possible
+    others = [name for name in likely + possible if name not in candidates]
+    if exact and all(
+        re.fullmatch(r"\d[a-z]?|\d\.0", cell) for cell in table.sample(exact[0])
+    ):
+        count = table.cells[exact[0]].nunique()
+        pairs = {
+            name: len(table.cells[[exact[0], name]].drop_duplicates())
+            for name in others
+        }
+        candidates = exact + [name for name in others if pairs[name] > count]
     if len(candidates) > 1:
         groupings = {
             pd.factorize(table.cells[name])[0].tobytes() for name in candidates
@@ -210,8 +262,8 @@ def _choose_study(table: Table, names: list[str]) -> list[str]:
         if len(groupings) > 1:
             raise ValueError(
                 f"More than one column could name the study: {', '.join(map(repr, candidates))}. "
-                f"Choose one, as in study={candidates[0]!r}, or pass study=False."
+                f"Choose one, as in study={candidates[-1]!r}, or pass study=False."
             )
-    if others := [name for name in names if name not in candidates]:
+    if others:
         table.notes.append(f"{others[0]!r} could also name the study: see study=.")
     return candidates[:1]

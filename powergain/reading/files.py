@@ -127,9 +127,9 @@ def _choose_sheet(tables: dict[str, Table], request: columns.Request) -> Table:
             name for name in table.names if not by_name or request.gives_scores(name)
         ]
         sample = slice(limits.SAMPLE_ROWS)
-        return any(
-            holds_result(cell) for name in names for cell in table.text(name, sample)
-        )
+        cells = [cell for name in names for cell in table.text(name, sample)]
+        # Under an unknown name, whole numbers are more likely years or counts.
+        return any(holds_result(c) and (by_name or not c.isdecimal()) for c in cells)
 
     if not tables:
         raise ValueError("The workbook is empty. Check that it was saved.")
@@ -137,7 +137,10 @@ def _choose_sheet(tables: dict[str, Table], request: columns.Request) -> Table:
     numeric = [
         name for name, table in tables.items() if has_results(table, by_name=False)
     ]
-    candidates = named or numeric or list(tables)
+    # A short summary under usual names must not win over the data under unusual ones.
+    longest = max((len(tables[name].cells) for name in named), default=0)
+    longer = [name for name in numeric if len(tables[name].cells) > longest]
+    candidates = [name for name in tables if name in named + longer] or list(tables)
     if len(candidates) > 1:
         raise ValueError(
             f"More than one sheet could hold the results: {candidates}. Choose one, as in "

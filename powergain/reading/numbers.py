@@ -9,6 +9,7 @@ _MINUS = str.maketrans(
     dict.fromkeys("−–—‒‑‐﹣－", "-") | dict.fromkeys("\u200b\ufeff\u200e\u200f")
 )
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵃᵇᶜᵈᵉ]+")
+_RAISED_POINT = re.compile(r"(?<=\d)·(?=\d)(?!10[-^])")  # The Lancet writes 2·31.
 _PLAIN = re.compile(r"-?[0-9]+(?:\.([0-9]+))?")
 _MISSING = {
     "",
@@ -45,6 +46,7 @@ def tidy(cell: str) -> str:
     if not cell.isascii():
         cell = _SUPERSCRIPT.sub(r"^\g<0>", cell)
         cell = unicodedata.normalize("NFKC", cell).translate(_MINUS)
+        cell = _RAISED_POINT.sub(".", cell)
     return " ".join(cell.lower().split())
 
 

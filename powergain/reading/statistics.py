@@ -11,6 +11,8 @@ from scipy.special import ndtri, stdtr, stdtrit
 
 from ..arrays import Floats
 
+_CODES = (99, 999, 9999, *range(1950, 2050))
+
 
 class Kind(IntEnum):
     """What the numbers ``a``, ``b`` and ``c`` of a statistic are."""
@@ -41,11 +43,12 @@ class Reason(IntEnum):
     BAD_INTERVAL = 9
     BAD_RATIO = 10
     IMPOSSIBLE = 11
+    CODE = 12
     # From here on, no other column of the row can make up for it.
-    BAD_DF = 12
-    MANY_DF = 13
-    RAGGED = 14
-    TOTAL = 15
+    BAD_DF = 13
+    MANY_DF = 14
+    RAGGED = 15
+    TOTAL = 16
 
 
 EXPLANATIONS = {
@@ -60,10 +63,11 @@ EXPLANATIONS = {
     Reason.BAD_INTERVAL: "an interval that is empty, reversed or misses its estimate",
     Reason.BAD_RATIO: "a ratio that is not positive",
     Reason.IMPOSSIBLE: "impossible value",
-    Reason.BAD_DF: "degrees of freedom that are not a positive number",
+    Reason.CODE: "a score that looks like a year or a code for missing",
+    Reason.BAD_DF: "degrees of freedom that are not a positive number, or not plausible",
     Reason.MANY_DF: "a joint test, with more than one degree of freedom",
     Reason.RAGGED: "more cells than the header has (an unquoted separator?)",
-    Reason.TOTAL: "a summary row at the foot of the table",
+    Reason.TOTAL: "a summary row, not a result",
 }
 
 
@@ -81,6 +85,7 @@ class Statistic(NamedTuple):
     unit_c: float = 0.0
     level: float = nan
     ratio: float = 0.0
+    p: float = nan  # a p-value given beside the statistic, kept as a check
 
 
 def refused(reason: Reason) -> Statistic:
@@ -119,7 +124,9 @@ class Statistics:
         )
         rules: list[tuple[np.ndarray, ArrayLike]] = [
             (self["reason"] > 0, self["reason"]),
-            ((df <= 0) & ~is_p, Reason.BAD_DF),
+            # A df of 1.28 is "1,28" with its comma taken for a decimal mark.
+            ((df < 2) & (df != 1) & ~is_p, Reason.BAD_DF),
+            ((kind == Kind.T) & np.isin(np.abs(a), _CODES), Reason.CODE),
             (is_p & (a == 0), Reason.BOUND),
             (is_p & ((a < 0) | (a > 1)), Reason.IMPOSSIBLE),
             ((kind == Kind.SQUARE) & (a < 0), Reason.IMPOSSIBLE),
@@ -157,6 +164,19 @@ class Statistics:
         return t + 0.0  # No minus zero.
 
 
+class Source(NamedTuple):
+    """One way of getting a score from each row: its roles, their columns, its results."""
+
+    roles: tuple[str, ...]
+    label: str
+    statistics: Statistics
+
+
+def normal_score(tail: Floats) -> Floats:
+    """The size of the normal score that has this much probability beyond it."""
+    return np.abs(ndtri(tail))
+
+
 def _statistic(
     kind: Kind,
     a: Floats,
@@ -175,7 +195,7 @@ def _statistic(
         return a * np.sqrt(df / np.abs(1 - a * a))
     if kind in (Kind.P, Kind.ONE_SIDED_P):
         tail = a / 2 if kind == Kind.P else np.minimum(a, np.abs(1 - a))
-        return np.abs(ndtri(tail))
+        return normal_score(tail)
     a = np.where(ratio, np.log(a), a)
     if kind == Kind.INTERVAL:
         b, c = np.where(ratio, np.log(b), b), np.where(ratio, np.log(c), c)

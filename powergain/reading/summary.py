@@ -19,6 +19,8 @@ from .columns import Roles
 from .statistics import EXPLANATIONS, Kind, Reason, Statistics
 from .table import Table
 
+_NO_LABEL = ("", "na", "n/a", ".", "ibid", "ibid.", "ditto", '"')
+
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Reading(Report):
@@ -216,11 +218,7 @@ def _labels(column: pd.Series) -> pd.Series:
     def trim(label: Any) -> Any:
         if not isinstance(label, str):
             return label
-        return (
-            None
-            if numbers.tidy(label) in ("", "na", "n/a")
-            else " ".join(label.split())
-        )
+        return None if numbers.tidy(label) in _NO_LABEL else " ".join(label.split())
 
     return column.map({label: trim(label) for label in column.dropna().unique()})
 
@@ -243,7 +241,7 @@ def _cautions(
         )
     if unlabelled.any():
         yield (
-            f"The study is blank on {rows.lines(table, unlabelled)}. Fill it in before "
+            f"The study is blank on {table.where(unlabelled)}. Fill it in before "
             "clustering; if a blank means the same as above, use scores.study.ffill()."
         )
     if seed is not None and (count := (parsed.stored & ~unused).sum()):

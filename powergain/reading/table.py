@@ -1,5 +1,6 @@
 """A table of cells, and finding one in the rows of a file."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -9,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Flags
-from . import limits, text
+from . import limits, numbers, text
 from .statistics import Reason
 
 Row = Sequence[str]
@@ -40,6 +41,21 @@ class Table:
     def names(self) -> list[str]:
         """The column names."""
         return list(self.cells.columns)
+
+    def where(self, rows: Flags) -> str:
+        """The first few lines of some rows."""
+        first, count = ", ".join(map(str, self.lines[rows][:5])), rows.sum()
+        return (
+            f"line {first}"
+            if count == 1
+            else f"lines {first}{', ...' * int(count > 5)}"
+        )
+
+    def sample(self, name: str) -> list[str]:
+        """Filled cells from all along a column."""
+        step = max(1, len(self.cells) // (10 * limits.SAMPLE_ROWS))
+        cells = self.text(name, slice(None, None, step))
+        return [cell for cell in cells if not numbers.is_missing(numbers.tidy(cell))]
 
     def text(self, name: str, rows: slice | Flags = slice(None)) -> list[str]:
         """A column as text, with missing values empty."""
@@ -93,14 +109,26 @@ def find_header(rows: Sequence[Row], count_names: CountNames) -> tuple[int, bool
     """The row at which the table starts, and whether that row is its header."""
     sample = rows[: limits.SAMPLE_ROWS]
     counts = [count_names(row) for row in sample]
-    results = [sum(map(holds_result, row[:100])) for row in sample]
-    # A row of data can hold a "t" too, in a column of test types. It has results in it.
-    ranks = [count - found for count, found in zip(counts, results, strict=True)]
-    if max(ranks) > 0:
-        return ranks.index(max(ranks)), True
-    if counts[0] > 0 and counts[0] > max(counts[1:], default=0):
-        return 0, True
     filled = [sum(bool(cell.strip()) for cell in row) for row in sample]
+    results = [
+        sum(holds_result(c) and not re.fullmatch(r"(19|20)\d\d", c) for c in row[:100])
+        for row in sample
+    ]
+    # The header is the row with most names before the results start. A row of data can
+    # hold a "t" too, in a column of test types, and a title can be "Results".
+    best = None
+    for i in range(len(sample)):
+        if (
+            best is not None
+            and results[i]
+            and filled[i] <= filled[best] + 1
+            and filled[best] > 1
+        ):
+            break
+        if counts[i] > max(results[i], 0 if best is None else counts[best]):
+            best = i
+    if best is not None:
+        return best, True
     first = next(
         (
             i
@@ -151,12 +179,12 @@ def from_rows(
             if any(map(str.strip, column))
         }
     )
-    numbers = np.array(lines[start + has_header :], dtype=int)
-    return Table(cells, numbers, origin, True, has_header, ragged, notes)
+    body_lines = np.array(lines[start + has_header :], dtype=int)
+    return Table(cells, body_lines, origin, True, has_header, ragged, notes)
 
 
 def _has_row_names(body: list[Row]) -> bool:
-    """R's write.table numbers the rows in a first column that has no heading."""
-    return all(
-        row[0].isdecimal() and row[-1] for row in body[: limits.SAMPLE_ROWS]
-    ) and (len({row[0] for row in body}) == len(body) > 3)
+    """R's write.table names the rows in a first column that has no heading."""
+    return all(row[-1] for row in body[: limits.SAMPLE_ROWS]) and (
+        len({row[0] for row in body}) == len(body) > 2
+    )

@@ -9,19 +9,24 @@ from .numbers import MARKS, NUMBER
 from .statistics import Kind, Reason, Statistic, refused
 
 _NAMES = {
-    "chi": r"(?:chi|χ|x)[ -]?(?:\^?2|sq(?:uared?|\.)?)",
+    "chi": r"(?:chi|χ|x)[ -]?(?:\^?2|sq(?:uared?|\.)?)|[qhw](?=\()",
     "se": r"s\.?e\.?|std\.? ?err(?:or|\.)?",
-    "b": r"b|β|beta|est(?:imate)?|coef",
+    "b": r"[bβdg]|beta|est(?:imate)?|coef|smd",
     "df": r"d\.?f\.?",
     **{name: name for name in "tzfrpn"},
 }
 _CLAIM = re.compile(
-    r"(?<![\w^])(?:" + "|".join(f"(?P<{k}>{v})" for k, v in _NAMES.items()) + ")"
+    r"(?<![\w^])δ?(?:" + "|".join(f"(?P<{k}>{v})" for k, v in _NAMES.items()) + ")"
     r"(?:[ _-]?(?:value|val|statistic|stat|score|ratio))?\|? ?"
-    r"(?:[(\[](?P<within>[^()\[\]]{1,40})[)\]]|(?<=t)_?(?P<below>\d{1,6}))? ?"
+    r"(?:[(\[](?P<within>[^()\[\]]{1,40})[)\]]|(?<=[tf])_?(?P<below>\d{1,6}(?:, ?\d{1,6})?))? ?"
     rf"(?P<relation>[<>]=?|=(?: ?[<>])?|[≤≥≈:]) ?(?P<value>{NUMBER}(?: ?%)?)"
     # A number that runs on (2.2.1, 1/3, 2-3, 1 234) is not one that we understand.
-    r"(?P<overrun>[.,/^-]?\d| \d{3}\b| ?[x×] ?\d|e\b)?"
+    r"(?P<overrun>[.,/^-]?\.?\d|\. \d+(?![\w.,]* ?[a-z%])| \d{3}\b| ?[x×] ?\d|e\b| and -?\d*\.\d)?"
+)
+_PARTIAL_ETA = re.compile(r"(?:η|eta) ?\^?2 ?p\b")  # Its p is not a p-value.
+_LOOSE_DF = re.compile(r"\b(\d+) ?(?:df|d\.f\.)(?! ?=)")
+_NAMED_ESTIMATE = re.compile(
+    rf"(?:(?P<ratio>a?(?:or|rr|hr))|{_NAMES['b']}) ?= ?(?P<rest>.*)"
 )
 _BARE_BOUND = re.compile(rf"(?:[<>]=?|[≤≥]) ?{NUMBER} ?%?{MARKS}")
 _VERDICT = re.compile(r"\bn\.? ?s\b|signif|\bsig\b|^\*+$")
@@ -31,7 +36,7 @@ _ENDS = rf"(?P<low>{NUMBER}) ?(?:, |;|to|-| |,) ?(?P<high>{NUMBER})"
 _LEVEL = r"(?:(?P<level>[5-9]\d(?:\.\d)?) ?% ?)?(?:ci ?[:=]? ?)?"
 _INTERVAL = re.compile(rf"[(\[]?{_LEVEL}[(\[]? ?{_ENDS} ?[)\]]*")
 _WITH_BRACKETS = re.compile(
-    rf"(?P<estimate>{NUMBER}){MARKS},? ?(?P<rest>[(\[\d].*[)\]]){MARKS}"
+    rf"(?P<estimate>{NUMBER}){MARKS},? ?(?P<rest>[(\[].*[)\]]|\d\d ?%.*){MARKS}"
 )
 
 
@@ -50,6 +55,7 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
         return refused(Reason.NO_VALUE)
     if bare == Kind.T and text in ("inf", "+inf", "-inf"):
         return Statistic(bare, Reason.NONE, float(text))
+    text = _LOOSE_DF.sub(r"df = \1", _PARTIAL_ETA.sub("eta", text))
     claims: dict[str, list[re.Match[str]]] = {}
     for claim in _CLAIM.finditer(text):
         claims.setdefault(next(filter(claim.group, _NAMES)), []).append(claim)
@@ -66,8 +72,22 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
         reason = max([reason, *(Reason(each.reason) for each in found)])
         if reason >= Reason.BAD_DF:
             return refused(reason)
+        if len(usable) > 1:
+            return refused(Reason.SEVERAL)
+        if usable and "p" in claims and names != ("p",):
+            stated = _read("p", claims["p"][0], claims, text)
+            return usable[0]._replace(p=stated.a if stated.kind == Kind.P else nan)
         if usable:
-            return usable[0] if len(usable) == 1 else refused(Reason.SEVERAL)
+            return usable[0]
+    named = _NAMED_ESTIMATE.fullmatch(text)
+    estimate = parse_estimate(named["rest"] if named else "")
+    # A ratio's bare standard error could be on either scale, so it needs an interval.
+    if (
+        named
+        and not estimate.reason
+        and (estimate.kind == Kind.INTERVAL or not named["ratio"])
+    ):
+        return estimate._replace(ratio=bool(named["ratio"]))
     if reason or _BARE_BOUND.fullmatch(text):
         return refused(reason or Reason.BOUND)
     return refused(
@@ -114,9 +134,12 @@ def _degrees(
     within = claim["within"] or claim["below"] or ""
     size = _SAMPLE_SIZE.search(within)
     within = re.sub(r"df ?= ?", "", _SAMPLE_SIZE.sub("", within)).strip()
-    if not within and name != "f" and "df" in claims:
-        within = claims["df"][0]["value"]
-    if not within and name == "r" and (size or "n" in claims):
+    if not within and "df" in claims:
+        df = claims["df"][0]
+        second = re.match(r", ?\d+\b", df.string[df.end("value") :])  # as in df = 2, 23
+        within = df["value"] + (second[0] if second and name == "f" else "")
+    # With a p-value there too, an r beside an n is likely another test's effect size.
+    if not within and name == "r" and (size or "n" in claims) and "p" not in claims:
         pairs = numbers.parse(size[1] if size else claims["n"][0]["value"], ",")
         return pairs[0] - 2 if pairs else Reason.BAD_DF
     if not within:
@@ -125,7 +148,9 @@ def _degrees(
     # "1,234" is a thousand and more, unless the result itself has a decimal comma.
     thousands = "" if "," in claim["value"] else ","
     parts = [within]
-    if name == "f" or within.startswith("1, "):  # Some write t(1, 28), as for F.
+    if name == "f" or re.fullmatch(
+        r"1, \S+|1,\d\d?", within
+    ):  # Some write t(1, 28), as for F.
         separator = next((s for s in (";", ", ", ",") if s in within), " ")
         parts = within.split(separator, 1)
     parsed = [numbers.parse(part, thousands) for part in parts]
