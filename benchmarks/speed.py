@@ -51,13 +51,19 @@ def one_fit() -> Iterator[Row]:
     np.testing.assert_allclose(
         baseline.estimate(t, codes), (fit.gain, fit.se), rtol=1e-7
     )
-    plain = seconds(lambda: baseline.estimate(t, codes), 3)
-    yield "Baseline: 14,171 scores in 559 clusters", f"{plain:.2f} s", "", True
     for kind, labels in (("integer", codes), ("text", titles)):
+        plain = seconds(partial(baseline.estimate, t, np.asarray(labels)), 3)
         ours = seconds(partial(pg.estimate, t, cluster=labels), 201)
-        measured = f"{1000 * ours:.1f} ms, {plain / ours:,.0f} times faster"
-        met = plain / ours >= 300 and ours < 0.0025
-        yield f"The same, with {kind} labels", measured, "300 times, about 2 ms", met
+        work = f"14,171 scores in 559 clusters, {kind} labels"
+        measured = (
+            f"{1000 * ours:.1f} ms, {plain / ours:,.0f} times the baseline's speed"
+        )
+        yield (
+            work,
+            measured,
+            "300 times, about 2 ms",
+            plain / ours >= 300 and ours < 0.0025,
+        )
     one = seconds(lambda: pg.estimate(t, cluster=codes), 201)
     ratio = seconds(lambda: fit.curve(np.linspace(1, 4, 50)), 201) / one
     yield "Its curve of 50 factors", f"{ratio:.1f} times one fit", "5 times", ratio <= 5
@@ -148,9 +154,7 @@ def main() -> None:
         rows = [*one_fit(), *large_fits(), *first_table(), *constrained_fits()]
         rows += [*reading(Path(name)), *start_up(), *slider_move(Path(name))]
     table = pd.DataFrame(rows, columns=["Work", "Measured", "Target", "Met"])
-    table["Met"] = table.Met.map({True: "yes", False: "**no**"}).where(
-        table.Target != "", ""
-    )
+    table["Met"] = table.Met.map({True: "yes", False: "**no**"})
     publish("speed", f"{markdown(table)}\nMeasured on {machine()}.\n")
 
 

@@ -1,7 +1,9 @@
 """Turning a user's labels into groups of scores."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -99,7 +101,7 @@ def _group_numbers(values: np.ndarray) -> Grouping:
 
 def _group_objects(values: Sequence[Hashable] | np.ndarray) -> Grouping:
     items = values.tolist() if isinstance(values, np.ndarray) else values
-    code = {label: i for i, label in enumerate(dict.fromkeys(items))}
+    code: defaultdict[Hashable, int] = defaultdict(count().__next__)  # 0, 1, 2, ...
     codes = np.fromiter(map(code.__getitem__, items), np.intp, len(items))
     return Grouping(frozen(codes), frozen(np.fromiter(code, object, len(code))))
 

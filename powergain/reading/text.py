@@ -55,7 +55,8 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
         return refused(Reason.NO_VALUE)
     if bare == Kind.T and text in ("inf", "+inf", "-inf"):
         return Statistic(bare, Reason.NONE, float(text))
-    text = _LOOSE_DF.sub(r"df = \1", _PARTIAL_ETA.sub("eta", text))
+    if "," in text or ";" in text:  # These two only ever follow another result.
+        text = _LOOSE_DF.sub(r"df = \1", _PARTIAL_ETA.sub("eta", text))
     claims: dict[str, list[re.Match[str]]] = {}
     for claim in _CLAIM.finditer(text):
         claims.setdefault(next(filter(claim.group, _NAMES)), []).append(claim)
@@ -132,6 +133,8 @@ def _degrees(
 ) -> float | Reason:
     """The degrees of freedom: NaN if a t has none, and infinite for chi-squared."""
     within = claim["within"] or claim["below"] or ""
+    if name == "t" and within.isdecimal():  # By far the commonest case.
+        return float(within)
     size = _SAMPLE_SIZE.search(within)
     within = re.sub(r"df ?= ?", "", _SAMPLE_SIZE.sub("", within)).strip()
     if not within and "df" in claims:
