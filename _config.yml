@@ -30,7 +30,8 @@ sphinx:
   config:
     autodoc_member_order: bysource
     autodoc_typehints: none
-    napoleon_use_ivar: true
+    napoleon_custom_sections: [[Attributes, params_style]]
+    napoleon_use_param: false
     napoleon_use_rtype: false
     myst_heading_anchors: 3
     html_context: {default_mode: auto}

@@ -77,7 +77,7 @@ def read_labels(labels: Any, scores: Any, name: str) -> Grouping:
         missing = np.isnan(grouping.labels)
     else:
         grouping = _group_objects(values)
-        missing = np.array([_is_missing(label) for label in grouping.labels])
+        missing = np.fromiter(map(_is_missing, grouping.labels.tolist()), bool)
     if missing.any():
         raise ValueError(
             f"{name} has missing labels: {checks.where(missing[grouping.codes])}. Fill "

@@ -65,7 +65,7 @@ def even_series(t: ArrayLike, scale: float, coefficients: Floats) -> Floats:
     """Add up :func:`even_functions`, the one of order j times ``coefficients[j]``."""
     t = np.asarray(t, dtype=float)
     flat, total = t.ravel(), np.zeros(t.size)
-    size = 8192  # Blocks this small stay in the processor's cache.
+    size = 16_384  # Blocks this small stay in the processor's cache.
     for start in range(0, t.size, size):
         block = slice(start, start + size)
         functions = even_functions(flat[block], scale, len(coefficients) - 1)

@@ -16,7 +16,11 @@ THETA_LIMITS = (0.01, 100.0)
 
 
 def _mean(values: Floats | Flags) -> Floats:
-    return values.mean(axis=-1, keepdims=True)
+    if (
+        values.dtype == bool and values.ndim == 1
+    ):  # Counting is far quicker than adding.
+        return np.array([np.count_nonzero(values) / len(values)])
+    return values.sum(axis=-1, keepdims=True) / values.shape[-1]
 
 
 def publication_weights(w: WeightFunction, scores: Floats) -> Floats:
@@ -33,6 +37,10 @@ def publication_weights(w: WeightFunction, scores: Floats) -> Floats:
 
 class NoSelection:
     """Every score was published, so a plain mean will do."""
+
+    def weigh(self, values: Floats) -> Floats:
+        """Each value times its weight. The weights average 1."""
+        return values
 
     def average(self, values: Floats) -> tuple[Floats, Floats]:
         """The mean of ``values`` before selection, and each score's influence on it."""
@@ -51,12 +59,16 @@ class KnownSelection:
                 f"{scores[bad][0]:g}. Make it positive and finite for every score: a "
                 "result that is never published cannot be weighted back in."
             )
-        self.weights = 1 / chance / _mean(1 / chance)
+        self._weights = 1 / chance / _mean(1 / chance)
+
+    def weigh(self, values: Floats) -> Floats:
+        """Each value times its weight. The weights average 1."""
+        return values * self._weights
 
     def average(self, values: Floats) -> tuple[Floats, Floats]:
         """The mean of ``values`` before selection, and each score's influence on it."""
-        mean = _mean(values * self.weights)
-        return mean[..., 0], (values - mean) * self.weights
+        mean = _mean(self.weigh(values))
+        return mean[..., 0], self.weigh(values - mean)
 
 
 class Caliper:
@@ -81,6 +93,7 @@ class Caliper:
         with np.errstate(divide="ignore", invalid="ignore"):
             ratio = np.where(below + above > 0, below / above, 1.0)
         self._theta = np.clip(ratio, *THETA_LIMITS)
+        self._total = 1 + (1 / self._theta - 1) * self._share
         # The variance divides by the lower window's share: NaN when that is empty.
         self._below, self._above = np.where(below > 0, below, np.nan), above
 
@@ -88,6 +101,13 @@ class Caliper:
     def theta(self) -> Floats:
         """θ̂, clamped to ``THETA_LIMITS``; 1 when both windows are empty."""
         return self._theta[..., 0]
+
+    def weigh(self, values: Floats) -> Floats:
+        """Each value times its weight, W(t). The weights average 1."""
+        weighted = self.insignificant * ((1 / self._theta - 1) / self._total)
+        weighted += 1 / self._total
+        weighted *= values
+        return weighted
 
     def inverse_influence(self) -> Floats:
         """X(t): each score's influence on 1/θ̂."""
@@ -101,23 +121,15 @@ class Caliper:
         The influence is the paper's m(t) = S(t) W(t) + Q X(t): a score counts once
         through its own weighted value, and again if it helps to set θ̂.
         """
-        extra = 1 / self._theta - 1
-        total = 1 + extra * self._share
-        hidden = values * self.insignificant
-        slope = (_mean(hidden) - self._share * _mean(values)) / total**2  # Q
-
-        weighted = (
-            hidden  # Reused in place: ten million scores leave no room for copies.
-        )
-        weighted *= extra
-        weighted += values
-        weighted /= total
-        mean = weighted.mean(axis=-1)
-
+        weighted = self.weigh(values)
+        mean = _mean(weighted)
+        # Q, the slope of that mean in 1/θ̂.
+        hidden = _mean(values * self.insignificant)
+        slope = (hidden - self._share * _mean(values)) / self._total**2
         influence = self.inverse_influence()
-        influence *= slope
+        influence *= slope  # In place: ten million scores leave no room for copies.
         influence += weighted
-        return mean, influence
+        return mean[..., 0], influence
 
 
 Selection = NoSelection | KnownSelection | Caliper

@@ -82,7 +82,7 @@ class SingularSystem:
 
     @property
     def rate(self) -> float:
-        """q: the error falls as n^(-q/2), or as n^(-q/3) with the caliper."""
+        """The rate q. The error falls as n^(-q/2), or as n^(-q/3) with the caliper."""
         wide, middle, narrow = self.scales
         return log(wide / middle) / log(wide / narrow)
 
@@ -107,7 +107,7 @@ class SingularSystem:
         return _polynomial(j, t, self.scales[2])
 
     def weights(self, cutoff: int) -> Floats:
-        """a_0, ..., a_J: what each coefficient of the t-curve adds to the gain."""
+        """a_0, ..., a_J, which turn the t-curve's coordinates into the gain."""
         return kernel_weights(self.factor, self.sigma, self.cv, cutoff)
 
     def kernel(self, t: ArrayLike, cutoff: int) -> Floats:
@@ -115,7 +115,7 @@ class SingularSystem:
         return hermite.even_series(t, self.sigma, self.weights(cutoff))
 
     def expected_kernel(self, h: ArrayLike, cutoff: int) -> Floats:
-        """E[S(h + Z)]: the gain that the kernel credits to a true effect ``h``."""
+        """E[S(h + Z)], the gain that the kernel credits to a true effect ``h``."""
         j = np.arange(cutoff + 1)
         blurred = self.weights(cutoff) * self.eta(j) * self.lam(j)
         return hermite.even_series(h, self.scales[0], blurred)

@@ -69,7 +69,7 @@ def main(scratch: Path) -> None:
 
     oldest = scratch / "git"
     tools = ("pytest", "hypothesis", "playwright")
-    requirement = f"powergain[notebooks] @ git+{ROOT.as_uri()}"
+    requirement = f"git+{ROOT.as_uri()}"
     python = try_out(oldest, requirement, *lower_bounds(), *tools)
     for name in ("tests", "tools", "benchmarks", "book"):
         shutil.copytree(ROOT / name, oldest / name)

@@ -29,4 +29,8 @@ class Upload:
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         note = "In Jupyter, an upload button appears here."
         live = self.widget._repr_mimebundle_(**options)
-        return {**live, "text/html": f"<p><em>{note}</em></p>", "text/plain": note}
+        return {
+            **live,
+            "text/html": f'<p class="powergain-result"><em>{note}</em></p>',
+            "text/plain": note,
+        }
