@@ -45,8 +45,8 @@ def sample(n: int, clusters: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def one_fit() -> Iterator[Row]:
-    t, codes = sample(14_171, 559)
-    titles = pd.Series([f"The title of article number {code}" for code in codes])
+    data = pg.datasets.methods_matter().query("method != 'RCT'")
+    t, titles, codes = data.t.to_numpy(), data.article, data.article.factorize()[0]
     fit = pg.estimate(t, cluster=titles)
     np.testing.assert_allclose(
         baseline.estimate(t, codes), (fit.gain, fit.se), rtol=1e-7

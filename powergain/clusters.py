@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from . import checks
-from .arrays import Floats, Integers, frozen
+from .arrays import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,14 +96,14 @@ def _group_numbers(values: np.ndarray) -> Grouping:
         codes, labels = (np.cumsum(present) - 1)[values], np.flatnonzero(present)
     else:
         labels, codes = np.unique(values, return_inverse=True)
-    return Grouping(frozen(codes), frozen(labels))
+    return Grouping(codes, labels)
 
 
 def _group_objects(values: Sequence[Hashable] | np.ndarray) -> Grouping:
     items = values.tolist() if isinstance(values, np.ndarray) else values
     code: defaultdict[Hashable, int] = defaultdict(count().__next__)  # 0, 1, 2, ...
     codes = np.fromiter(map(code.__getitem__, items), np.intp, len(items))
-    return Grouping(frozen(codes), frozen(np.fromiter(code, object, len(code))))
+    return Grouping(codes, np.fromiter(code, object, len(code)))
 
 
 def _is_missing(label: Any) -> bool:

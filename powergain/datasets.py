@@ -7,6 +7,7 @@ publisher. Its SHA-256 hash is checked wherever it comes from.
 
 from __future__ import annotations
 
+import sys
 import warnings
 from functools import cache
 from pathlib import Path
@@ -140,4 +141,7 @@ def _read_methods_matter(path: Path) -> pd.DataFrame:
     data = (
         raw[list(names)].set_axis(list(names.values()), axis=1).reset_index(drop=True)
     )
+    for name in ("article", "method", "journal"):
+        # One plain string for each label, as read_csv would give, groups much faster.
+        data[name] = [sys.intern(str(label)) for label in data[name]]
     return data.astype({"year": int, "effect_decimals": float, "se_decimals": float})

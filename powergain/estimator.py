@@ -99,7 +99,6 @@ def estimate(
         return sqrt(value)
 
     significant = scores > cv
-    share_corrected = float(selection.weigh(significant.astype(float)).mean())
     gain, influence = selection.average(system.kernel(scores, cutoff))
     se = standard_error(influence) if factor > 1 else 0.0
 
@@ -122,7 +121,7 @@ def estimate(
         theta=theta,
         theta_se=theta_se,
         share_significant=int(np.count_nonzero(significant)) / len(scores),
-        share_corrected=share_corrected,
+        share_corrected=selection.power(significant),
         cutoff=cutoff,
         bandwidth=bandwidth,
         n_below=below,

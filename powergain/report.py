@@ -10,6 +10,11 @@ Details = list[tuple[str, str]]
 WIDTH = 80
 
 
+def without_maths(html: str) -> str:
+    """Wrap HTML so that MathJax leaves any $ in a user's text alone."""
+    return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
+
+
 def with_error(value: float, se: float, digits: int = 3) -> str:
     """A number followed by its standard error."""
     error = "no standard error" if isnan(se) else f"standard error {se:.{digits}f}"
@@ -61,8 +66,5 @@ class Report(ABC):
             for label, text in self._details()
         )
         notes = "".join(f"<p><b>Caution:</b> {escape(c)}</p>" for c in self.cautions)
-        # The last two classes keep MathJax from reading a user's $ as mathematics.
-        return (
-            '<div class="powergain-result tex2jax_ignore mathjax_ignore">'
-            f"<p><b>{escape(self.sentence)}</b></p><table>{rows}</table>{notes}</div>"
-        )
+        body = f"<p><b>{escape(self.sentence)}</b></p><table>{rows}</table>{notes}"
+        return without_maths(f'<div class="powergain-result">{body}</div>')

@@ -38,9 +38,9 @@ def publication_weights(w: WeightFunction, scores: Floats) -> Floats:
 class NoSelection:
     """Every score was published, so a plain mean will do."""
 
-    def weigh(self, values: Floats) -> Floats:
-        """Each value times its weight. The weights average 1."""
-        return values
+    def power(self, significant: Flags) -> float:
+        """The share of significant scores before selection."""
+        return float(significant.mean())
 
     def average(self, values: Floats) -> tuple[Floats, Floats]:
         """The mean of ``values`` before selection, and each score's influence on it."""
@@ -61,14 +61,14 @@ class KnownSelection:
             )
         self._weights = 1 / chance / _mean(1 / chance)
 
-    def weigh(self, values: Floats) -> Floats:
-        """Each value times its weight. The weights average 1."""
-        return values * self._weights
+    def power(self, significant: Flags) -> float:
+        """The share of significant scores before selection."""
+        return float(np.mean(self._weights * significant))
 
     def average(self, values: Floats) -> tuple[Floats, Floats]:
         """The mean of ``values`` before selection, and each score's influence on it."""
-        mean = _mean(self.weigh(values))
-        return mean[..., 0], self.weigh(values - mean)
+        mean = _mean(values * self._weights)
+        return mean[..., 0], (values - mean) * self._weights
 
 
 class Caliper:
@@ -102,17 +102,25 @@ class Caliper:
         """θ̂, clamped to ``THETA_LIMITS``; 1 when both windows are empty."""
         return self._theta[..., 0]
 
-    def weigh(self, values: Floats) -> Floats:
-        """Each value times its weight, W(t). The weights average 1."""
-        weighted = self.insignificant * ((1 / self._theta - 1) / self._total)
-        weighted += 1 / self._total
-        weighted *= values
-        return weighted
+    def power(self, significant: Flags) -> float:
+        """The share of significant scores before selection."""
+        return (_mean(significant) / self._total).item()
 
     def inverse_influence(self) -> Floats:
         """X(t): each score's influence on 1/θ̂."""
-        influence = self.below * (-self._above / self._below**2)
-        influence += self.above / self._below
+        return self._add_pull(np.zeros(self.below.shape), 1.0)
+
+    def _add_pull(self, influence: Floats, slope: Floats | float) -> Floats:
+        """Add slope · X(t) in place. X is 0 outside the two windows."""
+        pull = slope / self._below
+        np.add(influence, pull, out=influence, where=self.above)
+        np.add(
+            influence,
+            -pull * self._above / self._below,
+            out=influence,
+            where=self.below,
+        )
+        influence[np.isnan(pull[..., 0])] = np.nan
         return influence
 
     def average(self, values: Floats) -> tuple[Floats, Floats]:
@@ -121,15 +129,14 @@ class Caliper:
         The influence is the paper's m(t) = S(t) W(t) + Q X(t): a score counts once
         through its own weighted value, and again if it helps to set θ̂.
         """
-        weighted = self.weigh(values)
-        mean = _mean(weighted)
-        # Q, the slope of that mean in 1/θ̂.
-        hidden = _mean(values * self.insignificant)
-        slope = (hidden - self._share * _mean(values)) / self._total**2
-        influence = self.inverse_influence()
-        influence *= slope  # In place: ten million scores leave no room for copies.
-        influence += weighted
-        return mean[..., 0], influence
+        # S(t) W(t), built in place: ten million scores leave no room for copies.
+        weighted = values * self.insignificant
+        slope = (_mean(weighted) - self._share * _mean(values)) / self._total**2  # Q
+        weighted *= 1 / self._theta - 1
+        weighted += values
+        weighted /= self._total
+        mean = weighted.mean(axis=-1)
+        return mean, self._add_pull(weighted, slope)
 
 
 Selection = NoSelection | KnownSelection | Caliper

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from .constrained import ConstrainedEstimate
 from .estimator import Estimate
+from .report import without_maths
 from .result import Result
 from .selection import Caliper, NoSelection
 
@@ -56,7 +57,7 @@ def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
                     if isinstance(cell.value, str):
                         cell.data_type = "s"
     elif suffix == ".html":
-        body = table.to_html(index=False, classes=["tex2jax_ignore", "mathjax_ignore"])
+        body = without_maths(table.to_html(index=False))
         path.write_text(f'<!doctype html>\n<meta charset="utf-8">\n{body}\n', "utf-8")
     else:
         raise ValueError(

@@ -1,5 +1,6 @@
 """The seven-mean mixture (z-curve) that the paper sets beside its own estimator."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
@@ -162,5 +163,10 @@ def _mixture_weights(densities: Floats, copies: np.ndarray) -> Floats:
 
     start = np.full(len(MEANS), 1 / len(MEANS))
     bounds = [(1e-12, None)] * len(MEANS)
-    best = minimize(loss, start, jac=True, bounds=bounds, method="SLSQP", tol=1e-12).x
+    with warnings.catch_warnings():
+        # Some versions of SciPy step past a bound by a last digit, clip it, and say so.
+        warnings.filterwarnings("ignore", "Values in x were outside bounds")
+        best = minimize(
+            loss, start, jac=True, bounds=bounds, method="SLSQP", tol=1e-12
+        ).x
     return best / best.sum()

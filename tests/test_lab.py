@@ -34,8 +34,18 @@ def test_an_uploaded_file_replaces_the_example(page, address, tmp_path):
     lab.run_all(page, address.format("template.ipynb"))
     with page.expect_file_chooser() as chooser:
         page.locator(".widget-upload").click()
-    chooser.value.set_files(sheets.write(tmp_path, "european.csv"))
+    path = tmp_path / "european.csv"
+    path.write_text(sheets.FILES[path.name].replace("group", "Setting"), "utf-8")
+    chooser.value.set_files(path)
     expect(page.get_by_text("Got european.csv")).to_be_visible(timeout=30_000)
     page.get_by_role("heading", name="What was read").click()
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-below')")
     expect(page.get_by_text("Read 240 scores")).to_be_visible()
+    # The groups' names hold HTML and dollar signs, which are neither run nor typeset.
+    expect(page.locator("th").get_by_text(r"Setting: $5 or $\oops")).to_be_visible()
+    assert (
+        page.locator(
+            ".jp-OutputArea img[src='x'], .jp-OutputArea mjx-container"
+        ).count()
+        == 0
+    )

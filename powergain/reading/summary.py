@@ -13,7 +13,7 @@ import pandas as pd
 from .. import cautions, checks
 from ..arrays import Flags
 from ..estimator import estimate
-from ..report import Details, Report
+from ..report import Details, Report, without_maths
 from . import numbers, rows
 from .columns import Roles
 from .statistics import EXPLANATIONS, Kind, Reason, Statistics
@@ -116,9 +116,7 @@ class Scores(pd.DataFrame):
 
     def _repr_html_(self) -> str:
         table = pd.DataFrame(self).to_html(max_rows=10, max_cols=20)
-        # These classes keep MathJax from reading a user's $ as mathematics.
-        start = '<div class="tex2jax_ignore mathjax_ignore">'
-        return f"{start}{table}<p>{escape(self._account())}</p></div>"
+        return without_maths(f"{table}<p>{escape(self._account())}</p>")
 
 
 def assemble(

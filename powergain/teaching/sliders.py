@@ -13,6 +13,8 @@ from typing import Any
 import ipywidgets
 import matplotlib.pyplot as plt
 
+from ..report import without_maths
+
 _SWAP = (
     "const box = this.closest('.powergain-slider'), frames = box.querySelectorAll('img');"
     "frames.forEach((f, i) => f.style.display = i == this.value ? '' : 'none');"
@@ -55,8 +57,8 @@ class Slider:
     def _html(self) -> str:
         count, name = len(self._frames), escape(self._names[self._start])
         images = "".join(self._image(i, hidden=i != self._start) for i in range(count))
-        return (
-            '<div class="powergain-slider tex2jax_ignore mathjax_ignore">'
+        return without_maths(
+            '<div class="powergain-slider">'
             f'<label>{escape(self._label)} <input type="range" autocomplete="off" min="0" '
             f'max="{count - 1}" value="{self._start}" aria-valuetext="{name}" '
             f'oninput="{escape(_SWAP)}"> <output>{name}</output></label>'

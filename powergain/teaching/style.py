@@ -5,10 +5,12 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import pandas as pd
+from IPython import get_ipython
 from matplotlib.axes import Axes
 
 from ..cautions import PowergainWarning
 from ..plots import PALETTE
+from ..report import without_maths
 
 _format_warning = warnings.formatwarning
 
@@ -34,7 +36,11 @@ def setup() -> None:
         }
     )
 
-    pd.set_option("display.html.use_mathjax", False)  # A $ in a table is just a $.
+    if (
+        shell := get_ipython()
+    ):  # A $ in a table is just a $, not the start of mathematics.
+        html = shell.display_formatter.formatters["text/html"]
+        html.for_type(pd.DataFrame, lambda table: without_maths(table._repr_html_()))
     pd.set_option("display.max_colwidth", 80)
 
     def brief(message: Any, category: type[Warning], *where: Any) -> str:
