@@ -115,6 +115,8 @@ def problems_on(page, site, address, name):
         found += [f"no alt text: {alt}"] if not alt or alt.endswith(".png") else []
     for text in each(".cell_output .stderr", "e.innerText"):
         found += [] if text.startswith("PowergainWarning") else [f"stderr: {text}"]
+    for text in each(".cell_output pre", "e.innerText"):
+        found += [f"stray output: {text}"] if re.search(" at 0x|<Axes", text) else []
     for link in set(each("a[href]", "e.href")):
         if link.startswith(address) and not link_works(site, link):
             found.append(f"broken link: {link}")
