@@ -75,6 +75,7 @@ def test_exports(sheet, expected):
             {},
             "'Study', 'Authors'",
         ),
+        ("article,title,t / 11,Ada,2.5 / 11,Ben,1.5", {}, "'article', 'title'"),
         ("study,t / A,2.1 / study,p / C,0.5", {}, "Line 3 .* second table"),
         ("study,t / A,2.1 / study,b,se / C,0.5,.2", {}, "Line 3 .* second table"),
     ],
@@ -136,3 +137,7 @@ def test_a_summary_sheet_does_not_win_over_the_data():
     book = sheets.workbook(Data=data, Pooled=[["estimate", "se"], [0.5, 0.1]])
     with pytest.raises(ValueError, match=r"\['Data', 'Pooled'\]"):
         pg.read_scores(io.BytesIO(book))
+
+
+def test_an_unused_estimate_is_not_reported_as_used():
+    assert read("t,b\n2.5,0.5").reading.columns == {"t": ["t"]}

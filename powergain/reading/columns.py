@@ -13,6 +13,7 @@ from .names import SOURCES, key, role_of, statistic_of
 from .table import Row, Table, holds_result
 
 Roles = dict[str, list[str]]  # for each role, the columns that play it
+_NUMBERING = re.compile(r"\d+(?:[a-z]|\.0)?")
 
 
 def interval_columns(ci: Any) -> dict[str, str | None]:
@@ -88,6 +89,12 @@ def assign(table: Table, request: Request) -> Roles:
         roles |= _source_by_content(
             table, [name for name in names if name not in taken]
         )
+    if not roles.keys() & {"se", "variance", "ci", "low"}:
+        # With no error beside it, an estimate counts only if it has one in brackets.
+        cells = {name: "".join(table.text(name)) for name in roles.get("estimate", [])}
+        roles["estimate"] = [
+            name for name in cells if re.search(r"[(\[%]", cells[name])
+        ]
     authors = roles.pop("author", [])
     if "study" not in given:
         used = {name for each in roles.values() for name in each}
@@ -242,19 +249,18 @@ def _source_by_content(table: Table, names: list[str]) -> Roles:
 
 
 def _choose_study(table: Table, likely: list[str], possible: list[str]) -> list[str]:
-    """The column called study wins, unless it only numbers the studies of each paper."""
-    exact = [name for name in likely if key(name) == "study"]
-    candidates = exact or likely or possible
+    """The likeliest name wins, unless it only numbers studies within a paper or journal."""
+    candidates = [name for name in likely if key(name) == "study"] or likely or possible
     others = [name for name in likely + possible if name not in candidates]
-    if exact and all(
-        re.fullmatch(r"\d[a-z]?|\d\.0", cell) for cell in table.sample(exact[0])
+    if others and all(
+        _NUMBERING.fullmatch(cell) for cell in table.sample(candidates[0])
     ):
-        count = table.cells[exact[0]].nunique()
+        first = candidates[0]
+        count = len(table.cells[first].drop_duplicates())
         pairs = {
-            name: len(table.cells[[exact[0], name]].drop_duplicates())
-            for name in others
+            name: len(table.cells[[first, name]].drop_duplicates()) for name in others
         }
-        candidates = exact + [name for name in others if pairs[name] > count]
+        candidates = candidates + [name for name in others if pairs[name] > count]
     if len(candidates) > 1:
         groupings = {
             pd.factorize(table.cells[name])[0].tobytes() for name in candidates
