@@ -16,7 +16,14 @@ from .arrays import Floats, frozen
 from .clusters import Grouping, read_clusters
 from .report import Details, sample_size, significant_today, with_error
 from .result import NormalResult
-from .selection import Caliper, NoSelection, Selection, WeightFunction, selection_model
+from .selection import (
+    Caliper,
+    NoSelection,
+    Selection,
+    WeightFunction,
+    selection_model,
+    windows,
+)
 from .spectral import SingularSystem, kernel_weights
 from .tuning import Tuning
 from .variance import TWO_WAY_FALLBACK, Variance
@@ -102,8 +109,12 @@ def estimate(
     gain, influence = selection.average(system.kernel(scores, cutoff))
     se = standard_error(influence) if factor > 1 else 0.0
 
-    below = int(np.count_nonzero(~significant & (scores > cv - bandwidth)))
-    above = int(np.count_nonzero(significant & (scores <= cv + bandwidth)))
+    near = (
+        (selection.below, selection.above)
+        if isinstance(selection, Caliper)
+        else windows(scores, cv, bandwidth)[1:]
+    )
+    below, above = (int(np.count_nonzero(window)) for window in near)
     theta, theta_se = (1.0, 0.0) if isinstance(selection, NoSelection) else (nan, nan)
     if isinstance(selection, Caliper):
         theta = float(selection.theta)

@@ -105,9 +105,8 @@ class Profile:
         reach = EDGE_REACH * ceiling * sqrt(inflation / self._n)
         closeness = exp(-min(gain, ceiling - gain) / reach)
         critical = sqrt(chdtri(1 + (EDGE_DEGREES - 1) * closeness, 1 - level))
-        if (
-            self._covariance is not None
-        ):  # Student's allowance for an estimated variance.
+        if self._covariance is not None:
+            # Student's allowance for an estimated variance.
             critical *= stdtrit(self._degrees, 0.5 + level / 2) / ndtri(0.5 + level / 2)
         return sqrt(loss / inflation) / critical
 
@@ -116,9 +115,11 @@ class Profile:
 
         The loss of fit is a sum over scores of this contrast, so it is inflated as much.
         """
+        if self._covariance is None:
+            return 1.0
         centred = contrast - self.observed @ contrast
         independent = self.observed @ centred**2 / self._n
-        if self._covariance is None or independent < 1e-300:
+        if independent < 1e-300:
             return 1.0
         return max(float(centred @ self._covariance @ centred / independent), 1.0)
 

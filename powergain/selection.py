@@ -16,9 +16,8 @@ THETA_LIMITS = (0.01, 100.0)
 
 
 def _mean(values: Floats | Flags) -> Floats:
-    if (
-        values.dtype == bool and values.ndim == 1
-    ):  # Counting is far quicker than adding.
+    # Counting is far quicker than adding.
+    if values.dtype == bool and values.ndim == 1:
         return np.array([np.count_nonzero(values) / len(values)])
     return values.sum(axis=-1, keepdims=True) / values.shape[-1]
 
@@ -33,6 +32,13 @@ def publication_weights(w: WeightFunction, scores: Floats) -> Floats:
             "each, as in lambda t: np.where(t > 1.96, 1, 0.5). "
             f"Calling it failed with: {error}"
         ) from error
+
+
+def windows(scores: Floats, cv: float, bandwidth: float) -> tuple[Flags, Flags, Flags]:
+    """Which scores are insignificant, which lie just below ``cv``, and which just above."""
+    insignificant = scores <= cv
+    below = insignificant & (scores > cv - bandwidth)
+    return insignificant, below, ~insignificant & (scores <= cv + bandwidth)
 
 
 class NoSelection:
@@ -85,9 +91,7 @@ class Caliper:
                 "its lower window would reach past 0. Use more scores, lower C or "
                 "bandwidth in Tuning, or pass publication_bias=False."
             )
-        self.insignificant = scores <= cv
-        self.below = self.insignificant & (scores > cv - bandwidth)
-        self.above = ~self.insignificant & (scores <= cv + bandwidth)
+        self.insignificant, self.below, self.above = windows(scores, cv, bandwidth)
         self._share = _mean(self.insignificant)
         below, above = _mean(self.below), _mean(self.above)
         with np.errstate(divide="ignore", invalid="ignore"):

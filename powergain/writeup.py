@@ -143,6 +143,8 @@ def methods_paragraph(
 
 
 def _about_reading(reading: Reading, n: int) -> list[str]:
+    from .reading.summary import DRAWS
+
     parts = []
     if n != reading.n:
         parts.append(f"They were chosen from the {reading.n:,} that we coded.")
@@ -158,7 +160,7 @@ def _about_reading(reading: Reading, n: int) -> list[str]:
     if reading.seed is not None:
         parts.append(
             f"Reported numbers were de-rounded with uniform noise (seed {reading.seed}); "
-            "across 50 seeds the default estimate of the gain from doubling had a standard "
+            f"across {DRAWS} seeds the default estimate of the gain from doubling had a standard "
             f"deviation of {100 * reading.derounding_sd:.1f} points."
         )
     return parts

@@ -12,17 +12,12 @@ import pandas as pd
 from ..arrays import Flags, Floats
 from . import fragments, limits, numbers, text
 from .columns import Roles
+from .names import keyword
 from .statistics import Kind, Reason, Statistic, Statistics
 from .table import Merged, Stored, Table
 
-_AMOUNTS = (
-    "estimate",
-    "se",
-    "variance",
-    "low",
-    "high",
-    "df",
-)  # These may run to thousands.
+# These may run to thousands.
+_AMOUNTS = ("estimate", "se", "variance", "low", "high", "df")
 _WRAPPED = re.compile(r"\s*\([\d.,]+\)\s*")
 
 
@@ -108,10 +103,10 @@ class Cells:
                 if numbers.is_missing(numbers.tidy(merged[i])):
                     merged[i] = cell
                 elif not numbers.is_missing(numbers.tidy(cell)) and cell != merged[i]:
-                    keyword = "ci" if role in ("low", "high") else role
                     raise ValueError(
                         f"Line {self._table.lines[i]} has different values in columns of the "
-                        f"same kind: {', '.join(map(repr, names))}. Choose with {keyword}=."
+                        f"same kind: {', '.join(map(repr, names))}. "
+                        f"Choose with {keyword(role)}=."
                     )
         return merged
 

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from . import fragments, numbers, text
-from .names import SOURCES, key, role_of, statistic_of
+from .names import SOURCES, key, keyword, role_of, statistic_of
 from .table import Row, Table, holds_result
 
 Roles = dict[str, list[str]]  # for each role, the columns that play it
@@ -116,9 +116,8 @@ def find(wanted: object, role: str, names: list[str]) -> str:
     close = [name for name in names if key(name) == key(wanted)]
     matches = [name for name in names if name == str(wanted)] or close
     if len(matches) != 1:
-        keyword = "ci" if role in ("low", "high") else role
         raise ValueError(
-            f"{keyword}={wanted!r} does not pick out one column. {_listing(names)}"
+            f"{keyword(role)}={wanted!r} does not pick out one column. {_listing(names)}"
         )
     return matches[0]
 
@@ -170,7 +169,7 @@ def _settle(table: Table, found: Roles, named: Roles) -> None:
             found["low"], found["high"] = found.pop("ci"), following
 
     errors = found.get("se", []) + found.get("variance", [])
-    keyword = "se" if "se" in found else "variance"
+    error_role = "se" if "se" in found else "variance"
     plain = found.get("z", []) + ([] if written else found.get("text", []))
     has_estimate = (
         any(role_of(name) == "estimate" for name in table.names) or "estimate" in named
@@ -179,7 +178,7 @@ def _settle(table: Table, found: Roles, named: Roles) -> None:
         raise ValueError(
             f"{plain[0]!r} could be a score, or an estimate (such as Fisher's z) that goes "
             f"with {errors[0]!r}. Pass z={plain[0]!r}, or estimate={plain[0]!r} with "
-            f"{keyword}={errors[0]!r}."
+            f"{error_role}={errors[0]!r}."
         )
     for name in found.get("estimate", []):
         cells = table.sample(name)

@@ -118,7 +118,7 @@ def check_ratios(
 
 def disagreements(table: Table, sources: list[Source], usable: Flags) -> Iterator[str]:
     """Stop if two sources mostly disagree, and caution if they do in a few rows."""
-    sizes = [np.minimum(np.abs(s.statistics.scores()), _COMPARABLE) for s in sources]
+    sizes = [np.minimum(np.abs(s.statistics.as_typed), _COMPARABLE) for s in sources]
     for (i, first), (j, second) in combinations(enumerate(sources), 2):
         both = usable[i] & usable[j]
         gaps = np.where(both, np.abs(sizes[i] - sizes[j]), 0)

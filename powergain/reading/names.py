@@ -51,6 +51,11 @@ def key(name: object) -> str:
     return re.sub(r" \[\d+\]$|[\W_]", "", numbers.tidy(str(name)[:200]))
 
 
+def keyword(role: str) -> str:
+    """The argument of ``read_scores`` that names the column of a role."""
+    return "ci" if role in ("low", "high") else role
+
+
 def role_of(name: object) -> str | None:
     """What a column of this name usually holds."""
     match = _NAME.fullmatch(key(name))

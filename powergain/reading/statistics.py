@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from math import inf, nan
 from typing import NamedTuple
 
@@ -138,9 +139,14 @@ class Statistics:
                 Reason.BAD_RATIO,
             ),
             (interval & ((b >= c) | (a < b) | (a > c)), Reason.BAD_INTERVAL),
-            (np.isnan(self.scores()), Reason.IMPOSSIBLE),
+            (np.isnan(self.as_typed), Reason.IMPOSSIBLE),
         ]
         return np.select([rule[0] for rule in rules], [rule[1] for rule in rules], 0.0)
+
+    @cached_property
+    def as_typed(self) -> Floats:
+        """The scores without de-rounding, which several checks need."""
+        return self.scores()
 
     def scores(self, rng: np.random.Generator | None = None) -> Floats:
         """The scores. With ``rng``, each number is de-rounded first."""

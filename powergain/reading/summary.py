@@ -19,6 +19,7 @@ from .columns import Roles
 from .statistics import EXPLANATIONS, Kind, Reason, Statistics
 from .table import Table
 
+DRAWS = 50  # de-rounding seeds behind the reported spread
 _NO_LABEL = ("", "na", "n/a", ".", "ibid", "ibid.", "ditto", '"')
 
 
@@ -32,9 +33,8 @@ class Reading(Report):
         The kind of file, with its encoding and separator or its sheet.
     columns : dict
         The columns that were used, by role.
-    n, n_left_out, n_converted : int
-        The number of scores, of rows that gave none, and of scores that were converted
-        by their degrees of freedom.
+    n, n_converted : int
+        The number of scores, and of those that were converted by their degrees of freedom.
     left_out : DataFrame
         Each unused row's ``line``, the ``reason``, and its cells.
     seed : int or None
@@ -46,13 +46,17 @@ class Reading(Report):
     origin: str
     columns: Roles
     n: int
-    n_left_out: int
     n_converted: int
     left_out: pd.DataFrame
     seed: int | None
     notes: tuple[str, ...]
     cautions: tuple[str, ...]
     _statistics: Statistics
+
+    @property
+    def n_left_out(self) -> int:
+        """The number of rows that gave no score."""
+        return len(self.left_out)
 
     @property
     def sentence(self) -> str:
@@ -62,7 +66,7 @@ class Reading(Report):
         )
         return f"Read {self.n:,} scores and left out {self.n_left_out:,} ({used})."
 
-    def derounded_gains(self, draws: int = 50, **options: Any) -> pd.Series:
+    def derounded_gains(self, draws: int = DRAWS, **options: Any) -> pd.Series:
         """The gain under each of the de-rounding seeds 0 to ``draws - 1``.
 
         ``options`` go to :func:`estimate`.
@@ -90,9 +94,7 @@ class Reading(Report):
                 ("Converted", f"{self.n_converted:,} by their degrees of freedom")
             )
         if self.seed is not None:
-            spread = (
-                f"over 50 seeds the gain from doubling has SD {self.derounding_sd:.4f}"
-            )
+            spread = f"over {DRAWS} seeds the gain from doubling has SD {self.derounding_sd:.4f}"
             details.append(("De-rounded", f"seed {self.seed}; {spread}"))
         return details + [("Note", note) for note in self.notes]
 
@@ -149,7 +151,7 @@ def assemble(
         own = own.drop(columns="study") if roles["study"] == ["study"] else own
     new["t_from"] = parsed.origins[used]
     scores = Scores(_before(pd.DataFrame(new, index=own.index), own))
-    if table.origin != "a DataFrame":
+    if not table.own_index:
         scores.index = pd.RangeIndex(len(scores))
 
     unlabelled = np.zeros(len(used), dtype=bool)
@@ -159,7 +161,6 @@ def assemble(
         origin=table.origin,
         columns=roles,
         n=len(scores),
-        n_left_out=len(left_out),
         n_converted=int((np.isfinite(statistics["df"]) & ~normal).sum()),
         left_out=left_out,
         seed=seed,

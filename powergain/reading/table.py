@@ -36,6 +36,7 @@ class Table:
     has_header: bool = True
     ragged: Flags | bool = False
     notes: list[str] = field(default_factory=list)
+    own_index: bool = False  # if so, the index is the user's, and is kept
 
     @property
     def names(self) -> list[str]:
@@ -97,7 +98,7 @@ def from_frame(frame: pd.DataFrame, origin: str, *, numbered: bool) -> Table:
             )
     if numbered:
         return Table(cells.reset_index(drop=True), np.arange(1, len(cells) + 1), origin)
-    return Table(cells, cells.index.to_numpy(), origin)
+    return Table(cells, cells.index.to_numpy(), origin, own_index=True)
 
 
 def holds_result(cell: str) -> bool:
