@@ -6,7 +6,7 @@ import matplotlib
 import pytest
 from hypothesis import settings
 
-from powergain import downloads
+from powergain.datasets import downloads
 from tools.notebooks import needs_data
 
 matplotlib.use("Agg")

@@ -13,9 +13,9 @@ from scipy import stats
 from tqdm import tqdm
 
 import powergain as pg
-from powergain.arrays import Floats
-from powergain.cautions import quiet
-from powergain.distributions import EFFECTS
+from powergain.inputs.arrays import Floats
+from powergain.inputs.cautions import quiet
+from powergain.simulation.distributions import EFFECTS
 
 from .publish import markdown, publish
 

@@ -5,7 +5,7 @@ from math import comb, factorial, floor, log, sqrt
 import numpy as np
 from scipy import integrate, stats
 
-from powergain.arrays import Floats
+from powergain.inputs.arrays import Floats
 
 
 def hermite(j: int, x: Floats) -> Floats:

@@ -17,8 +17,8 @@ from numpy.typing import ArrayLike
 from playwright.sync_api import sync_playwright
 
 import powergain as pg
-from powergain.cautions import quiet
-from powergain.distributions import EFFECTS
+from powergain.inputs.cautions import quiet
+from powergain.simulation.distributions import EFFECTS
 from tools import lab
 from tools.browser import chromium
 from tools.notebooks import ROOT

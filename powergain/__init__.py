@@ -4,23 +4,27 @@ The method is that of Faridani, *Testing for Underpowered Literatures*
 (arXiv:2406.13122). Start with :func:`estimate`.
 """
 
-from . import datasets
-from .cautions import PowergainWarning
-from .comparison import Comparison, compare
-from .conditional import ConditionalEstimate, estimate_conditional
-from .constrained import ConstrainedEstimate, estimate_constrained
-from .estimator import Estimate, estimate
-from .literature import Literature
-from .power import conditional_gain, conditional_power
-from .reading import read_scores
-from .rounding import deround
-from .simulation import Simulation, simulate
-from .spectral import SingularSystem
-from .tuning import Tuning
-from .writeup import methods_paragraph, save_table
-from .zcurve import ZCurveEstimate, estimate_zcurve
+from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from . import datasets, old_names
+from .core.power import conditional_gain, conditional_power
+from .core.svd import SingularSystem
+from .core.tuning import Tuning
+from .estimators.comparison import Comparison, compare
+from .estimators.conditional import ConditionalEstimate, estimate_conditional
+from .estimators.constrained import ConstrainedEstimate, estimate_constrained
+from .estimators.spectral import Estimate, estimate
+from .estimators.zcurve import ZCurveEstimate, estimate_zcurve
+from .export import methods_paragraph, save_table
+from .inputs.cautions import PowergainWarning
+from .inputs.rounding import deround
+from .reading import read_scores
+from .simulation import Literature, Simulation, simulate
+from .version import __version__ as __version__
+
+old_names.install()
+if not TYPE_CHECKING:  # A type checker would take any misspelt name for a module.
+    __getattr__ = old_names.attribute_of(__name__)
 
 __all__ = [
     "Comparison",

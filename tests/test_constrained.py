@@ -6,8 +6,8 @@ from scipy import optimize
 
 import powergain as pg
 from benchmarks import accuracy
-from powergain.cautions import quiet
-from powergain.mixture import Likelihood, model
+from powergain.estimators.constrained.mixture import Likelihood, model
+from powergain.inputs.cautions import quiet
 
 
 @pytest.mark.parametrize(("factor", "cv"), [(2, 1.96), (9, 1.96), (3, 1.645), (2, 4.0)])

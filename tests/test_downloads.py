@@ -5,7 +5,7 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import pytest
 
-from powergain import downloads
+from powergain.datasets import downloads
 
 CONTENT = b"t\n1.5\n"
 SOURCE = downloads.Source(

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 import powergain as pg
-from powergain.cautions import quiet
+from powergain.inputs.cautions import quiet
 from powergain.reading import limits
 from tools import make_example
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import powergain as pg
-from powergain.cautions import quiet
+from powergain.inputs.cautions import quiet
 from powergain.reading import numbers, text
 from powergain.reading.statistics import Statistics
 

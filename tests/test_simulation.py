@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import powergain as pg
-from powergain import simulation
+from powergain.simulation import monte_carlo
 from powergain.teaching import published
 
 PAPER = published.simulations()
@@ -32,7 +32,7 @@ def test_the_papers_tables(noise, n, effects):
 @pytest.mark.parametrize("cluster", [None, np.arange(600) // 5])
 @pytest.mark.parametrize("bias", [True, False, lambda t: np.where(t > 1.96, 1, 0.6)])
 def test_a_repetition_is_what_estimate_returns(monkeypatch, cluster, bias):
-    monkeypatch.setattr(simulation, "BATCH", 600)
+    monkeypatch.setattr(monte_carlo, "BATCH", 600)
     literature, options = pg.Literature("large", theta=0.6), {"publication_bias": bias}
     run = pg.simulate(literature, n=600, reps=2, factor=3, cluster=cluster, **options)
     t = literature.draw(600, cluster=cluster)
@@ -98,7 +98,7 @@ def test_memory_does_not_grow_with_the_repetitions():
 def test_progress_shows_on_long_runs_only(monkeypatch, capsys):
     pg.simulate(pg.Literature(1), n=50, reps=10)
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(simulation, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(monte_carlo, "QUIET_SECONDS", 0)
     pg.simulate(pg.Literature(1), n=50, reps=10, progress=False)
     assert capsys.readouterr().err == ""
     pg.simulate(pg.Literature(1), n=50, reps=10)

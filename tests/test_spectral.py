@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy import integrate, special, stats
 
 import powergain as pg
-from powergain import hermite
+from powergain.core import hermite
 
 NODES, WEIGHTS = special.roots_hermitenorm(120)
 WEIGHTS = WEIGHTS / WEIGHTS.sum()

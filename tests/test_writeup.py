@@ -3,7 +3,7 @@ import pytest
 from openpyxl import load_workbook
 
 import powergain as pg
-from powergain.cautions import quiet
+from powergain.inputs.cautions import quiet
 
 NAMES = ["=1+1", "+A1", "-A1", "@SUM(A1)", " =1", "<b>x</b>", "$5 or $6", "#N/A"]
 TABLE = pd.DataFrame({"=gain": -0.5}, index=pd.Index(NAMES, name="study"))

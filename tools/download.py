@@ -1,6 +1,6 @@
 """Download the paper's two data files to the cache: ``make data``."""
 
-from powergain import downloads
+from powergain.datasets import downloads
 
 if __name__ == "__main__":
     try:

@@ -3,8 +3,8 @@
 ``files`` turns a file into a ``Table``, by way of ``delimited`` or ``workbooks``.
 ``columns`` decides what each column holds, mostly by its ``names``. ``cells`` parses the
 columns, with ``numbers``, ``text`` and ``fragments``. ``rows`` picks one statistic for
-each row, ``doubts`` questions the choice, and ``statistics`` converts it to a score.
-``summary`` tells the user what happened.
+each row, ``ambiguities`` questions the choice, and ``statistics`` converts it to a score.
+``account`` tells the user what happened.
 """
 
 from __future__ import annotations
@@ -12,12 +12,15 @@ from __future__ import annotations
 from os import PathLike
 from typing import IO, TYPE_CHECKING, Literal
 
-from .. import cautions, checks
+from .. import old_names
+from ..inputs import arguments, cautions
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from .summary import Scores
+    from .account import Scores
+else:
+    __getattr__ = old_names.attribute_of(__name__)
 
 
 def read_scores(
@@ -98,19 +101,19 @@ def read_scores(
     [2.103, 2.144]
     """
     # These load pandas, which `import powergain` must not do.
-    from . import columns, files, rows, summary
+    from . import account, columns, files, rows
 
     if decimal is not None:
-        checks.choice(decimal, "decimal", (".", ","))
+        arguments.choice(decimal, "decimal", (".", ","))
     named = {"t": t, "z": z, "p": p, "text": text, "estimate": estimate, "se": se}
     named |= {"variance": variance, **columns.interval_columns(ci)}
     request = columns.Request(named | {"df": df, "study": study})
     table = files.load(source, request, sheet=sheet, encoding=encoding, digits=deround)
     roles = columns.assign(table, request)
     parsed = rows.parse(
-        table, roles, ratio=ratio, level=checks.level(level), decimal=decimal
+        table, roles, ratio=ratio, level=arguments.level(level), decimal=decimal
     )
-    scores = summary.assemble(table, roles, parsed, seed=seed if deround else None)
+    scores = account.assemble(table, roles, parsed, seed=seed if deround else None)
     if scores.reading.cautions:
         cautions.issue([" ".join(scores.reading.cautions)])
     return scores

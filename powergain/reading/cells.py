@@ -9,7 +9,7 @@ from math import nan
 import numpy as np
 import pandas as pd
 
-from ..arrays import Flags, Floats
+from ..inputs.arrays import Flags, Floats
 from . import fragments, limits, numbers, text
 from .columns import Roles
 from .names import keyword

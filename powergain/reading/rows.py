@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
-from . import columns, doubts, numbers, text
+from ..inputs.arrays import Flags, Floats, Integers
+from . import ambiguities, columns, numbers, text
 from .cells import Cells
 from .columns import Roles
 from .statistics import Kind, Reason, Source, Statistics
@@ -59,7 +59,7 @@ def parse(
     # A joint test bars its p-value too. Bad degrees of freedom bar only what needs them.
     reasons = np.where((faults == 0).any(axis=0) & (worst != Reason.MANY_DF), 0, worst)
     reasons = np.where(table.ragged, Reason.RAGGED, reasons)
-    reasons[doubts.summary_rows(table, roles)] = Reason.TOTAL
+    reasons[ambiguities.summary_rows(table, roles)] = Reason.TOTAL
     chosen = Statistics(
         {
             field: np.choose(choice, [source.statistics[field] for source in sources])
@@ -67,16 +67,18 @@ def parse(
         }
     )
     kept = reasons == 0
-    doubts.check_one_table(table, roles, (worst == Reason.UNREADABLE) | table.ragged)
-    doubts.check_degrees(roles, chosen, kept)
-    doubts.check_ratios(table, roles, chosen, kept, ratio)
+    ambiguities.check_one_table(
+        table, roles, (worst == Reason.UNREADABLE) | table.ragged
+    )
+    ambiguities.check_degrees(roles, chosen, kept)
+    ambiguities.check_ratios(table, roles, chosen, kept, ratio)
     notes = [
-        *doubts.disagreements(table, sources, (faults == 0) & kept),
-        *doubts.about_columns(table, chosen, kept),
+        *ambiguities.disagreements(table, sources, (faults == 0) & kept),
+        *ambiguities.about_columns(table, chosen, kept),
     ]
     for i, source in enumerate(sources):
         if source.roles == ("text",):
-            notes += doubts.about_bare_numbers(table, cells, kept & (choice == i))
+            notes += ambiguities.about_bare_numbers(table, cells, kept & (choice == i))
     stored = [np.any([cells.stored(role) for role in s.roles], axis=0) for s in sources]
     origins = np.array([source.label for source in sources], dtype=object)[choice]
     return Parsed(chosen, reasons, origins, np.choose(choice, stored), notes)

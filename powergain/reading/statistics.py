@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri, stdtr, stdtrit
 
-from ..arrays import Floats
+from ..inputs.arrays import Floats
 
 _CODES = (99, 999, 9999, *range(1950, 2050))
 

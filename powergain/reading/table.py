@@ -9,7 +9,7 @@ from itertools import islice, zip_longest
 import numpy as np
 import pandas as pd
 
-from ..arrays import Flags
+from ..inputs.arrays import Flags
 from . import limits, numbers, text
 from .statistics import Reason
 

@@ -3,7 +3,7 @@
 This needs the ``notebooks`` extra (ipywidgets and SymPy). The estimators do not use it.
 """
 
-from ..cautions import quiet
+from ..inputs.cautions import quiet
 from . import published
 from .sliders import slider
 from .style import figure, panels, setup

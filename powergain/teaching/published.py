@@ -5,7 +5,7 @@ They are here to be compared with. Nothing in the package is computed from them.
 
 import pandas as pd
 
-from ..distributions import EFFECTS
+from ..simulation.distributions import EFFECTS
 
 # Power, true gain, mean estimate, its SD, mean standard error and coverage, in percent.
 _SIMULATIONS = {

@@ -13,7 +13,7 @@ from typing import Any
 import ipywidgets
 import matplotlib.pyplot as plt
 
-from ..report import without_maths
+from ..results.printing import without_maths
 
 _SWAP = (
     "const box = this.closest('.powergain-slider'), frames = box.querySelectorAll('img');"

@@ -8,9 +8,9 @@ import pandas as pd
 from IPython import get_ipython
 from matplotlib.axes import Axes
 
-from ..cautions import PowergainWarning
+from ..inputs.cautions import PowergainWarning
 from ..plots import PALETTE
-from ..report import without_maths
+from ..results.printing import without_maths
 
 _format_warning = warnings.formatwarning
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks
+from . import arguments
 from .arrays import Floats
 
 
@@ -35,14 +35,14 @@ def deround(
     >>> (estimate / se).round(2)
     array([2.68, 2.49])
     """
-    numbers = checks.numbers(values, "values")
-    digits = checks.numbers(np.atleast_1d(decimals), "decimals")
+    numbers = arguments.numbers(values, "values")
+    digits = arguments.numbers(np.atleast_1d(decimals), "decimals")
     if np.ndim(decimals):
-        checks.aligned(decimals, values, "decimals")
+        arguments.aligned(decimals, values, "decimals")
     bad = ~np.isfinite(digits) | (digits != np.round(digits))
     if bad.any():
         raise ValueError(
-            f"decimals must be whole numbers, but some are not: {checks.where(bad)}. "
+            f"decimals must be whole numbers, but some are not: {arguments.where(bad)}. "
             "Pass the count of digits after the point, such as 2 for 0.10."
         )
     noise = np.random.default_rng(seed).uniform(-0.5, 0.5, len(numbers))

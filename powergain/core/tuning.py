@@ -4,7 +4,7 @@ from dataclasses import KW_ONLY, dataclass
 from math import floor, log, log1p
 from typing import Literal
 
-from . import checks
+from ..inputs import arguments
 
 
 @dataclass(frozen=True)
@@ -43,17 +43,17 @@ class Tuning:
 
     def __post_init__(self) -> None:
         for name in ("C", "D", "sigma"):
-            checks.positive(getattr(self, name), name)
+            arguments.positive(getattr(self, name), name)
         if not 0.01 <= self.sigma <= 100:
             raise ValueError(
                 f"sigma = {self.sigma:g} is numerically unsafe. Keep it between 0.01 and "
                 "100; the paper uses 1."
             )
-        checks.choice(self.by, "by", ("scores", "clusters"))
+        arguments.choice(self.by, "by", ("scores", "clusters"))
         if self.cutoff is not None:
-            checks.whole(self.cutoff, "cutoff", least=0)
+            arguments.whole(self.cutoff, "cutoff", least=0)
         if self.bandwidth is not None:
-            checks.positive(self.bandwidth, "bandwidth")
+            arguments.positive(self.bandwidth, "bandwidth")
 
     def cutoff_for(self, n: int) -> int:
         """J, the highest order kept, for ``n`` scores or clusters."""

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
-from .arrays import Floats
+from ..inputs import arguments
+from ..inputs.arrays import Floats
 
 Sampler = Callable[[np.random.Generator, int], Floats]
 EFFECTS = ("null", "cauchy", "bimodal", "large", "slope", "uniform", "fitted")
@@ -34,10 +34,10 @@ class Distribution:
 def distribution(spec: Any, name: str, known: tuple[str, ...]) -> Distribution:
     """Build a distribution from any of the forms that ``Literature`` documents."""
     if isinstance(spec, str):
-        checks.choice(spec, name, known)
+        arguments.choice(spec, name, known)
         return _named(spec)
     if isinstance(spec, Real):
-        value = checks.real(spec, name)
+        value = arguments.real(spec, name)
         return _equally_likely(lambda _, size: np.full(size, value), np.array([value]))
     if isinstance(spec, Mapping):
         return _mixture([distribution(s, name, known) for s in spec], spec, name)
@@ -69,7 +69,7 @@ def _equally_likely(draw: Sampler, points: Floats) -> Distribution:
 
 
 def _mixture(parts: list[Distribution], spec: Mapping, name: str) -> Distribution:
-    shares = checks.numbers(list(spec.values()), name)
+    shares = arguments.numbers(list(spec.values()), name)
     if shares.min() < 0 or abs(shares.sum() - 1) > 1e-6:
         raise ValueError(
             f"The shares in {name} must not be negative and must add up to 1, but they "

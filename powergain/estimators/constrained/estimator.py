@@ -10,12 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import cautions, checks, mixture
-from .arrays import Floats
-from .clusters import read_clusters
+from ...inputs import arguments, cautions
+from ...inputs.arrays import Floats
+from ...inputs.clusters import read_clusters
+from ...results.gain import Result
+from ...results.printing import Details, sample_size, significant_today
+from . import mixture
 from .profile import Profile
-from .report import Details, sample_size, significant_today
-from .result import Result
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,9 +76,9 @@ def estimate_constrained(
     >>> sharp.high - sharp.low < spectral.high - spectral.low
     True
     """
-    scores = checks.scores(t)
+    scores = arguments.scores(t)
     clusters = read_clusters(cluster, t)
-    factor, cv = checks.factor(factor), checks.critical_value(cv)
+    factor, cv = arguments.factor(factor), arguments.critical_value(cv)
     steps = _thresholds(thresholds, cv, publication_bias)
     rng = np.random.default_rng(seed)
 
@@ -122,8 +123,10 @@ def _thresholds(thresholds: Any, cv: float, publication_bias: Any) -> tuple[floa
             "that there is none. Leave one of them out."
         )
     given = cv if thresholds is None else thresholds
-    values = checks.numbers([given] if isinstance(given, Real) else given, "thresholds")
-    steps = sorted({checks.critical_value(value, "thresholds") for value in values})
+    values = arguments.numbers(
+        [given] if isinstance(given, Real) else given, "thresholds"
+    )
+    steps = sorted({arguments.critical_value(value, "thresholds") for value in values})
     marks = sorted({cv, *steps})
     if marks[-1] > HIGHEST_THRESHOLD or np.any(np.diff(marks) < 0.05):
         raise ValueError(
@@ -192,7 +195,7 @@ class ConstrainedEstimate(Result):
 
     def ci(self, level: float = 0.95) -> tuple[float, float]:
         """The confidence interval for the gain, as (low, high)."""
-        return self._profile.interval(self.factor, checks.level(level))
+        return self._profile.interval(self.factor, arguments.level(level))
 
     def curve(self, factors: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
         """The gain at each of many factors, from this one fit.
@@ -201,10 +204,10 @@ class ConstrainedEstimate(Result):
         """
         import pandas as pd
 
-        profile, level = self._profile, checks.level(level)
+        profile, level = self._profile, arguments.level(level)
         rows = [
             (factor, profile.gain(factor), *profile.interval(factor, level))
-            for factor in checks.factors(factors)
+            for factor in arguments.factors(factors)
         ]
         return pd.DataFrame(rows, columns=["factor", "gain", "low", "high"])
 
@@ -218,7 +221,7 @@ class ConstrainedEstimate(Result):
 
     def plot_t_curve(self, *, ax: Axes | None = None) -> Axes:
         """Draw the histogram of absolute scores, with the fitted t-curve over it."""
-        from . import plots
+        from ... import plots
 
         edges = self._profile.model.edges[:-1]
         ax = plots.t_curve(self.scores, self.cv, edges, ax=ax)
@@ -227,7 +230,7 @@ class ConstrainedEstimate(Result):
 
     def plot(self) -> tuple[Axes, Axes]:
         """Draw the t-curve and the gain curve side by side, and return their axes."""
-        from . import plots
+        from ... import plots
 
         return plots.side_by_side(self.plot_t_curve, self.plot_curve)
 

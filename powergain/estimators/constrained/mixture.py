@@ -11,8 +11,8 @@ from itertools import pairwise
 import numpy as np
 from scipy.special import ndtr, stdtr, xlogy
 
-from .arrays import Floats, Integers, frozen
-from .selection import THETA_LIMITS
+from ...core.selection import THETA_LIMITS
+from ...inputs.arrays import Floats, Integers, frozen
 
 BIN_WIDTH = 0.245
 # Each effect comes with normal noise and with Student's t noise on 30 degrees of freedom.

@@ -10,10 +10,10 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from .. import cautions, checks
-from ..arrays import Flags
-from ..estimator import estimate
-from ..report import Details, Report, without_maths
+from ..estimators.spectral import estimate
+from ..inputs import arguments, cautions
+from ..inputs.arrays import Flags
+from ..results.printing import Details, Report, without_maths
 from . import numbers, rows
 from .columns import Roles
 from .statistics import EXPLANATIONS, Kind, Reason, Statistics
@@ -71,7 +71,7 @@ class Reading(Report):
 
         ``options`` go to :func:`estimate`.
         """
-        seeds = range(checks.whole(draws, "draws", least=2))
+        seeds = range(arguments.whole(draws, "draws", least=2))
         scores = (
             self._statistics.scores(np.random.default_rng(seed)) for seed in seeds
         )

@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import checks
-from .arrays import Floats, frozen
-from .clusters import read_clusters
-from .estimator import PAPER_TUNING, smoothing
+from ..core.selection import Caliper, WeightFunction, selection_model
+from ..core.svd import SingularSystem
+from ..core.tuning import Tuning
+from ..core.variance import Variance
+from ..estimators.spectral import PAPER_TUNING, smoothing
+from ..inputs import arguments
+from ..inputs.arrays import Floats, frozen
+from ..inputs.clusters import read_clusters
+from ..results.gain import normal_margin
+from ..results.printing import Details, Report
 from .literature import Literature
-from .report import Details, Report
-from .result import normal_margin
-from .selection import Caliper, WeightFunction, selection_model
-from .spectral import SingularSystem
-from .tuning import Tuning
-from .variance import Variance
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -160,7 +160,7 @@ def simulate(
             "simulate takes a Literature, as in simulate(Literature('bimodal'), n=500), "
             f"not {literature!r:.60}."
         )
-    n, reps = checks.whole(n, "n", least=2), checks.whole(reps, "reps", least=2)
+    n, reps = arguments.whole(n, "n", least=2), arguments.whole(reps, "reps", least=2)
     clusters = read_clusters(cluster, range(n))
     if len(clusters) == 2:
         raise ValueError("simulate takes one column of cluster labels, not two.")

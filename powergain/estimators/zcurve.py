@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import cautions, checks
-from .arrays import Floats, frozen
-from .clusters import read_clusters
-from .power import conditional_gain, conditional_power, normal_density
-from .report import Details, sample_size, with_error
-from .result import NormalResult
+from ..core.power import conditional_gain, conditional_power, normal_density
+from ..inputs import arguments, cautions
+from ..inputs.arrays import Floats, frozen
+from ..inputs.clusters import read_clusters
+from ..results.gain import NormalResult
+from ..results.printing import Details, sample_size, with_error
 
 MEANS = np.arange(7.0)
 UPPER = 6.0
@@ -99,10 +99,10 @@ def estimate_zcurve(
     >>> int(fit.weights.argmax())
     3
     """
-    scores = checks.scores(t)
+    scores = arguments.scores(t)
     clusters = read_clusters(cluster, t)
-    factor, cv = checks.factor(factor), checks.critical_value(cv)
-    draws = checks.whole(draws, "draws", least=2)
+    factor, cv = arguments.factor(factor), arguments.critical_value(cv)
+    draws = arguments.whole(draws, "draws", least=2)
     if len(clusters) == 2:
         raise ValueError(
             "The z-curve bootstrap takes one column of cluster labels, not two."

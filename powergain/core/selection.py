@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Flags, Floats
+from ..inputs.arrays import Flags, Floats
 
 WeightFunction = Callable[[Floats], ArrayLike]
 THETA_LIMITS = (0.01, 100.0)

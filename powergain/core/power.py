@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from . import checks
-from .arrays import Floats
+from ..inputs import arguments
+from ..inputs.arrays import Floats
 
 
 def normal_density(x: ArrayLike) -> Floats:
@@ -30,8 +30,8 @@ def conditional_power(h: ArrayLike, *, factor: float = 1.0, cv: float = 1.96) ->
     >>> conditional_power([0, 2.8]).round(2)
     array([0.05, 0.8 ])
     """
-    shifted = np.sqrt(checks.positive(factor, "factor")) * np.asarray(h, dtype=float)
-    cv = checks.critical_value(cv)
+    shifted = np.sqrt(arguments.positive(factor, "factor")) * np.asarray(h, dtype=float)
+    cv = arguments.critical_value(cv)
     return ndtr(shifted - cv) + ndtr(-shifted - cv)
 
 
@@ -45,5 +45,5 @@ def conditional_gain(h: ArrayLike, *, factor: float = 2.0, cv: float = 1.96) -> 
     >>> conditional_gain([0, 2.8, 10]).round(3)
     array([0.   , 0.178, 0.   ])
     """
-    larger = conditional_power(h, factor=checks.factor(factor), cv=cv)
+    larger = conditional_power(h, factor=arguments.factor(factor), cv=cv)
     return larger - conditional_power(h, cv=cv)

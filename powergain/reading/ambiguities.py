@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from ..arrays import Flags
+from ..inputs.arrays import Flags
 from . import names, numbers
 from .cells import Cells
 from .columns import Roles

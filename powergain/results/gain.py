@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from . import checks
-from .arrays import Floats
-from .report import Report
+from ..inputs import arguments
+from ..inputs.arrays import Floats
+from .printing import Report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 def normal_margin(se: Floats | float, level: float) -> Floats:
     """Half the width of a normal confidence interval."""
-    return ndtri(0.5 + checks.level(level) / 2) * np.asarray(se)
+    return ndtri(0.5 + arguments.level(level) / 2) * np.asarray(se)
 
 
 def normal_interval(
@@ -108,7 +108,7 @@ class Result(Report):
         label: str | None = None,
     ) -> Axes:
         """Draw the gain curve with its 95% band. Pass ``ax`` to overlay several."""
-        from . import plots
+        from .. import plots
 
         if factors is None:
             factors = np.linspace(1, max(4, self.factor), 25)
@@ -144,7 +144,7 @@ class NormalResult(Result):
         """
         import pandas as pd
 
-        grid = checks.factors(factors)
+        grid = arguments.factors(factors)
         gain, se = self._gains(grid)
         low, high = normal_interval(gain, se, level)
         columns = ["factor", "gain", "se", "low", "high"]

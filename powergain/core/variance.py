@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from .arrays import Floats
-from .clusters import Grouping
+from ..inputs.arrays import Floats
+from ..inputs.clusters import Grouping
 
 TWO_WAY_FALLBACK = (
     "The two-way clustered variance is not positive, so the larger one-way variance "

@@ -11,12 +11,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import cautions, checks, hermite
-from .arrays import Floats, frozen
-from .clusters import Grouping, read_clusters
-from .report import Details, sample_size, significant_today, with_error
-from .result import NormalResult
-from .selection import (
+from ..core import hermite
+from ..core.selection import (
     Caliper,
     NoSelection,
     Selection,
@@ -24,9 +20,14 @@ from .selection import (
     selection_model,
     windows,
 )
-from .spectral import SingularSystem, kernel_weights
-from .tuning import Tuning
-from .variance import TWO_WAY_FALLBACK, Variance
+from ..core.svd import SingularSystem, kernel_weights
+from ..core.tuning import Tuning
+from ..core.variance import TWO_WAY_FALLBACK, Variance
+from ..inputs import arguments, cautions
+from ..inputs.arrays import Floats, frozen
+from ..inputs.clusters import Grouping, read_clusters
+from ..results.gain import NormalResult
+from ..results.printing import Details, sample_size, significant_today, with_error
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -91,9 +92,9 @@ def estimate(
     >>> print(f"{fit.gain:.2f} ± {fit.se:.2f}, against a truth of {literature.gain():.2f}")
     0.10 ± 0.03, against a truth of 0.12
     """
-    scores = checks.scores(t)
+    scores = arguments.scores(t)
     clusters = read_clusters(cluster, t)
-    factor, cv = checks.factor(factor), checks.critical_value(cv)
+    factor, cv = arguments.factor(factor), arguments.critical_value(cv)
     cutoff, bandwidth = smoothing(tuning, len(scores), clusters)
     system = SingularSystem(factor, sigma=tuning.sigma, cv=cv)
     selection = selection_model(publication_bias, scores, cv, bandwidth)
@@ -222,7 +223,7 @@ class Estimate(NormalResult):
 
     def plot_t_curve(self, *, ax: Axes | None = None) -> Axes:
         """Draw the histogram of absolute scores, with the caliper's two windows."""
-        from . import plots
+        from .. import plots
 
         ax = plots.t_curve(
             self.scores, self.cv, plots.edges_around(self.cv, self.bandwidth), ax=ax
@@ -235,7 +236,7 @@ class Estimate(NormalResult):
 
     def plot(self) -> tuple[Axes, Axes]:
         """Draw the t-curve and the gain curve side by side, and return their axes."""
-        from . import plots
+        from .. import plots
 
         return plots.side_by_side(self.plot_t_curve, self.plot_curve)
 

@@ -15,7 +15,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from . import checks, downloads, rounding
+from ..inputs import arguments, rounding
+from . import downloads
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -83,7 +84,7 @@ def many_labs(*, sample: Literal["paper", "all"] = "paper") -> pd.DataFrame:
     """
     import pandas as pd
 
-    checks.choice(sample, "sample", ("paper", "all"))
+    arguments.choice(sample, "sample", ("paper", "all"))
     path = downloads.fetch(downloads.MANY_LABS)
     tables = []
     for treatment, sheet in pd.read_excel(
@@ -116,7 +117,7 @@ def simulated_sheet() -> Path:
 
     Its 240 studies, in two settings, are simulated. None is real.
     """
-    return Path(__file__).parent / "data" / "simulated_sheet.csv"
+    return Path(__file__).parent / "simulated_sheet.csv"
 
 
 @cache  # Parsing takes seconds, and a study of de-rounding asks for hundreds of draws.

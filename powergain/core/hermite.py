@@ -10,7 +10,7 @@ from math import sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .arrays import Floats
+from ..inputs.arrays import Floats
 from .power import normal_density
 
 # |He_j(x) φ(x)| < exp(-x²/4) at every order, so past this point it is 0 for all

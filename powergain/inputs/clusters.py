@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from . import checks
+from . import arguments
 from .arrays import Floats, Integers
 
 
@@ -70,7 +70,7 @@ def read_labels(labels: Any, scores: Any, name: str) -> Grouping:
             f"{name} must be one column of labels. For two-way clustering, pass a tuple "
             "of two columns: cluster=(data['study'], data['site'])."
         )
-    checks.aligned(labels, scores, name, "labels")
+    arguments.aligned(labels, scores, name, "labels")
 
     if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
         grouping = _group_numbers(values)
@@ -80,7 +80,7 @@ def read_labels(labels: Any, scores: Any, name: str) -> Grouping:
         missing = np.fromiter(map(_is_missing, grouping.labels.tolist()), bool)
     if missing.any():
         raise ValueError(
-            f"{name} has missing labels: {checks.where(missing[grouping.codes])}. Fill "
+            f"{name} has missing labels: {arguments.where(missing[grouping.codes])}. Fill "
             "them in, or drop those scores."
         )
     return grouping

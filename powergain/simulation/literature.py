@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks
-from .arrays import Flags, Floats
-from .clusters import Grouping, read_labels
+from ..core.selection import WeightFunction, publication_weights
+from ..inputs import arguments
+from ..inputs.arrays import Flags, Floats
+from ..inputs.clusters import Grouping, read_labels
 from .distributions import EFFECTS, NOISES, Distribution, distribution
-from .selection import WeightFunction, publication_weights
 
 MAX_ROUNDS = 20_000
 
@@ -64,10 +64,13 @@ class Literature:
     _noise: Distribution = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        checks.critical_value(self.cv)
-        if not callable(self.theta) and not 0 <= checks.real(self.theta, "theta") <= 1:
+        arguments.critical_value(self.cv)
+        if (
+            not callable(self.theta)
+            and not 0 <= arguments.real(self.theta, "theta") <= 1
+        ):
             raise ValueError(f"theta is a chance: pass 0 to 1, not {self.theta}.")
-        if not 0 <= checks.real(self.correlation, "correlation") <= 1:
+        if not 0 <= arguments.real(self.correlation, "correlation") <= 1:
             raise ValueError(
                 f"correlation must be from 0 to 1, not {self.correlation}."
             )
@@ -87,14 +90,14 @@ class Literature:
 
     def power(self, factor: float = 1.0) -> float:
         """The true share of significant scores, before any are lost to selection."""
-        c, cdf = sqrt(checks.positive(factor, "factor")), self._noise.cdf
+        c, cdf = sqrt(arguments.positive(factor, "factor")), self._noise.cdf
         return float(
             self.average(lambda h: 1 - cdf(self.cv - c * h) + cdf(-self.cv - c * h))
         )
 
     def gain(self, factor: float = 2.0) -> float:
         """The true gain in power when every sample is ``factor`` times as large."""
-        return self.power(checks.factor(factor)) - self.power()
+        return self.power(arguments.factor(factor)) - self.power()
 
     def draw(
         self, n: int, *, cluster: Any = None, seed: int | np.random.Generator = 0
@@ -104,7 +107,7 @@ class Literature:
         ``cluster`` gives each a label. Scores with the same label share a true effect
         and some noise, yet each by itself is distributed like an independent score.
         """
-        n = checks.whole(n, "n", least=1)
+        n = arguments.whole(n, "n", least=1)
         grouping = (
             None if cluster is None else read_labels(cluster, range(n), "cluster")
         )

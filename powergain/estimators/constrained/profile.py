@@ -7,10 +7,10 @@ from math import exp, inf, sqrt
 import numpy as np
 from scipy.special import chdtri, ndtri, stdtrit
 
-from .arrays import Floats
-from .clusters import Grouping
+from ...core.variance import Variance
+from ...inputs.arrays import Floats
+from ...inputs.clusters import Grouping
 from .mixture import Fit, Likelihood, Model, least_squares
-from .variance import Variance
 
 # Near the least or the greatest possible gain, the loss of fit behaves like a chi-squared
 # with more than one degree of freedom. These two numbers were set by simulation.

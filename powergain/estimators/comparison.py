@@ -6,12 +6,12 @@ from math import hypot, isnan, sqrt
 import numpy as np
 from scipy.special import ndtr
 
-from . import cautions
-from .clusters import Grouping, read_labels
-from .estimator import Estimate
-from .report import Details, Report, with_error
-from .result import NormalResult, normal_margin
-from .variance import TWO_WAY_FALLBACK, Variance, contributions
+from ..core.variance import TWO_WAY_FALLBACK, Variance, contributions
+from ..inputs import cautions
+from ..inputs.clusters import Grouping, read_labels
+from ..results.gain import NormalResult, normal_margin
+from ..results.printing import Details, Report, with_error
+from .spectral import Estimate
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -6,12 +6,12 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks
-from .arrays import Floats, frozen
-from .clusters import Grouping, read_labels
-from .power import conditional_gain, normal_density
-from .report import Details, with_error
-from .result import NormalResult
+from ..core.power import conditional_gain, normal_density
+from ..inputs import arguments
+from ..inputs.arrays import Floats, frozen
+from ..inputs.clusters import Grouping, read_labels
+from ..results.gain import NormalResult
+from ..results.printing import Details, with_error
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,21 +114,21 @@ def estimate_conditional(
     >>> round(fit.gain, 3), round(fit.se, 3)
     (0.178, 0.032)
     """
-    estimates = checks.numbers(effect, "effect")
+    estimates = arguments.numbers(effect, "effect")
     if not np.isfinite(estimates).all():
-        places = checks.where(~np.isfinite(estimates))
+        places = arguments.where(~np.isfinite(estimates))
         raise ValueError(f"effect has infinite values: {places}. Drop those rows.")
     errors = _positive_column(se, effect, "se")
     sizes = errors**-2 if size is None else _positive_column(size, effect, "size")
     treatments = read_labels(treatment, effect, "treatment")
-    factor, cv = checks.factor(factor), checks.critical_value(cv)
-    checks.choice(average, "average", ("treatments", "scores"))
+    factor, cv = arguments.factor(factor), arguments.critical_value(cv)
+    arguments.choice(average, "average", ("treatments", "scores"))
 
     codes = treatments.codes
     counts = np.bincount(codes)[codes]
     if counts.min() == 1:
         raise ValueError(
-            f"Some treatments have a single result: {checks.where(counts == 1)}. A "
+            f"Some treatments have a single result: {arguments.where(counts == 1)}. A "
             "study's own estimate does not give its power. Drop them, or use estimate."
         )
     share = sizes / treatments.sums(sizes)[codes]
@@ -151,12 +151,12 @@ def estimate_conditional(
 
 
 def _positive_column(values: ArrayLike, reference: ArrayLike, name: str) -> Floats:
-    column = checks.numbers(values, name)
-    checks.aligned(values, reference, name)
+    column = arguments.numbers(values, name)
+    arguments.aligned(values, reference, name)
     bad = ~(np.isfinite(column) & (column > 0))
     if bad.any():
         raise ValueError(
             f"{name} must be positive and finite, but some values are not: "
-            f"{checks.where(bad)}. Correct or drop those rows."
+            f"{arguments.where(bad)}. Correct or drop those rows."
         )
     return frozen(column.copy())

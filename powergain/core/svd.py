@@ -6,8 +6,9 @@ from math import log, sqrt
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import checks, hermite
-from .arrays import Floats
+from ..inputs import arguments
+from ..inputs.arrays import Floats
+from . import hermite
 from .power import conditional_gain
 
 MAX_CUTOFF = 2000
@@ -18,7 +19,7 @@ MAX_WEIGHT = 1e8
 
 def kernel_weights(factor: ArrayLike, sigma: float, cv: float, cutoff: int) -> Floats:
     """The weights a_0, ..., a_J, along the last axis, for one factor or for many."""
-    cutoff = checks.whole(cutoff, "cutoff", least=0)
+    cutoff = arguments.whole(cutoff, "cutoff", least=0)
     if cutoff > MAX_CUTOFF:
         raise ValueError(
             f"The cutoff J = {cutoff} is numerically unsafe: the limit is {MAX_CUTOFF}. "
@@ -70,9 +71,9 @@ class SingularSystem:
     cv: float = 1.96
 
     def __post_init__(self) -> None:
-        checks.factor(self.factor)
-        checks.positive(self.sigma, "sigma")
-        checks.critical_value(self.cv)
+        arguments.factor(self.factor)
+        arguments.positive(self.sigma, "sigma")
+        arguments.critical_value(self.cv)
 
     @property
     def scales(self) -> tuple[float, float, float]:
@@ -129,4 +130,6 @@ class SingularSystem:
 
 
 def _polynomial(j: int, x: ArrayLike, scale: float) -> Floats:
-    return hermite.polynomials(np.divide(x, scale), checks.whole(j, "j", least=0))[-1]
+    return hermite.polynomials(np.divide(x, scale), arguments.whole(j, "j", least=0))[
+        -1
+    ]

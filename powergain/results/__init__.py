@@ -1,0 +1,1 @@
+"""What every estimate of the gain can do (``gain``), and how results print (``printing``)."""
