@@ -1,17 +1,16 @@
-from pathlib import Path
-
 import matplotlib.pyplot as plt
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
 
 import powergain as pg
+from tests import FIXTURES
 from tools.browser import chromium
 
 
 @pytest.fixture
 def scores():
-    return pd.read_csv(Path(__file__).parent / "fixtures" / "scores.csv")
+    return pd.read_csv(FIXTURES / "scores.csv")
 
 
 @pytest.fixture

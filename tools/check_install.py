@@ -75,7 +75,7 @@ def main(scratch: Path) -> None:
         shutil.copytree(ROOT / name, oldest / name)
     for name in ("conftest.py", "pyproject.toml"):
         shutil.copy(ROOT / name, oldest)
-    ignored = [f"--ignore=tests/test_{name}.py" for name in NOT_LIBRARY]
+    ignored = [f"--ignore=tests/book/test_{name}.py" for name in NOT_LIBRARY]
     run(oldest, python, "-m", "pytest", "-q", "--disable-warnings", "tests", *ignored)
 
 

@@ -3,9 +3,9 @@
 import shutil
 
 import pytest
-import sheets
 from playwright.sync_api import expect
 
+from tests.reading import sheets
 from tools import lab
 from tools.notebooks import ROOT
 

@@ -3,10 +3,10 @@
 import io
 
 import pytest
-import sheets
-from test_read_results import one, read, z_of
 
 import powergain as pg
+from tests.reading import sheets
+from tests.reading.test_results import one, read, z_of
 
 
 def lines(sheet):

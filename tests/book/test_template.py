@@ -2,9 +2,9 @@
 
 import pandas as pd
 import pytest
-import sheets
 from matplotlib import pyplot as plt
 
+from tests.reading import sheets
 from tools.notebooks import ROOT, execute, read
 
 

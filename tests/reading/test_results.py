@@ -1,7 +1,6 @@
 """read_scores: the forms that a result can take."""
 
 import io
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -14,8 +13,9 @@ import powergain as pg
 from powergain.inputs.cautions import quiet
 from powergain.reading import numbers, text
 from powergain.reading.statistics import Statistics
+from tests import FIXTURES
 
-REPORTED = Path(__file__).parent / "fixtures" / "reported.csv"
+REPORTED = FIXTURES / "reported.csv"
 
 
 def z_of(t, df):

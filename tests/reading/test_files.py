@@ -7,7 +7,6 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-import sheets
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
@@ -15,6 +14,7 @@ from openpyxl import Workbook
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from powergain.reading import limits
+from tests.reading import sheets
 from tools import make_example
 
 

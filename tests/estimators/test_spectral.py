@@ -2,7 +2,6 @@ import dataclasses
 import pickle
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,8 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import powergain as pg
+from tests import FIXTURES
 
-EXPECTED = pd.read_csv(Path(__file__).parent / "fixtures" / "expected.csv")
+EXPECTED = pd.read_csv(FIXTURES / "expected.csv")
 NUMBERS = ("gain", "se", "theta", "theta_se")
 
 

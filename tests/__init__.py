@@ -1,0 +1,5 @@
+"""The tests. Their folders mirror the package's, with ``book`` and ``promises`` besides."""
+
+from pathlib import Path
+
+FIXTURES = Path(__file__).parent / "fixtures"

@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+import powergain as pg
+
+
+@pytest.mark.parametrize(
+    "effects", [stats.expon(scale=2), lambda rng, size: rng.exponential(2, size)]
+)
+def test_a_users_own_distribution(effects):
+    literature = pg.Literature(effects)
+    truth = stats.expon(scale=2).expect(pg.conditional_gain)
+    assert literature.gain() == pytest.approx(truth, abs=5e-4)
+    significant = np.abs(literature.draw(200_000)) > 1.96
+    assert significant.mean() == pytest.approx(literature.power(), abs=0.004)
+
+
+def test_lognormal_noise_is_the_mean_of_185_lognormals():
+    means = np.random.default_rng(0).lognormal(size=(30_000, 185)).mean(axis=1)
+    direct = (means - np.exp(0.5)) / np.sqrt(np.e * (np.e - 1) / 185)
+    drawn = pg.Literature(0, noise="lognormal").draw(100_000)
+    assert stats.ks_2samp(direct, drawn).pvalue > 0.001
+
+
+def test_clustered_scores_are_dependent_but_keep_their_distribution():
+    literature = pg.Literature("bimodal", theta=0.3, correlation=0.5)
+    pairs = literature.draw(100_000, cluster=np.arange(100_000) // 2).reshape(-1, 2)
+    assert np.corrcoef(pairs.T)[0, 1] > 0.7
+    assert stats.ks_2samp(pairs[:, 1], literature.draw(50_000, seed=1)).pvalue > 0.001
+
+
+@pytest.mark.parametrize(
+    ("effects", "options", "message"),
+    [
+        ("gamma", {}, "'null' or 'cauchy'"),
+        ([0, 1], {}, "a dict of these"),
+        ({0: 0.5, 1: 0.2}, {}, "add up to 1"),
+        (lambda rng, size: 1.0, {}, "must return `size`"),
+        (1, {"theta": 2}, "theta is a chance"),
+        (1, {"theta": lambda t: t + 1}, "from 0 to 1"),
+        (1, {"theta": lambda t: 0 * t}, "Almost nothing"),
+        (1, {"correlation": 0.5, "noise": "t30"}, "Only normal noise"),
+    ],
+)
+def test_impossible_literatures(effects, options, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        pg.Literature(effects, **options).draw(100)

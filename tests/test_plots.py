@@ -1,0 +1,30 @@
+import numpy as np
+import pytest
+
+
+def test_t_curve_shows_the_calipers_counts(fit):
+    ax = fit.plot_t_curve()
+    *bars, below, above = ax.patches
+    areas = [bar.get_width() * bar.get_height() * fit.n for bar in ax.patches]
+    assert areas[-2:] == pytest.approx([36, 43])
+    assert (below.get_x() + below.get_width(), above.get_x()) == pytest.approx(
+        (1.96, 1.96)
+    )
+    hidden = int((fit.scores > ax.get_xlim()[1]).sum())
+    assert sum(areas[: len(bars)]) == pytest.approx(fit.n - hidden)
+    assert f"{hidden} above" in ax.get_xlabel()
+
+
+def test_gain_curve_is_drawn_in_points(fit):
+    x, y = fit.plot()[1].lines[0].get_data()
+    np.testing.assert_allclose(y, 100 * fit.curve(x).gain)
+
+
+def test_labels_are_drawn_as_typed(fit):
+    ax = fit.plot_curve(label=r"$5 or $\oops")
+    fit.plot_curve(ax=ax, label="_pilot")
+    ax.figure.canvas.draw()  # Read as mathematics, the first label would raise.
+    texts = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert texts[0] == r"\$5 or \$\oops"
+    assert texts[1].endswith("_pilot")
+    assert ax.lines[0].get_color() != ax.lines[1].get_color()
