@@ -26,7 +26,7 @@ from ..core.variance import TWO_WAY_FALLBACK, Variance
 from ..inputs import arguments, cautions
 from ..inputs.arrays import Floats, frozen
 from ..inputs.clusters import Grouping, read_clusters
-from ..results.gain import NormalResult
+from ..results.gain import NormalResult, TCurveResult
 from ..results.printing import Details, sample_size, significant_today, with_error
 
 if TYPE_CHECKING:
@@ -166,7 +166,7 @@ def smoothing(
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class Estimate(NormalResult):
+class Estimate(NormalResult, TCurveResult):
     """The result of :func:`estimate`.
 
     Attributes
@@ -202,7 +202,6 @@ class Estimate(NormalResult):
     n_below: int
     n_above: int
     tuning: Tuning
-    scores: Floats
     influence: Floats
     _clusters: tuple[Grouping, ...]
     _selection: Selection
@@ -233,12 +232,6 @@ class Estimate(NormalResult):
                 ax, self.cv, self.bandwidth, self.n_below, self.n_above, self.n
             )
         return ax
-
-    def plot(self) -> tuple[Axes, Axes]:
-        """Draw the t-curve and the gain curve side by side, and return their axes."""
-        from .. import plots
-
-        return plots.side_by_side(self.plot_t_curve, self.plot_curve)
 
     def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
         # The t-curve's coefficients do not depend on the factor. Only the weights do.

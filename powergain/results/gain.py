@@ -151,3 +151,20 @@ class NormalResult(Result):
         return pd.DataFrame(
             np.column_stack([grid, gain, se, low, high]), columns=columns
         )
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class TCurveResult(Result):
+    """An estimate that is fitted to a whole t-curve, and keeps its scores."""
+
+    scores: Floats
+
+    @abstractmethod
+    def plot_t_curve(self, *, ax: Axes | None = None) -> Axes:
+        """Draw the histogram of absolute scores."""
+
+    def plot(self) -> tuple[Axes, Axes]:
+        """Draw the t-curve and the gain curve side by side, and return their axes."""
+        from .. import plots
+
+        return plots.side_by_side(self.plot_t_curve, self.plot_curve)

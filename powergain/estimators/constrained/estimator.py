@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from ...inputs import arguments, cautions
 from ...inputs.arrays import Floats
 from ...inputs.clusters import read_clusters
-from ...results.gain import Result
+from ...results.gain import TCurveResult
 from ...results.printing import Details, sample_size, significant_today
 from . import mixture
 from .profile import Profile
@@ -160,7 +160,7 @@ def _about_fit(
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class ConstrainedEstimate(Result):
+class ConstrainedEstimate(TCurveResult):
     """The result of :func:`estimate_constrained`.
 
     It has no standard error, because its interval is not symmetric.
@@ -190,7 +190,6 @@ class ConstrainedEstimate(Result):
     share_corrected: float
     fit_pvalue: float
     n_clusters: tuple[int, ...]
-    scores: Floats
     _profile: Profile
 
     def ci(self, level: float = 0.95) -> tuple[float, float]:
@@ -227,12 +226,6 @@ class ConstrainedEstimate(Result):
         ax = plots.t_curve(self.scores, self.cv, edges, ax=ax)
         plots.fitted(ax, edges, self._profile.best.expected[:-1])
         return ax
-
-    def plot(self) -> tuple[Axes, Axes]:
-        """Draw the t-curve and the gain curve side by side, and return their axes."""
-        from ... import plots
-
-        return plots.side_by_side(self.plot_t_curve, self.plot_curve)
 
     def _details(self) -> Details:
         corrected = self.share_corrected if self.thresholds else None
