@@ -100,17 +100,14 @@ def compare(
     True
     """
     _check_comparable(first, second)
-    first_clusters, second_clusters = (
-        getattr(f, "_clusters", ()) for f in (first, second)
-    )
     n_shared = 0
-    if first_clusters and second_clusters:
-        n_shared = len(set(first_clusters[0].labels) & set(second_clusters[0].labels))
+    if first.clusters and second.clusters:
+        n_shared = len(set(first.clusters[0].labels) & set(second.clusters[0].labels))
 
     se, notes = hypot(first.se, second.se), []
     if shared:
         if not (isinstance(first, Estimate) and isinstance(second, Estimate)) or not (
-            len(first_clusters) == len(second_clusters) > 0
+            len(first.clusters) == len(second.clusters) > 0
         ):
             raise ValueError(
                 "shared=True matches studies by their cluster labels. Make both results "
@@ -118,7 +115,7 @@ def compare(
             )
         # The difference is one sum over both samples, so it is clustered like any other.
         terms = np.r_[contributions(first.influence), -contributions(second.influence)]
-        pooled = list(map(_pool, first_clusters, second_clusters))
+        pooled = list(map(_pool, first.clusters, second.clusters))
         variance, fell_back = Variance(pooled).of_sum(terms)
         se = sqrt(variance)
         notes += [TWO_WAY_FALLBACK] if fell_back else []

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import nan, sqrt
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -142,7 +142,7 @@ def estimate(
         scores=scores,
         influence=frozen(influence),
         cautions=cautions.issue(notes),
-        _clusters=clusters,
+        clusters=clusters,
         _selection=selection,
     )
 
@@ -203,13 +203,14 @@ class Estimate(NormalResult, TCurveResult):
     n_above: int
     tuning: Tuning
     influence: Floats
-    _clusters: tuple[Grouping, ...]
     _selection: Selection
 
     @property
-    def n_clusters(self) -> tuple[int, ...]:
-        """The number of clusters of each kind; empty for independent scores."""
-        return tuple(map(len, self._clusters))
+    def correction(self) -> Literal["caliper", "known", "none"]:
+        """How publication bias was undone: by θ̂, by a known weight function, or not."""
+        if isinstance(self._selection, NoSelection):
+            return "none"
+        return "caliper" if isinstance(self._selection, Caliper) else "known"
 
     @cached_property
     def worst_bias(self) -> float:
@@ -227,7 +228,7 @@ class Estimate(NormalResult, TCurveResult):
         ax = plots.t_curve(
             self.scores, self.cv, plots.edges_around(self.cv, self.bandwidth), ax=ax
         )
-        if isinstance(self._selection, Caliper):
+        if self.correction == "caliper":
             plots.caliper(
                 ax, self.cv, self.bandwidth, self.n_below, self.n_above, self.n
             )
@@ -241,7 +242,7 @@ class Estimate(NormalResult, TCurveResult):
         coefficients, influences = zip(
             *map(self._selection.average, functions), strict=True
         )
-        variance, fell_back = Variance(self._clusters).of_combinations(
+        variance, fell_back = Variance(self.clusters).of_combinations(
             influences, weights
         )
         cautions.issue([TWO_WAY_FALLBACK] if fell_back else [])
@@ -252,7 +253,7 @@ class Estimate(NormalResult, TCurveResult):
     def _details(self) -> Details:
         corrected: float | None = self.share_corrected
         selection = [("Publication bias", "corrected by a known weight function")]
-        if isinstance(self._selection, Caliper):
+        if self.correction == "caliper":
             counts = (
                 f"{self.n_below:,} scores below {self.cv:g}, {self.n_above:,} above"
             )
@@ -260,7 +261,7 @@ class Estimate(NormalResult, TCurveResult):
                 ("Publication bias", f"θ = {with_error(self.theta, self.theta_se, 2)}"),
                 ("Caliper", f"ε = {self.bandwidth:.3f}: {counts}"),
             ]
-        elif isinstance(self._selection, NoSelection):
+        elif self.correction == "none":
             corrected, selection = None, [("Publication bias", "not corrected")]
         tuning = self.tuning
         return [

@@ -39,7 +39,6 @@ class ZCurveEstimate(NormalResult):
 
     weights: Floats
     n_fitted: int
-    n_clusters: tuple[int, ...]
     draws: int
     _resampled: Floats
 
@@ -141,7 +140,7 @@ def estimate_zcurve(
         n=len(scores),
         weights=frozen(weights),
         n_fitted=len(x),
-        n_clusters=tuple(map(len, clusters)),
+        clusters=clusters,
         draws=draws,
         cautions=cautions.issue(cautions.about_clusters(clusters)),
         _resampled=resampled,

@@ -5,10 +5,10 @@ from __future__ import annotations
 from math import isnan
 from typing import TYPE_CHECKING
 
-from ..core.selection import Caliper, NoSelection
 from ..estimators.constrained.estimator import ConstrainedEstimate
 from ..estimators.spectral import Estimate
 from ..results.gain import Result
+from ..results.printing import sample_size
 from ..version import __version__
 
 if TYPE_CHECKING:
@@ -51,10 +51,9 @@ def methods_paragraph(
         )
     if reading and reading.n < fit.n:
         raise ValueError("The fit has more scores than were read. Leave reading= out.")
-    counts = " and ".join(f"{count:,}" for count in fit.n_clusters)
-    errors = f"in {counts} clusters, with clustered standard errors"
+    errors = ", with clustered standard errors" if fit.clusters else ""
     parts = [
-        f"We analysed {fit.n:,} test statistics {errors if counts else 'as independent'}.",
+        f"We analysed {sample_size(fit.n, fit.n_clusters, 'test statistics')}{errors}.",
         *(_about_reading(reading, fit.n) if reading else []),
         "We estimated the gain in power with the spectral estimator of Faridani "
         f"(arXiv:2406.13122), as implemented in powergain {__version__}, with cutoff "
@@ -103,9 +102,9 @@ def _about_reading(reading: Reading, n: int) -> list[str]:
 
 
 def _about_selection(fit: Estimate) -> str:
-    if isinstance(fit._selection, NoSelection):
+    if fit.correction == "none":
         return "We made no correction for publication bias."
-    if not isinstance(fit._selection, Caliper):
+    if fit.correction == "known":
         return "We corrected for publication bias with an assumed weight function."
     error = "" if isnan(fit.theta_se) else f" (standard error {fit.theta_se:.2f})"
     return (

@@ -13,6 +13,7 @@ from scipy.special import ndtri
 
 from ..inputs import arguments
 from ..inputs.arrays import Floats
+from ..inputs.clusters import Grouping
 from .printing import Report
 
 if TYPE_CHECKING:
@@ -47,6 +48,8 @@ class Result(Report):
         The number of scores.
     cautions : tuple of str
         The warnings that the data raised.
+    clusters : tuple
+        Each way of clustering, with its distinct ``labels`` and each score's ``codes``.
     """
 
     gain: float
@@ -54,6 +57,12 @@ class Result(Report):
     cv: float
     n: int
     cautions: tuple[str, ...] = ()
+    clusters: tuple[Grouping, ...] = ()
+
+    @property
+    def n_clusters(self) -> tuple[int, ...]:
+        """The number of clusters of each kind; empty for independent scores."""
+        return tuple(map(len, self.clusters))
 
     @abstractmethod
     def ci(self, level: float = 0.95) -> tuple[float, float]:

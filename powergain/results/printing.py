@@ -21,14 +21,13 @@ def with_error(value: float, se: float, digits: int = 3) -> str:
     return f"{value:.{digits}f} ({error})"
 
 
-def sample_size(n: int, n_clusters: Sequence[int]) -> str:
+def sample_size(n: int, n_clusters: Sequence[int], noun: str = "") -> str:
     """The number of scores, and how they are clustered."""
+    scores = f"{n:,} {noun}".strip()
     if not n_clusters:
-        return f"{n:,}, treated as independent"
+        return f"{scores}, treated as independent"
     counts = " and ".join(f"{count:,}" for count in n_clusters)
-    return f"{n:,} in {counts} clusters" + (
-        " (two-way)" if len(n_clusters) == 2 else ""
-    )
+    return f"{scores} in {counts} clusters" + " (two-way)" * (len(n_clusters) == 2)
 
 
 def significant_today(published: float, corrected: float | None) -> tuple[str, str]:

@@ -111,16 +111,19 @@ class Literature:
         grouping = (
             None if cluster is None else read_labels(cluster, range(n), "cluster")
         )
-        return self._batch(np.random.default_rng(seed), 1, n, grouping)[0]
+        return self.draw_many(np.random.default_rng(seed), 1, n, grouping)[0]
 
-    def _batch(
+    def draw_many(
         self,
         rng: np.random.Generator,
         reps: int,
         n: int,
         grouping: Grouping | None = None,
     ) -> Floats:
-        """``reps`` samples of ``n`` published scores, one sample to a row."""
+        """``reps`` samples of ``n`` published scores, one sample to a row.
+
+        :meta private:
+        """
         if grouping is None:
             return self._publish(rng, reps * n, 0.0)[1].reshape(reps, n)
         # Keeping the centre of a published score makes a study appear in proportion to

@@ -177,7 +177,7 @@ def simulate(
         for start in range(0, reps, step):
             size = min(step, reps - start)
             rows = slice(start, start + size)
-            scores = np.abs(literature._batch(rng, size, n, *clusters))
+            scores = np.abs(literature.draw_many(rng, size, n, *clusters))
             selection = selection_model(
                 publication_bias, scores, literature.cv, bandwidth
             )

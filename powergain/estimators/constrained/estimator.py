@@ -104,7 +104,7 @@ def estimate_constrained(
             unselected[model.edges[:-1] >= cv].sum() / unselected.sum()
         ),
         fit_pvalue=fit_pvalue,
-        n_clusters=tuple(map(len, clusters)),
+        clusters=clusters,
         scores=scores,
         cautions=cautions.issue(notes),
         _profile=profile,
@@ -189,7 +189,6 @@ class ConstrainedEstimate(TCurveResult):
     share_significant: float
     share_corrected: float
     fit_pvalue: float
-    n_clusters: tuple[int, ...]
     _profile: Profile
 
     def ci(self, level: float = 0.95) -> tuple[float, float]:
