@@ -3,8 +3,10 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 HOST = "https://raw.githubusercontent.com"
+RETRIES = 3  # pooch waits 1, 2 and 3 seconds before them
 
 
 @dataclass(frozen=True)
@@ -61,14 +63,15 @@ def find(source: Source) -> Path | None:
                 )
             return path
     path = cache_folder() / source.name
-    return (
-        path if path.is_file() and pooch.file_hash(str(path)) == source.sha256 else None
-    )
+    # Unlike Path.is_file, this does not raise if the cache may not be looked into.
+    sound = os.path.isfile(path) and pooch.file_hash(str(path)) == source.sha256
+    return path if sound else None
 
 
 def fetch(source: Source) -> Path:
     """The path of a sound copy of the file, downloaded to the cache if need be."""
     import pooch
+    from requests import RequestException
 
     if path := find(source):
         return path
@@ -78,20 +81,51 @@ def fetch(source: Source) -> Path:
     )
     if folder := os.environ.get("POWERGAIN_DATA"):
         remedy += f" POWERGAIN_DATA is now {folder}, which does not hold {source.name}."
+    cache = pooch.create(
+        cache_folder(),
+        base_url="",
+        registry={source.name: f"sha256:{source.sha256}"},
+        urls={source.name: source.url},
+        retry_if_failed=RETRIES,
+    )
     try:
-        pooch.retrieve(
-            source.url,
-            f"sha256:{source.sha256}",
-            fname=source.name,
-            path=cache_folder(),
-            downloader=pooch.HTTPDownloader(timeout=30),
-        )
+        return Path(cache.fetch(source.name, downloader=_download))
+    except _Refused as error:
+        problem = f"Could not download {source.name} ({error}). {remedy}"
+    except RequestException as error:
+        problem = f"Could not download {source.name} ({_cause(error)}). {remedy}"
     except ValueError:
-        raise OSError(
+        problem = (
             f"The download of {source.name} was corrupt (its SHA-256 hash is wrong), and "
             f"was thrown away. {remedy}"
-        ) from None
-    except OSError as error:
-        cause = type(error).__name__
-        raise OSError(f"Could not download {source.name} ({cause}). {remedy}") from None
-    return cache_folder() / source.name
+        )
+    except OSError as error:  # Every fault of the network was caught above.
+        problem = (
+            f"Cannot write to the cache folder {cache_folder()} "
+            f"({error.strerror or 'permission denied'}). Make it writable and check that "
+            f"its disk has room; or get {source.url}, put it in any folder and set the "
+            "environment variable POWERGAIN_DATA to that folder."
+        )
+    raise OSError(problem)
+
+
+class _Refused(Exception):
+    """The server's answer is final, so pooch must not try again."""
+
+
+def _download(url: str, target: str, cache: Any) -> None:
+    import pooch
+    from requests import HTTPError
+
+    try:
+        pooch.HTTPDownloader(timeout=30)(url, target, cache)
+    except HTTPError as error:
+        status = getattr(error.response, "status_code", 500)
+        if status < 500 and status not in (408, 429):
+            raise _Refused(_cause(error)) from None
+        raise
+
+
+def _cause(error: Exception) -> str:
+    status = getattr(getattr(error, "response", None), "status_code", None)
+    return f"HTTP status {status}" if status else type(error).__name__

@@ -1,7 +1,10 @@
+import errno
 import hashlib
+import os
 import socket
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
 
 import pytest
 
@@ -18,12 +21,17 @@ def server(tmp_path, monkeypatch):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             httpd.requests.append(self.path)
-            self.send_response(httpd.status)
+            fault = httpd.faults.pop(0) if httpd.faults else httpd.status
+            if fault == "no answer":
+                return
+            self.send_response(200 if fault == "cut" else fault)
+            self.send_header("Content-Length", str(len(httpd.body)))
             self.end_headers()
-            self.wfile.write(httpd.body)
+            self.wfile.write(httpd.body[:2] if fault == "cut" else httpd.body)
 
     httpd = HTTPServer(("127.0.0.1", 0), Handler)
-    httpd.requests, httpd.status, httpd.body = [], 200, CONTENT
+    httpd.requests, httpd.faults, httpd.status, httpd.body = [], [], 200, CONTENT
+    monkeypatch.setattr("pooch.core.time", SimpleNamespace(sleep=lambda seconds: None))
     threading.Thread(target=httpd.serve_forever, args=(0.01,), daemon=True).start()
     monkeypatch.setattr(downloads, "HOST", f"http://127.0.0.1:{httpd.server_port}")
     monkeypatch.setattr(downloads, "cache_folder", lambda: tmp_path / "cache")
@@ -52,9 +60,34 @@ def test_a_corrupt_download_is_not_kept(server):
     assert not list(downloads.cache_folder().iterdir())
 
 
-def test_a_missing_page(server):
-    server.status = 404
-    with pytest.raises(OSError, match=r"Could not download x\.csv"):
+@pytest.mark.parametrize(("status", "tries"), [(404, 1), (403, 1), (429, 4), (503, 4)])
+def test_only_passing_faults_are_tried_again(server, status, tries):
+    server.status = status
+    with pytest.raises(OSError, match=rf"download x\.csv \(HTTP status {status}\)"):
+        downloads.fetch(SOURCE)
+    assert len(server.requests) == tries
+
+
+def test_a_busy_server_and_a_cut_connection_are_outlasted(server):
+    server.faults = [429, "cut", "no answer"]
+    assert downloads.fetch(SOURCE).read_bytes() == CONTENT
+    assert [path.name for path in downloads.cache_folder().iterdir()] == ["x.csv"]
+
+
+def test_a_file_in_the_caches_place_is_not_blamed_on_the_network(server):
+    downloads.cache_folder().write_text("in the way")
+    with pytest.raises(OSError, match=r"^Cannot write to the cache.*POWERGAIN_DATA"):
+        downloads.fetch(SOURCE)
+    assert server.requests == []
+
+
+@pytest.mark.parametrize("number", [errno.EACCES, errno.EROFS, errno.ENOSPC])
+def test_a_locked_or_full_cache_is_reported_as_that(server, monkeypatch, number):
+    def refuse(*arguments, **options):
+        raise OSError(number, os.strerror(number))
+
+    monkeypatch.setattr("tempfile.NamedTemporaryFile", refuse)
+    with pytest.raises(OSError, match=r"^Cannot write to the cache folder"):
         downloads.fetch(SOURCE)
 
 
