@@ -3,16 +3,24 @@
 from __future__ import annotations
 
 import re
+from io import BytesIO
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from ..inputs import cautions
 from ..results.printing import without_maths
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,]+$)|[\t\r]")
+CELL_LENGTH = 32_767
+# XML cannot hold these. Unicode has a picture of each control character, such as ␛.
+_VISIBLE = {code: 0x2400 + code for code in range(32) if chr(code) not in "\t\n\r"}
+_VISIBLE |= dict.fromkeys([*range(0xD800, 0xE000), 0xFFFE, 0xFFFF], 0xFFFD)
 
 
 def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
@@ -21,6 +29,9 @@ def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
     A spreadsheet would run a name such as ``=1+1`` as a formula. In .xlsx such a cell is
     stored as text. CSV has no way to say that, so there it gets a leading apostrophe.
     HTML is escaped. The index is saved unless it is just 0, 1, 2 and so on.
+
+    Excel cannot store control characters, so each is shown by its symbol, such as ␛, and
+    other forbidden characters by �. Text too long for a cell is cut, with a warning.
     """
     import pandas as pd
 
@@ -43,12 +54,7 @@ def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
         safe = table.astype(object).map(_quoted).rename(columns=_quoted)
         safe.to_csv(path, index=False, encoding="utf-8-sig")  # The mark tells Excel.
     elif suffix == ".xlsx":
-        with pd.ExcelWriter(path, engine="openpyxl") as writer:
-            table.astype(object).map(_printable).to_excel(writer, index=False)
-            for row in writer.book.active.iter_rows():
-                for cell in row:
-                    if isinstance(cell.value, str):
-                        cell.data_type = "s"
+        cautions.issue(_save_workbook(table, path))
     elif suffix == ".html":
         body = without_maths(table.to_html(index=False))
         path.write_text(f'<!doctype html>\n<meta charset="utf-8">\n{body}\n', "utf-8")
@@ -62,10 +68,33 @@ def _quoted(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
-def _printable(value: Any) -> Any:
-    """Excel cannot store control characters, so they are shown as such."""
-    return (
-        re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "\ufffd", value)
-        if isinstance(value, str)
-        else value
+def _save_workbook(table: pd.DataFrame, path: Path) -> list[str]:
+    """Write an .xlsx file, and return a caution if any text had to be cut."""
+    import pandas as pd
+    from openpyxl.utils import get_column_letter
+
+    grid = np.vstack([np.array(table.columns, dtype=object), table.astype(object)])
+    cut = []
+    for (row, column), value in np.ndenumerate(grid):
+        if isinstance(value, str | bytes) or not pd.api.types.is_scalar(value):
+            text = str(value).translate(_VISIBLE)
+            units = text.encode("utf-16-le")  # Excel counts an emoji as two.
+            if len(units) > 2 * CELL_LENGTH:
+                text = units[: 2 * CELL_LENGTH - 2].decode("utf-16-le", "ignore") + "…"
+                cut.append(f"{get_column_letter(column + 1)}{row + 1}")
+            grid[row, column] = text
+
+    buffer = BytesIO()  # A failure halfway must not spoil an earlier file of this name.
+    with pd.ExcelWriter(buffer, engine="openpyxl") as writer:
+        pd.DataFrame(grid[1:], columns=grid[0]).to_excel(writer, index=False)
+        for cells in writer.book.active.iter_rows():
+            for cell in cells:
+                if isinstance(cell.value, str):
+                    cell.data_type = "s"
+    path.write_bytes(buffer.getvalue())
+    message = (
+        f"An Excel cell holds at most {CELL_LENGTH:,} characters, so the text of "
+        f"{len(cut):,} was cut and ends in an ellipsis (at {', '.join(cut[:5])}). Save as "
+        ".csv to keep it whole."
     )
+    return [message] if cut else []

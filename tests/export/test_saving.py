@@ -32,3 +32,44 @@ def test_html_is_escaped(tmp_path):
 def test_an_index_of_years_is_saved(tmp_path):
     pg.save_table(pd.Series({2001: 0.1, 2002: 0.2}), tmp_path / "t.csv")
     assert pd.read_csv(tmp_path / "t.csv").iloc[:, 0].tolist() == [2001, 2002]
+
+
+@pytest.mark.parametrize(
+    ("text", "stored"),
+    [
+        ("a\x00\x0b\x1bb", "a␀␋␛b"),
+        ("a\uffff\ufffe\ud800b", "a���b"),
+        ("tab\tand\nline", "tab\tand\nline"),
+        ("x" * 32_767, "x" * 32_767),
+    ],
+    ids=["control", "forbidden", "white", "longest"],
+)
+def test_excel_takes_any_text_in_cells_headings_and_index(tmp_path, text, stored):
+    def column():
+        return pd.Index([text], dtype=object)
+
+    table = pd.DataFrame([[text]], index=column(), columns=column(), dtype=object)
+    pg.save_table(table, tmp_path / "t.xlsx")
+    sheet = load_workbook(tmp_path / "t.xlsx").active
+    assert [sheet[cell].value for cell in ("A2", "B1", "B2")] == [stored] * 3
+
+
+@pytest.mark.parametrize("text", ["x" * 32_768, "😀" * 16_384], ids=["x", "emoji"])
+def test_excel_says_where_it_cut(tmp_path, text):
+    table = pd.DataFrame({"t": [1.5, 2.5], "note": ["short", text]})
+    with pytest.warns(pg.PowergainWarning, match=r"cut.*at B3.*\.csv"):
+        pg.save_table(table, tmp_path / "t.xlsx")
+    stored = load_workbook(tmp_path / "t.xlsx").active["B3"].value
+    assert stored.endswith("…")
+    assert text.startswith(stored[:-1])
+    assert len(stored.encode("utf-16-le")) // 2 in (32_766, 32_767)
+    pg.save_table(table, tmp_path / "t.csv")
+    assert pd.read_csv(tmp_path / "t.csv").note[1] == text
+
+
+def test_excel_keeps_numbers_dates_and_gaps(tmp_path):
+    day = pd.Timestamp("2020-01-02")
+    table = pd.DataFrame({"n": [1, 2], "day": [day, pd.NaT], "list": [["\x01"], None]})
+    pg.save_table(table, tmp_path / "t.xlsx")
+    rows = list(load_workbook(tmp_path / "t.xlsx").active.values)
+    assert rows[1:] == [(1, day, r"['\x01']"), (2, None, None)]
