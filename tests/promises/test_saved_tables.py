@@ -1,0 +1,20 @@
+"""A table that a release saved reads back with the same scores."""
+
+import pytest
+
+import powergain as pg
+from tests.promises import RELEASES
+
+TABLES = [
+    pytest.param(folder / name, then, id=f"{folder.name}-{name}")
+    for folder, record in RELEASES.items()
+    for name, then in record["tables"].items()
+]
+
+
+@pytest.mark.parametrize(("path", "then"), TABLES)
+def test_a_saved_table_opens_whole(path, then):
+    scores = pg.read_scores(path)
+    assert scores.t.tolist() == pytest.approx(list(map(float, then["t"])), rel=1e-14)
+    assert (scores.study.tolist() if "study" in scores else None) == then["study"]
+    assert scores.left_out.empty
