@@ -35,4 +35,5 @@ parts:
       - file: book/differences
       - file: book/benchmarks
       - file: book/api
+      - file: book/source
       - file: book/references
