@@ -10,9 +10,11 @@ from matplotlib.axes import Axes
 from .inputs.arrays import Floats
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
-PALETTE = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9")
-BLUE, ORANGE, GREEN = PALETTE[:3]
-GREY = "#BBBBBB"
+BLUE = "#0072B2"  #: The first series of a figure.
+ORANGE = "#E69F00"  #: The second.
+GREEN = "#009E73"  #: The third.
+GREY = "#BBBBBB"  #: Histograms and backgrounds.
+PALETTE = (BLUE, ORANGE, GREEN, "#D55E00", "#CC79A7", "#56B4E9")
 LINE_STYLES = ("-", "--", "-.", ":")
 
 
