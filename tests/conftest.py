@@ -26,8 +26,11 @@ def close_figures():
 
 @pytest.fixture(scope="module")
 def browser():
+    program = chromium() or pytest.skip(
+        "needs Chromium, Chrome or Edge: run `python -m tools.browser`, or set CHROMIUM"
+    )
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium())
+        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture
