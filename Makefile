@@ -17,15 +17,13 @@ test: $(READY)
 	$(BIN)/lint-imports
 	$(BIN)/mypy
 	$(BIN)/python -m tools.browser
-	rm -rf _build/student
-	$(BIN)/python -m tools.student _build/student
-	$(BIN)/pytest -n 2 --dist loadfile --nbmake powergain tests book _build/student
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
 
 test-install: $(READY)
 	$(BIN)/python -m tools.check_install
 
 lab: $(READY)
-	$(BIN)/jupyter lab --ServerApp.root_dir=book book/index.ipynb
+	$(BIN)/jupyter lab --ServerApp.root_dir=. book/index.ipynb
 
 data: $(READY)
 	$(BIN)/python -m tools.download

@@ -10,9 +10,9 @@ repository:
   branch: main
 
 execute:
-  # A cache would not notice a change in powergain, so every build runs every notebook,
-  # except those whose own metadata says that they need the real data.
-  execute_notebooks: force
+  # tools/sphinx_site.py refills the cache on every build, running the notebooks side by
+  # side. It leaves those whose own metadata says that they need the real data.
+  execute_notebooks: cache
   run_in_temp: true
   timeout: 300
 

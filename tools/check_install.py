@@ -24,7 +24,7 @@ for estimator in (pg.estimate, pg.estimate_constrained):
     print(fit.sentence)
 """
 # These test the repository's notebooks and site, not the installed library.
-NOT_LIBRARY = ("lab", "notebooks", "site")
+NOT_LIBRARY = ("browser", "lab", "notebooks", "site")
 
 
 def run(folder: Path, *command: str | Path) -> None:
@@ -46,13 +46,12 @@ def try_out(folder: Path, requirement: str, *others: str) -> Path:
         "install",
         "-q",
         requirement,
-        "nbclient",
-        "ipykernel",
+        "nbmake",
         *others,
     )
     run(folder, python, "-W", "ignore", "-c", FIRST_USE)
     shutil.copy(ROOT / "book" / "12-your-data.ipynb", folder)
-    run(folder, python.with_name("jupyter-execute"), "12-your-data.ipynb")
+    run(folder, python, "-m", "pytest", "-q", "--nbmake", "12-your-data.ipynb")
     return python
 
 
@@ -68,7 +67,7 @@ def main(scratch: Path) -> None:
     try_out(scratch / "wheel", f"{wheel}[notebooks]")
 
     oldest = scratch / "git"
-    tools = ("pytest", "hypothesis", "playwright")
+    tools = ("hypothesis", "playwright")
     requirement = f"git+{ROOT.as_uri()}"
     python = try_out(oldest, requirement, *lower_bounds(), *tools)
     for name in ("tests", "tools", "benchmarks", "book"):

@@ -1,13 +1,20 @@
-"""The book's notebooks: where they are, and how to run one."""
+"""The book's notebooks: where they are, and how to run them."""
 
+import os
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import nbformat
 from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTEBOOKS = sorted((ROOT / "book").glob("*.ipynb"))
+CHAPTERS = [path for path in NOTEBOOKS if path.stem[0].isdigit()]
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
@@ -29,6 +36,7 @@ def execute(notebook: NotebookNode, folder: Path) -> NotebookNode:
         record_timing=False,
         coalesce_streams=True,
         store_widget_state=False,
+        extra_arguments=["--log-level=ERROR"],
         resources={"metadata": {"path": str(folder)}},
     ).execute()
     notebook.metadata = metadata
@@ -36,3 +44,21 @@ def execute(notebook: NotebookNode, folder: Path) -> NotebookNode:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET_VIEW, None)
     return notebook
+
+
+def side_by_side(paths: Sequence[Path]) -> Iterator[tuple[Path, NotebookNode, float]]:
+    """Run notebooks, one to a core, each in an empty folder. Yields their seconds too."""
+    # The matrices are small, and more threads would only crowd the other kernels.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+    def run(path: Path) -> tuple[Path, NotebookNode, float]:
+        start = time.perf_counter()
+        with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            try:
+                notebook = execute(read(path), Path(folder))
+            except CellExecutionError as error:
+                raise RuntimeError(f"{path.name} failed: {error}") from None
+        return path, notebook, time.perf_counter() - start
+
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        yield from pool.map(run, paths)

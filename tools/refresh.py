@@ -2,9 +2,9 @@
 
 import nbformat
 
-from .notebooks import NOTEBOOKS, execute, needs_data, read
+from .notebooks import NOTEBOOKS, needs_data, side_by_side
 
 if __name__ == "__main__":
-    for path in filter(needs_data, NOTEBOOKS):
-        nbformat.write(execute(read(path), path.parent), path)
-        print(f"Refreshed {path.name}")
+    for path, notebook, seconds in side_by_side(list(filter(needs_data, NOTEBOOKS))):
+        nbformat.write(notebook, path)
+        print(f"Refreshed {path.name} in {seconds:.0f} s")

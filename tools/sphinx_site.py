@@ -1,13 +1,40 @@
 """A Sphinx extension with this book's changes to Jupyter Book."""
 
+import re
 from pathlib import Path
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from jupyter_cache import get_cache
+from jupyter_cache.base import CacheBundleIn
 from sphinx.application import Sphinx
 from sphinx.config import Config
+from sphinx.util.logging import getLogger
 
 from . import student
+from .notebooks import needs_data, side_by_side
+
+SOURCE_LINK = re.compile(r"\]\(\.\./powergain/([\w/]+)\.py\)")
+
+
+def run_notebooks(app: Sphinx, env: Any, names: list[str]) -> None:
+    """Fill the cache with fresh runs. An old one would miss a change in powergain."""
+    if env.mystnb_config.execution_mode != "cache":
+        return
+    cache = get_cache(env.mystnb_config.execution_cache_path)
+    cache.clear_cache()
+    paths = [Path(env.doc2path(name)) for name in names]
+    todo = [path for path in paths if path.suffix == ".ipynb" and not needs_data(path)]
+    for path, notebook, seconds in side_by_side(todo):
+        getLogger(__name__).info(f"Ran {path.name} in {seconds:.0f} s")
+        cache.cache_notebook_bundle(CacheBundleIn(notebook, str(path)), overwrite=True)
+
+
+def link_to_source(app: Sphinx, name: str, source: list[str]) -> None:
+    """In JupyterLab a link opens the package's file. On the site it goes to its listing."""
+    source[0] = SOURCE_LINK.sub(
+        lambda link: f"](source.md#{link[1].replace('/', '')}py)", source[0]
+    )
 
 
 def add_launch_buttons(app: Sphinx, config: Config) -> None:
@@ -46,6 +73,8 @@ def drop_kernel_assets(
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("html-page-context", drop_kernel_assets, priority=900)
+    app.connect("env-before-read-docs", run_notebooks)
+    app.connect("source-read", link_to_source)
     app.connect("config-inited", add_launch_buttons)
     app.connect("build-finished", write_student_edition)
     return {"parallel_read_safe": True}

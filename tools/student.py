@@ -1,10 +1,4 @@
-"""The student edition: the book's notebooks with their solutions taken out.
-
-``python -m tools.student FOLDER`` writes it to a folder.
-"""
-
-import sys
-from pathlib import Path
+"""The student edition: the book's notebooks with their solutions taken out."""
 
 import nbformat
 from nbformat import NotebookNode
@@ -33,10 +27,3 @@ def files() -> dict[str, str]:
     text = "".join(found.values())
     pages = [p for p in sorted((ROOT / "book").glob("*.md")) if f"({p.name})" in text]
     return found | {page.name: page.read_text("utf-8") for page in pages}
-
-
-if __name__ == "__main__":
-    folder = Path(sys.argv[1])
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, content in files().items():
-        (folder / name).write_text(content, "utf-8")

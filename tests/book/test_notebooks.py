@@ -1,10 +1,14 @@
-"""What every committed notebook must be like. nbmake checks that they run."""
+"""What every committed notebook must be like.
+
+Each runs once: here if it needs the real data, and otherwise when the site is built.
+"""
 
 import re
 
 import pytest
 
-from tools.notebooks import NOTEBOOKS, ROOT, execute, needs_data, read
+from tools import student
+from tools.notebooks import CHAPTERS, NOTEBOOKS, ROOT, execute, needs_data, read
 
 
 def each(paths):
@@ -48,7 +52,17 @@ def test_stored_numbers_are_fresh(path, tmp_path):
     )
 
 
-@each(path for path in NOTEBOOKS if path.stem[0].isdigit())
+@each(NOTEBOOKS)
+def test_the_student_edition_runs_whenever_its_notebook_does(path):
+    """Its code is the start of the full notebook's, and then only comments."""
+    full, kept = (
+        [cell.source for cell in code_cells(notebook) if cell.source != "# Your answer"]
+        for notebook in (read(path), student.without_solutions(read(path)))
+    )
+    assert kept == full[: len(kept)]
+
+
+@each(CHAPTERS)
 def test_a_chapter_has_its_parts(path):
     cells = read(path).cells
     starts = [

@@ -5,7 +5,7 @@ import os
 import re
 import shutil
 import subprocess
-import sys
+import sysconfig
 import threading
 import zipfile
 from functools import partial
@@ -15,10 +15,14 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 import yaml
+from bs4 import BeautifulSoup
 
-from tools.notebooks import NOTEBOOKS, ROOT, read
+import powergain as pg
+from tests.promises import promised
+from tests.promises.record import imports
+from tools.notebooks import CHAPTERS, NOTEBOOKS, ROOT, read
 
-TOC = yaml.safe_load((ROOT / "_toc.yml").read_text())
+TOC = yaml.safe_load((ROOT / "_toc.yml").read_text("utf-8"))
 PAGES = [
     TOC["root"],
     *(entry["file"] for part in TOC["parts"] for entry in part["chapters"]),
@@ -49,16 +53,17 @@ def site(tmp_path_factory):
         "XDG_CACHE_HOME": str(folder),
         "https_proxy": closed,
     }
-    return build(ROOT, folder, offline)
+    return build(ROOT, folder, offline, "-W")
 
 
-def build(source, folder, environment):
-    program = Path(sys.executable).with_name("jupyter-book")
+def build(source, folder, environment, *options):
+    program = shutil.which("jupyter-book", path=sysconfig.get_path("scripts"))
     done = subprocess.run(
-        [program, "build", source, "-W", "--path-output", folder],
+        [program, "build", source, "--path-output", folder, *options],
         env=os.environ | environment,
         capture_output=True,
-        text=True,
+        encoding="utf-8",
+        errors="replace",
     )
     assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
     return folder / "_build" / "html"
@@ -198,16 +203,49 @@ def test_the_student_download_has_exercises_and_no_solutions(site):
             assert not any(cell.get("outputs") for cell in cells)
 
 
-@pytest.mark.parametrize("url", ["", "https://github.com/OWNER/REPOSITORY"])
-def test_launch_buttons_appear_only_with_an_address(tmp_path, url):
+def test_every_released_page_keeps_its_address(site):
+    pages = [
+        "index.html",
+        "student-notebooks.zip",
+        *(f"{p}.html" for p in promised("pages")),
+    ]
+    assert [page for page in pages if not (site / page).is_file()] == []
+
+
+def test_the_api_page_lists_all_that_notebooks_may_import(site):
+    page = (site / "book" / "api.html").read_text("utf-8")
+    names = {f"powergain.{name}" for name in pg.__all__} | imports(NOTEBOOKS)
+    listed = re.findall(r'id="(?:module-)?(powergain[\w.]*)"', page)
+    assert names - set(listed) == set()
+
+
+@pytest.mark.parametrize("path", CHAPTERS, ids=lambda path: path.stem)
+def test_a_chapter_links_to_its_source_and_the_site_shows_it(site, path):
+    (name,) = re.findall(r"\]\(\.\./(powergain/\S+\.py)\)", path.read_text("utf-8"))
+    chapter, listing = (
+        BeautifulSoup(
+            (site / "book" / f"{page}.html").read_text("utf-8"), "html.parser"
+        )
+        for page in (path.stem, "source")
+    )
+    anchor = chapter.find("code", string=name).find_parent("a")["href"]
+    shown = listing.find(id=anchor.removeprefix("source.html#")).find("pre").text
+    assert shown == (ROOT / name).read_text("utf-8")
+
+
+def test_launch_buttons_appear_only_with_an_address(site, tmp_path):
     for folder in ("book", "tools"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    shutil.copy(ROOT / "_toc.yml", tmp_path)
-    config = yaml.safe_load((ROOT / "_config.yml").read_text())
-    config["repository"]["url"], config["execute"]["execute_notebooks"] = url, "off"
-    (tmp_path / "_config.yml").write_text(yaml.safe_dump(config))
-    page = (build(tmp_path, tmp_path, {}) / "book" / "03-blur.html").read_text("utf-8")
-    colab = (
-        "colab.research.google.com/github/OWNER/REPOSITORY/blob/main/book/03-blur.ipynb"
+    (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: book/03-blur\n")
+    config = yaml.safe_load((ROOT / "_config.yml").read_text("utf-8"))
+    config["execute"]["execute_notebooks"] = "off"
+    ours, config["repository"]["url"] = (
+        config["repository"]["url"],
+        "https://github.com/A/B",
     )
-    assert [colab in page, "mybinder.org" in page] == [bool(url)] * 2
+    (tmp_path / "_config.yml").write_text(yaml.safe_dump(config))
+    built = build(tmp_path, tmp_path, {})
+    there, here = ((x / "book/03-blur.html").read_text("utf-8") for x in (built, site))
+    assert "colab.research.google.com/github/A/B/blob/main/book/03-blur.ipynb" in there
+    assert "mybinder.org" in there
+    assert ["colab.research" in here, "mybinder.org" in here] == [bool(ours)] * 2
