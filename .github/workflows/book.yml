@@ -14,18 +14,34 @@ jobs:
   test:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11" # The oldest dependencies have wheels for it.
           cache: pip
       - run: make data
-      - run: make test
-      - run: make test-install
       - run: make book
-      - uses: actions/upload-pages-artifact@v3
+        env:
+          XDG_CACHE_HOME: ${{ runner.temp }} # The site must build without the data.
+          https_proxy: http://127.0.0.1:9
+      - run: make test
+        env:
+          POWERGAIN_SITE: _build/html
+      - run: make test-install
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
+
+  newest-python:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.15" # The newest for which every dependency has wheels.
+          cache: pip
+      - run: make data
+      - run: make test
 
   publish:
     if: github.event_name == 'push'
@@ -40,4 +56,4 @@ jobs:
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
       - id: deploy
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
