@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy import optimize
+from scipy import optimize, stats
 
 import powergain as pg
 from benchmarks import accuracy
@@ -54,20 +54,46 @@ def test_newton_reaches_the_maximum_that_em_reaches(scores):
 
 def test_the_interval_ends_where_a_general_optimiser_says(scores):
     fit = pg.estimate_constrained(scores.t)
-    profile = fit._profile
-    gains, slack = profile.model.gains(2), profile.model.grid_error(2)
+    slack = fit._profile.model.grid_error(2)
+    assert slack > 0
     for end in (fit.low + slack, fit.high - slack):
-        held = optimize.minimize(
-            lambda shares: profile._likelihood.evaluate(shares.clip(0)).deviance / 100,
-            profile.best.shares,
-            bounds=[(0, 1)] * len(gains),
-            constraints=optimize.LinearConstraint(
-                [gains, gains * 0 + 1], [end, 1], [end, 1]
-            ),
-            method="SLSQP",
-            options={"ftol": 1e-9, "maxiter": 500},
-        )
-        assert 100 * held.fun - profile.best.deviance == pytest.approx(3.84, abs=0.1)
+        assert loss_at(fit, end) == pytest.approx(3.84, abs=0.1)
+
+
+def loss_at(fit, gain):
+    """How much worse the best mixture with this gain fits, by a general optimiser."""
+    profile = fit._profile
+    gains = profile.model.gains(2)
+    held = optimize.minimize(
+        lambda shares: profile._likelihood.evaluate(shares.clip(0)).deviance / 100,
+        profile.best.shares,
+        bounds=[(0, 1)] * len(gains),
+        constraints=optimize.LinearConstraint(
+            [gains, gains * 0 + 1], [gain, 1], [gain, 1]
+        ),
+        method="SLSQP",
+        options={"ftol": 1e-9, "maxiter": 500},
+    )
+    return 100 * held.fun - profile.best.deviance
+
+
+def test_the_limit_is_raised_near_the_least_gain():
+    fit = pg.estimate_constrained(stats.halfnorm.ppf((np.arange(400) + 0.5) / 400))
+    end = fit.high - fit._profile.model.grid_error(2)
+    limit = stats.chi2.isf(0.05, 1 + 1.5 * np.exp(-end / (0.292 / np.sqrt(400))))
+    assert limit > 3.84 + 0.2  # so the plain limit would fail the next line
+    assert loss_at(fit, end) == pytest.approx(limit, abs=0.1)
+
+
+def test_few_clusters_get_students_allowance(scores):
+    # Six clusters with the same histogram inflate nothing, so only the allowance is left.
+    t = np.tile(scores.t[:150], 6)
+    with quiet():
+        clustered = pg.estimate_constrained(t, cluster=np.arange(900) // 150)
+        level = 1 - 2 * stats.norm.sf(stats.t.isf(0.025, 5))
+        plain = pg.estimate_constrained(t)
+    assert clustered.ci() == pytest.approx(plain.ci(level), abs=3e-4)
+    assert clustered.high > plain.high + 0.005
 
 
 @pytest.mark.parametrize(

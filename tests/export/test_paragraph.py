@@ -16,11 +16,37 @@ def test_paragraph_is_filled_in_from_the_results():
         "seed 7",
         f"J = {fit.cutoff}",
         fit.sentence,
+        f"gave {100 * sharp.gain:.1f} points",
         f"{100 * sharp.low:.1f} to {100 * sharp.high:.1f}",
+        f"p = {sharp.fit_pvalue:.3f}",
+        f"deviation of {100 * scores.reading.derounded_gains().std():.1f} points",
+        "converted to normal scores",
     ]:
         assert part in text
     with pytest.raises(ValueError, match="same scores"):
         pg.methods_paragraph(pg.estimate(scores.t), constrained=sharp)
+
+
+def test_every_number_of_the_paragraph(fit):
+    """The gain, θ and their errors are those of the author's R code for these scores."""
+    text = pg.methods_paragraph(fit)
+    for part in [
+        "591 test statistics in 122 clusters, with clustered standard errors",
+        "J = 14 and σ = 1.",
+        "caliper of width 0.238",
+        f"is published at {36 / 43:.2f} (standard error {fit.theta_se:.2f})",
+        f"{100 * (fit.scores > 1.96).mean():.1f}% exceeded the critical value of 1.96",
+        "18.6 percentage points (95% interval: 9.0 to 28.1)",
+        "by at most 1.1 points",
+    ]:
+        assert part in text
+
+
+def test_paragraph_names_a_known_weight_function_and_independence(scores):
+    fit = pg.estimate(scores.t, publication_bias=lambda t: 1 + (t > 1.96))
+    text = pg.methods_paragraph(fit)
+    assert "591 test statistics, treated as independent." in text
+    assert "an assumed weight function" in text
 
 
 def test_paragraph_carries_the_cautions(scores):
