@@ -157,6 +157,13 @@ def test_size_limits(tmp_path, monkeypatch):
         read(gzip.compress(b"t\n" + b"1.5\n" * 1000))
 
 
+def test_a_workbook_that_unpacks_too_large_is_refused(monkeypatch):
+    data = sheets.FILES["clean.xlsx"]
+    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 2 * len(data))
+    with pytest.raises(ValueError, match=f"{2 * len(data):,} bytes once unpacked"):
+        read(data)
+
+
 def test_wrong_arguments(tmp_path):
     with pytest.raises(FileNotFoundError, match="Check the spelling"):
         pg.read_scores(tmp_path / "gone.csv")
