@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+import powergain as pg
+
 
 def test_t_curve_shows_the_calipers_counts(fit):
     ax = fit.plot_t_curve()
@@ -28,3 +30,14 @@ def test_labels_are_drawn_as_typed(fit):
     assert texts[0] == r"\$5 or \$\oops"
     assert texts[1].endswith("_pilot")
     assert ax.lines[0].get_color() != ax.lines[1].get_color()
+
+
+def test_the_band_is_the_interval_and_reaches_the_factor_asked_for(scores):
+    fit = pg.estimate_constrained(scores.t, factor=6)
+    x, y = fit.plot_curve().collections[0].get_paths()[0].vertices.T
+    assert (y[x == 6].min(), y[x == 6].max()) == pytest.approx(100 * np.array(fit.ci()))
+
+
+def test_the_line_marks_the_critical_value(scores):
+    ax = pg.estimate(scores.t, cv=1.645).plot_t_curve()
+    assert list(ax.lines[0].get_xdata()) == [1.645, 1.645]

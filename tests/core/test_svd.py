@@ -81,3 +81,10 @@ def test_worst_bias_is_attained_and_vanishes_with_the_cutoff():
 def test_rate_has_its_known_limits():
     assert pg.SingularSystem(1).rate == pytest.approx(1)
     assert pg.SingularSystem(4, sigma=100).rate == pytest.approx(1 / 4, abs=1e-4)
+
+
+def test_worst_bias_looks_at_effects_near_a_high_critical_value():
+    system, h = pg.SingularSystem(1.2, cv=4), np.linspace(0, 12, 1201)
+    error = system.expected_kernel(h, 6) - pg.conditional_gain(h, factor=1.2, cv=4)
+    assert h[np.abs(error).argmax()] > 2
+    assert system.worst_bias(6) == pytest.approx(np.abs(error).max(), rel=1e-3)

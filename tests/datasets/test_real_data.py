@@ -87,3 +87,10 @@ def test_methods_matter_is_seeded_and_safe_to_edit():
     t, first["t"] = first.t.copy(), 0.0
     assert pg.datasets.methods_matter(seed=5).t.equals(t)
     assert not pg.datasets.methods_matter(seed=6).t.equals(t)
+
+
+def test_the_loaders_signs_are_as_documented():
+    assert (pg.datasets.methods_matter().t >= 0).all()
+    labs = pg.datasets.many_labs()
+    ratios = (labs.effect / labs.se / labs.t).dropna()
+    assert ratios.median() == pytest.approx(1, abs=0.01)

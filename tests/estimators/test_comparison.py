@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import powergain as pg
+from powergain.inputs.cautions import quiet
 
 
 def test_independent_samples(scores, fit):
@@ -67,3 +68,24 @@ def test_results_that_cannot_be_compared(scores, fit):
         empty = pg.estimate([0.1, 3] * 20)
     with pytest.raises(ValueError, match="first result has no standard error"):
         pg.compare(empty, fit)
+
+
+def test_the_printout_keeps_first_and_second_apart(scores, fit):
+    other = pg.estimate(scores.t * 1.1)
+    assert f"{fit.gain:.3f} and {other.gain:.3f}" in repr(pg.compare(fit, other))
+
+
+def test_critical_values_must_match(scores, fit):
+    with pytest.raises(ValueError, match="same factor and cv"):
+        pg.compare(fit, pg.estimate(scores.t, cv=1.645))
+
+
+def test_a_two_way_variance_that_falls_back_is_reported():
+    row, column = np.divmod(np.arange(900), 30)
+    t = np.where((row + column) % 2, 0.2, 2.5) + row / 1000
+    options = {"cluster": (row, column), "publication_bias": False}
+    with quiet():
+        result = pg.compare(
+            pg.estimate(t, **options), pg.estimate(0 * t + 9, **options), shared=True
+        )
+    assert any(note.startswith("The two-way") for note in result.cautions)

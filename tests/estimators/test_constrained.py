@@ -206,3 +206,46 @@ def test_shares_the_checks_and_cautions_of_estimate(scores):
 def test_bad_options(scores, options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         pg.estimate_constrained(scores.t, **options)
+
+
+def test_the_more_uneven_way_of_clustering_sets_students_allowance(scores):
+    # Every cluster has the same histogram. Sizes of 1, 1, 1 and 3 count as 3 even ones.
+    t, block = np.tile(scores.t[:150], 6), np.arange(900) // 150
+    with quiet():
+        fit = pg.estimate_constrained(t, cluster=(block, np.minimum(block, 3)))
+        plain = pg.estimate_constrained(t)
+    level = 1 - 2 * stats.norm.sf(stats.t.isf(0.025, 2))
+    assert fit.ci() == pytest.approx(plain.ci(level), abs=5e-4)
+    assert "only 4 clusters" in " ".join(fit.cautions)
+
+
+def test_slightly_heavy_tails_do_not_pass_for_effects():
+    t = stats.t.ppf((np.arange(50_000) + 0.5) / 50_000, 30)
+    assert pg.estimate_constrained(t).gain < 0.001
+
+
+def test_a_pile_up_at_a_threshold_is_pointed_out(scores):
+    with quiet():
+        fit = pg.estimate_constrained([*scores.t, *[2.0] * 30])
+    assert "equal 2. Such a pile-up" in " ".join(fit.cautions)
+
+
+def test_the_printout_has_the_fits_numbers(scores):
+    fit = pg.estimate_constrained(scores.t)
+    for part in [
+        f"θ = {fit.theta:.2f} up to 1.96",
+        f"{fit.share_significant:.1%} as published, {fit.share_corrected:.1%} after",
+        f"p = {fit.fit_pvalue:.3f}",
+    ]:
+        assert part in repr(fit)
+
+
+def test_the_curve_takes_a_level(scores):
+    fit = pg.estimate_constrained(scores.t)
+    assert tuple(fit.curve([2], level=0.8).loc[0, ["low", "high"]]) == fit.ci(0.8)
+
+
+def test_the_fitted_outline_is_the_fitted_density(scores):
+    fit = pg.estimate_constrained(scores.t)
+    bins, outline = fit.t_curve()[:-1], fit.plot_t_curve().patches[-1].get_data()
+    np.testing.assert_allclose(outline.values, bins.fitted / (bins.right - bins.left))

@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import powergain as pg
+from powergain.inputs.cautions import quiet
 from tests import FIXTURES
 
 EXPECTED = pd.read_csv(FIXTURES / "expected.csv")
@@ -212,3 +213,23 @@ def test_estimating_loads_no_heavy_library():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+def test_the_bias_bound_is_for_the_question_that_was_asked(scores):
+    with quiet():
+        fit = pg.estimate(scores.t, factor=5, cv=1.645, tuning=pg.Tuning(sigma=1.2))
+    system = pg.SingularSystem(5, sigma=1.2, cv=1.645)
+    assert fit.worst_bias == system.worst_bias(fit.cutoff)
+
+
+def test_with_no_correction_power_is_the_raw_share(scores):
+    fit = pg.estimate(scores.t, publication_bias=False)
+    assert fit.share_corrected == pytest.approx((scores.t.abs() > 1.96).mean())
+
+
+def test_known_weights_give_the_error_of_a_weighted_mean(scores):
+    fit = pg.estimate(scores.t, publication_bias=lambda t: np.where(t > 1.96, 1, 0.2))
+    kernel = pg.SingularSystem(2).kernel(fit.scores, fit.cutoff)
+    weights = np.where(fit.scores > 1.96, 1, 5)
+    spread = np.linalg.norm(weights * (kernel - fit.gain)) / weights.sum()
+    assert fit.se == pytest.approx(spread, rel=1e-9)

@@ -32,3 +32,10 @@ def test_zcurve_bad_input(scores):
         pg.estimate_zcurve([0.5, 1, 2.5])
     with pytest.raises(ValueError, match="not two"):
         pg.estimate_zcurve(scores.t, cluster=(scores.study, scores.site))
+
+
+def test_zcurve_needs_clusters_among_the_scores_that_it_fits(scores):
+    with pytest.warns(pg.PowergainWarning, match="only 5 clusters"):
+        pg.estimate_zcurve(scores.t, cluster=scores.index % 5, draws=2)
+    with pytest.raises(ValueError, match="fitted scores are in a single cluster"):
+        pg.estimate_zcurve(scores.t, cluster=scores.t.abs() > 1)

@@ -1,3 +1,5 @@
+import dataclasses
+
 import pytest
 
 import powergain as pg
@@ -64,3 +66,17 @@ def test_likely_mistakes(fit, scores):
         pg.methods_paragraph(fit, reading=scores)
     with pytest.raises(TypeError, match="estimate_constrained"):
         pg.methods_paragraph(fit, constrained=fit)
+
+
+def test_paragraph_says_when_the_fit_is_of_part_of_the_sheet(scores):
+    whole, part = (pg.read_scores(x[["t"]]).reading for x in (scores, scores[:100]))
+    fit = pg.estimate(scores.t[:500])
+    assert "chosen from the 591" in pg.methods_paragraph(fit, reading=whole)
+    with pytest.raises(ValueError, match="more scores than were read"):
+        pg.methods_paragraph(fit, reading=part)
+
+
+def test_paragraph_carries_the_constrained_fits_cautions(scores, fit):
+    sharp = pg.estimate_constrained(scores.t, cluster=scores.study)
+    sharp = dataclasses.replace(sharp, cautions=("Look again.",))
+    assert "Look again.]" in pg.methods_paragraph(fit, constrained=sharp)

@@ -73,3 +73,18 @@ def test_excel_keeps_numbers_dates_and_gaps(tmp_path):
     pg.save_table(table, tmp_path / "t.xlsx")
     rows = list(load_workbook(tmp_path / "t.xlsx").active.values)
     assert rows[1:] == [(1, day, r"['\x01']"), (2, None, None)]
+
+
+def test_csv_tells_excel_its_encoding_and_leaves_signed_numbers_alone(tmp_path):
+    pg.save_table(pd.DataFrame({"b": ["-1.5", "+2", "é"]}), tmp_path / "t.csv")
+    assert (tmp_path / "t.csv").read_text("utf-8").split() == [
+        "\ufeffb",
+        "-1.5",
+        "+2",
+        "é",
+    ]
+
+
+def test_html_keeps_dollar_signs_from_mathjax(tmp_path):
+    pg.save_table(TABLE, tmp_path / "t.html")
+    assert "mathjax_ignore" in (tmp_path / "t.html").read_text("utf-8")

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import powergain as pg
+from powergain.inputs.cautions import about_windows, issue
 
 T = np.linspace(0, 4, 400)
 STUDY = np.arange(400) // 4
@@ -59,3 +60,16 @@ def test_both_windows_empty():
     assert "both empty" in text
     assert fit.theta == 1
     assert np.isnan(fit.se)
+
+
+def test_the_limits_are_twenty_clusters_and_ten_scores_in_a_window():
+    assert "only 19 clusters" in cautions(T, cluster=STUDY % 19)[1]
+    assert not pg.estimate(T, cluster=STUDY % 20).cautions
+    assert not list(about_windows(10, 10, 1.96, 0.2))
+    assert "thin" in next(about_windows(10, 9, 1.96, 0.2))
+
+
+def test_a_caution_is_given_once():
+    with pytest.warns(pg.PowergainWarning) as caught:
+        assert issue(["a", "b", "a"]) == ("a", "b")
+    assert len(caught) == 2

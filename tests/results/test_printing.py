@@ -39,3 +39,17 @@ def test_frames_stack_and_match_the_attributes(fit, scores):
         table
     )
     assert all(table[name].iloc[0] == getattr(fit, name) for name in table)
+
+
+def test_the_details_have_the_fits_numbers(fit):
+    for part in [
+        f"{fit.gain:.3f} (standard error {fit.se:.3f})",
+        f"{fit.share_significant:.1%} as published, {fit.share_corrected:.1%} after",
+        f"θ = {fit.theta:.2f} (standard error {fit.theta_se:.2f})",
+    ]:
+        assert part in str(fit)
+
+
+def test_a_terminal_shows_the_cautions(fit):
+    text = str(dataclasses.replace(fit, cautions=("One.", "Two.")))
+    assert text.endswith("Caution: One.\n\nCaution: Two.")

@@ -46,3 +46,8 @@ def test_clustered_scores_are_dependent_but_keep_their_distribution():
 def test_impossible_literatures(effects, options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         pg.Literature(effects, **options).draw(100)
+
+
+def test_the_parts_of_a_mixture_come_in_no_order():
+    large = pg.Literature({0: 0.5, 50: 0.5}).draw(2000) > 25
+    assert 0.4 < large[:1000].mean() < 0.6

@@ -77,3 +77,14 @@ def test_progress_shows_on_long_runs_only(monkeypatch, capsys):
     assert capsys.readouterr().err == ""
     pg.simulate(pg.Literature(1), n=50, reps=10)
     assert "/10" in capsys.readouterr().err
+
+
+def test_a_run_is_summed_up_for_the_question_that_was_asked(monkeypatch):
+    monkeypatch.setattr(monte_carlo, "BATCH", 2000)
+    literature = pg.Literature("uniform", theta=0.4, cv=1.645)
+    run = pg.simulate(literature, n=2000, reps=5, factor=1.5)
+    fit = pg.estimate(literature.draw(2000), factor=1.5, cv=1.645)
+    assert (run.gains[0], run.thetas[0]) == pytest.approx((fit.gain, fit.theta))
+    assert run.truth == literature.gain(1.5)
+    bias = run.mean - run.truth
+    assert run.rmse**2 == pytest.approx(bias**2 + run.gains.var())

@@ -1,0 +1,9 @@
+import pandas as pd
+
+from powergain.teaching import published
+
+
+def test_our_numbers_are_rounded_to_the_papers_digits():
+    paper = pd.Series({"gain": ".072", "n": "7569", "zcurve": ""})
+    table = published.beside(paper, pd.Series({"gain": 0.06949, "n": 7569.0}))
+    assert table.to_numpy().tolist() == [["0.072", "0.069"], ["7569", "7569"], ["", ""]]
