@@ -111,6 +111,13 @@ def positive(value: Any, name: str) -> float:
     return float(value)
 
 
+def share(value: Any, name: str) -> float:
+    """One number from 0 to 1."""
+    if not 0 <= real(value, name) <= 1:
+        raise ValueError(f"{name} must be from 0 to 1, not {value}. For 25% pass 0.25.")
+    return float(value)
+
+
 def whole(value: Any, name: str, *, least: int) -> int:
     """One whole number, no smaller than ``least``."""
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
 from math import sqrt
 from typing import Any
 
@@ -13,6 +14,7 @@ from ..inputs import arguments
 from ..inputs.arrays import Flags, Floats
 from ..inputs.clusters import Grouping, read_labels
 from .distributions import EFFECTS, NOISES, Distribution, distribution
+from .hacking import HABITS, hack
 
 MAX_ROUNDS = 20_000
 
@@ -39,6 +41,14 @@ class Literature:
         always share their true effect.
     cv : float
         The critical value.
+    hacking : {"tries", "outcomes", "stopping"}, optional
+        What some authors do about an insignificant result, before any selection: try five
+        other analyses, each correlated 0.9 with the first; try two other outcomes,
+        correlated 0.5; or add a tenth more data, up to five times. They report the first
+        success, or else their original score. The true gain is that of the honest tests.
+    hacked : float
+        Enough authors try that this share of the insignificant results is pushed over the
+        line. If all of them together cannot manage that, see :attr:`share_hacked`.
 
     Notes
     -----
@@ -60,6 +70,8 @@ class Literature:
     noise: Any = "normal"
     correlation: float = 0.0
     cv: float = 1.96
+    hacking: str | None = None
+    hacked: float = 0.25
     _effects: Distribution = field(init=False, repr=False, compare=False)
     _noise: Distribution = field(init=False, repr=False, compare=False)
 
@@ -70,10 +82,16 @@ class Literature:
             and not 0 <= arguments.real(self.theta, "theta") <= 1
         ):
             raise ValueError(f"theta is a chance: pass 0 to 1, not {self.theta}.")
-        if not 0 <= arguments.real(self.correlation, "correlation") <= 1:
+        arguments.share(self.correlation, "correlation")
+        if self.hacking is not None:
+            arguments.choice(self.hacking, "hacking", tuple(HABITS))
+            if self.noise != "normal":
+                raise ValueError('hacking draws more normal noise. Use noise="normal".')
+        elif self.hacked != Literature.hacked:
             raise ValueError(
-                f"correlation must be from 0 to 1, not {self.correlation}."
+                'hacked needs a way of hacking too, such as hacking="tries".'
             )
+        arguments.share(self.hacked, "hacked")
         if self.correlation and self.noise != "normal":
             raise ValueError(
                 "Only normal noise keeps its shape when split into a shared part and an "
@@ -83,6 +101,23 @@ class Literature:
             self, "_effects", distribution(self.effects, "effects", EFFECTS)
         )
         object.__setattr__(self, "_noise", distribution(self.noise, "noise", NOISES))
+
+    @cached_property
+    def share_hacked(self) -> float:
+        """The true share of insignificant results that are pushed over the line."""
+        return min(self.hacked, self._success_rate)
+
+    @cached_property
+    def _success_rate(self) -> float:
+        """How often hacking works, by simulation, to about two decimals."""
+        if self.hacking is None:
+            return 0.0
+        rng = np.random.default_rng(0)
+        effects = np.asarray(self._effects.draw(rng, 100_000), dtype=float)
+        scores = effects + rng.standard_normal(len(effects))
+        failed = np.abs(scores) <= self.cv
+        reported = hack(self.hacking, effects[failed], scores[failed], self.cv, rng)
+        return float(np.sum(np.abs(reported) > self.cv) / max(failed.sum(), 1))
 
     def average(self, function: Callable[[Floats], ArrayLike]) -> Floats:
         """The mean of ``function(H)`` over the true effects, which fill its last axis."""
@@ -129,7 +164,7 @@ class Literature:
         # Keeping the centre of a published score makes a study appear in proportion to
         # its chance of publishing, which is what selection score by score would do.
         centres = self._publish(rng, reps * len(grouping), self.correlation)[0]
-        centres = centres.reshape(reps, -1)[:, grouping.codes].ravel()
+        centres = centres.reshape(reps, -1, 2)[:, grouping.codes].reshape(-1, 2)
         return self._publish(rng, reps * n, self.correlation, centres)[1].reshape(
             reps, n
         )
@@ -143,17 +178,26 @@ class Literature:
     ) -> tuple[Floats, Floats]:
         """Run studies again and again until ``size`` are published.
 
-        Returns each one's centre (its effect plus shared noise) and its score.
+        Returns each one's centre (a row with its effect and its shared noise) and score.
         """
 
         def attempt(which: Any, count: int) -> tuple[Floats, Floats]:
             if fixed_centres is not None:
                 centre = fixed_centres[which]
             else:
-                centre = np.array(self._effects.draw(rng, count), dtype=float)
+                centre = np.zeros((count, 2))
+                centre[:, 0] = self._effects.draw(rng, count)
                 if shared:
-                    centre += sqrt(shared) * self._noise.draw(rng, count)
-            return centre, centre + sqrt(1 - shared) * self._noise.draw(rng, count)
+                    centre[:, 1] = sqrt(shared) * self._noise.draw(rng, count)
+            effect, common = centre.T
+            score = effect + common + sqrt(1 - shared) * self._noise.draw(rng, count)
+            if self.hacking and self.share_hacked:
+                willing = rng.random(count) < self.share_hacked / self._success_rate
+                rows = willing & (np.abs(score) <= self.cv)
+                score[rows] = hack(
+                    self.hacking, effect[rows], score[rows], self.cv, rng
+                )
+            return centre, score
 
         centres, scores = attempt(slice(None), size)
         waiting = np.flatnonzero(~self._accepted(rng, scores))

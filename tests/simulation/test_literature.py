@@ -4,6 +4,8 @@ from scipy import stats
 
 import powergain as pg
 
+LOOKS = 1 + 0.1 * np.arange(6)
+
 
 @pytest.mark.parametrize(
     "effects", [stats.expon(scale=2), lambda rng, size: rng.exponential(2, size)]
@@ -40,6 +42,10 @@ def test_clustered_scores_are_dependent_but_keep_their_distribution():
         (1, {"theta": 2}, "theta is a chance"),
         (1, {"theta": lambda t: t + 1}, "from 0 to 1"),
         (1, {"theta": lambda t: 0 * t}, "Almost nothing"),
+        (1, {"hacking": "fraud"}, "'tries' or 'outcomes'"),
+        (1, {"hacking": "tries", "hacked": 25}, "For 25% pass 0.25"),
+        (1, {"hacking": "tries", "noise": "t30"}, "normal noise"),
+        (1, {"hacked": 0.1}, "needs a way of hacking"),
         (1, {"correlation": 0.5, "noise": "t30"}, "Only normal noise"),
     ],
 )
@@ -51,3 +57,35 @@ def test_impossible_literatures(effects, options, message):
 def test_the_parts_of_a_mixture_come_in_no_order():
     large = pg.Literature({0: 0.5, 50: 0.5}).draw(2000) > 25
     assert 0.4 < large[:1000].mean() < 0.6
+
+
+@pytest.mark.parametrize("hacking", ["tries", "outcomes", "stopping"])
+@pytest.mark.parametrize("cluster", [None, np.arange(200_000) // 2], ids=["", "pairs"])
+def test_hacking_pushes_the_stated_share_over_the_line(hacking, cluster):
+    honest = pg.Literature(1.5)
+    hacked = pg.Literature(1.5, hacking=hacking, hacked=0.2, correlation=0.5)
+    t = np.abs(hacked.draw(200_000, cluster=cluster))
+    assert hacked.share_hacked == 0.2
+    assert np.mean(t <= 1.96) == pytest.approx(0.8 * (1 - honest.power()), abs=0.005)
+    assert hacked.gain() == honest.gain()
+
+
+@pytest.mark.parametrize(
+    ("hacking", "correlations"),
+    [
+        ("tries", np.outer(*[[1] + [0.9] * 5] * 2)),
+        ("outcomes", np.full((3, 3), 0.5)),
+        (
+            "stopping",
+            np.sqrt(np.minimum.outer(LOOKS, LOOKS) / np.maximum.outer(LOOKS, LOOKS)),
+        ),
+    ],
+)
+def test_each_habit_succeeds_as_often_as_its_correlations_imply(hacking, correlations):
+    np.fill_diagonal(correlations, 1)
+    means = np.sqrt(LOOKS) if hacking == "stopping" else np.ones(len(correlations))
+    goes = np.random.default_rng(0).multivariate_normal(means, correlations, 200_000)
+    failed = np.abs(goes) <= 1.96
+    rate = 1 - failed.all(axis=1).sum() / failed[:, 0].sum()
+    field = pg.Literature(1, hacking=hacking, hacked=1)
+    assert field.share_hacked == pytest.approx(rate, abs=0.006)  # 3 simulation errors
