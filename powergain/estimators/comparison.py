@@ -10,7 +10,7 @@ from ..core.variance import TWO_WAY_FALLBACK, Variance, contributions
 from ..inputs import cautions
 from ..inputs.clusters import Grouping, read_labels
 from ..results.gain import NormalResult, normal_margin
-from ..results.printing import Details, Report, with_error
+from ..results.printing import Details, Report, points, with_error
 from .spectral import Estimate
 
 
@@ -61,7 +61,7 @@ class Comparison(Report):
             f"With every sample {self.factor:g} times as large, the first literature "
             f"would gain an estimated {100 * abs(self.difference):.1f} percentage points "
             f"{'less' if self.difference < 0 else 'more'} than the second (95% interval "
-            f"for first minus second: {100 * low:.1f} to {100 * high:.1f}; {p})."
+            f"for first minus second: {points(low, high)}; {p})."
         )
 
     def _details(self) -> Details:

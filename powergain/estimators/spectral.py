@@ -25,7 +25,8 @@ from ..core.tuning import Tuning
 from ..core.variance import TWO_WAY_FALLBACK, Variance
 from ..inputs import arguments, cautions
 from ..inputs.arrays import Floats, frozen
-from ..inputs.clusters import Grouping, read_clusters
+from ..inputs.clusters import Grouping
+from ..inputs.sample import read_sample
 from ..results.gain import NormalResult, TCurveResult
 from ..results.printing import Details, sample_size, significant_today, with_error
 
@@ -92,14 +93,14 @@ def estimate(
     >>> print(f"{fit.gain:.2f} ± {fit.se:.2f}, against a truth of {literature.gain():.2f}")
     0.10 ± 0.03, against a truth of 0.12
     """
-    scores = arguments.scores(t)
-    clusters = read_clusters(cluster, t)
+    sample = read_sample(t, cluster)
+    scores, clusters = sample.scores, sample.clusters
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
     cutoff, bandwidth = smoothing(tuning, len(scores), clusters)
     system = SingularSystem(factor, sigma=tuning.sigma, cv=cv)
     selection = selection_model(publication_bias, scores, cv, bandwidth)
     variance = Variance(clusters)
-    notes = [*cautions.about_scores(scores, cv), *cautions.about_clusters(clusters)]
+    notes = list(cautions.about_sample(sample, cv))
 
     def standard_error(influence: Floats) -> float:
         value, fell_back = variance.of_mean(influence)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import isnan
 from typing import TYPE_CHECKING
 
-from ..estimators.constrained.estimator import ConstrainedEstimate
+from ..estimators.constrained import ConstrainedEstimate
 from ..estimators.spectral import Estimate
 from ..results.gain import Result
 from ..results.printing import sample_size

@@ -10,8 +10,10 @@ import numpy as np
 
 from .arrays import Floats
 from .clusters import Grouping
+from .sample import Sample
 
 THIN_WINDOW = 10
+FEW_SCORES = 50
 FEW_CLUSTERS = 20
 
 
@@ -32,8 +34,9 @@ def quiet() -> AbstractContextManager[Any]:
     return warnings.catch_warnings(action="ignore", category=PowergainWarning)
 
 
-def about_scores(scores: Floats, cv: float) -> Iterator[str]:
+def about_sample(sample: Sample, cv: float) -> Iterator[str]:
     """Samples that do not look like a whole literature of t-scores."""
+    scores = sample.scores
     # Even among true nulls, eight scores in a row stay within ±1 under 5% of the time.
     if len(scores) >= 8 and scores.max() <= 1:
         yield (
@@ -47,6 +50,13 @@ def about_scores(scores: Floats, cv: float) -> Iterator[str]:
             "it cannot be learned from a sample of only significant ones: do not use "
             "this estimate. Collect the insignificant results too."
         )
+    if len(scores) < FEW_SCORES:
+        yield (
+            f"There are only {len(scores)} scores, which is too few to describe a "
+            f"literature, and no interval has been checked with under {FEW_SCORES}. Add "
+            "scores before you rely on this."
+        )
+    yield from about_clusters(sample.clusters)
 
 
 def about_clusters(clusters: Sequence[Grouping]) -> Iterator[str]:

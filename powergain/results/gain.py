@@ -14,7 +14,7 @@ from scipy.special import ndtri
 from ..inputs import arguments
 from ..inputs.arrays import Floats
 from ..inputs.clusters import Grouping
-from .printing import Report
+from .printing import Report, points
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -86,7 +86,7 @@ class Result(Report):
     def sentence(self) -> str:
         """The finding, in words that need no statistics."""
         low, high = self.ci()
-        interval = f"95% interval: {100 * low:.1f} to {100 * high:.1f}"
+        interval = f"95% interval: {points(low, high)}"
         text = (
             f"With every sample {self.factor:g} times as large, the share of significant "
             f"results would rise by an estimated {100 * self.gain:.1f} percentage points "

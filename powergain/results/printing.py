@@ -15,6 +15,11 @@ def without_maths(html: str) -> str:
     return f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
 
 
+def points(low: float, high: float) -> str:
+    """An interval, in percentage points."""
+    return f"{100 * low:.1f} to {100 * high:.1f}"
+
+
 def with_error(value: float, se: float, digits: int = 3) -> str:
     """A number followed by its standard error."""
     error = "no standard error" if isnan(se) else f"standard error {se:.{digits}f}"

@@ -2,12 +2,14 @@
 
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 
 import powergain as pg
 from benchmarks import accuracy
-from powergain.estimators.constrained.mixture import Likelihood, model
+from powergain.estimators.constrained.distortion import Distortion
+from powergain.estimators.constrained.profile import Profiles
 from powergain.inputs.cautions import quiet
+from powergain.inputs.sample import read_sample
 
 
 @pytest.mark.parametrize(("factor", "cv"), [(2, 1.96), (9, 1.96), (3, 1.645), (2, 4.0)])
@@ -39,22 +41,17 @@ def test_no_selection(scores):
 
 
 def test_newton_reaches_the_maximum_that_em_reaches(scores):
-    grid = model(1.96, ())
-    observed = np.bincount(grid.bins(scores.t.abs()), minlength=len(grid.band)) / len(
-        scores
-    )
-    likelihood = Likelihood(grid, observed, len(scores))
-    shares = np.ones(grid.chances.shape[1])
+    profile = Profiles(read_sample(scores.t, None), 1.96, ())[Distortion()]
+    observed, chances = profile.histogram.observed, profile.histogram.grid.chances
+    shares = np.ones(chances.shape[1])
     for _ in range(20_000):
-        shares *= (observed / (grid.chances @ shares)) @ grid.chances
-    assert (
-        likelihood.maximise().deviance <= likelihood.evaluate(shares).deviance + 0.005
-    )
+        shares *= (observed / (chances @ shares)) @ chances
+    assert profile.best.loss <= profile.mixture.loss(chances @ shares) + 0.005
 
 
 def test_the_interval_ends_where_a_general_optimiser_says(scores):
     fit = pg.estimate_constrained(scores.t)
-    slack = fit._profile.model.grid_error(2)
+    slack = fit._profiles.grid.gain(2).slack
     assert slack > 0
     for end in (fit.low + slack, fit.high - slack):
         assert loss_at(fit, end) == pytest.approx(3.84, abs=0.1)
@@ -62,10 +59,22 @@ def test_the_interval_ends_where_a_general_optimiser_says(scores):
 
 def loss_at(fit, gain):
     """How much worse the best mixture with this gain fits, by a general optimiser."""
-    profile = fit._profile
-    gains = profile.model.gains(2)
+    profile = fit._profiles[Distortion((1.96,))]
+    grid, observed = profile.histogram.grid, profile.histogram.observed
+    gains, band = grid.gain(2).values, (grid.edges[:-1] >= 1.96).astype(int)
+
+    def deviance(shares):
+        # The best θ makes the total on each side of the threshold match the data.
+        unselected = grid.chances @ shares.clip(0) + 1e-14
+        ratios = np.bincount(band, observed) / np.bincount(band, unselected)
+        return (
+            2
+            * fit.n
+            * special.xlogy(observed, observed / unselected / ratios[band]).sum()
+        )
+
     held = optimize.minimize(
-        lambda shares: profile._likelihood.evaluate(shares.clip(0)).deviance / 100,
+        lambda shares: deviance(shares) / 100,
         profile.best.shares,
         bounds=[(0, 1)] * len(gains),
         constraints=optimize.LinearConstraint(
@@ -74,12 +83,12 @@ def loss_at(fit, gain):
         method="SLSQP",
         options={"ftol": 1e-9, "maxiter": 500},
     )
-    return 100 * held.fun - profile.best.deviance
+    return 100 * held.fun - profile.best.loss
 
 
 def test_the_limit_is_raised_near_the_least_gain():
     fit = pg.estimate_constrained(stats.halfnorm.ppf((np.arange(400) + 0.5) / 400))
-    end = fit.high - fit._profile.model.grid_error(2)
+    end = fit.high - fit._profiles.grid.gain(2).slack
     limit = stats.chi2.isf(0.05, 1 + 1.5 * np.exp(-end / (0.292 / np.sqrt(400))))
     assert limit > 3.84 + 0.2  # so the plain limit would fail the next line
     assert loss_at(fit, end) == pytest.approx(limit, abs=0.1)

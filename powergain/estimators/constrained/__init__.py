@@ -1,9 +1,11 @@
 """The constrained estimator, which is not part of the paper.
 
-``mixture`` fits the histogram, ``profile`` turns the loss of fit into an interval, and
-``estimator`` is the function that users call.
+``grid`` and ``distortion`` are the model, and ``histogram`` is the data. ``mixture`` fits
+one to the other, ``profile`` turns the loss of fit into an interval, and ``fit_check``
+questions the model. Users call ``estimator``, and get an ``answer``.
 """
 
-from .estimator import ConstrainedEstimate, estimate_constrained
+from .answer import ConstrainedEstimate
+from .estimator import estimate_constrained
 
 __all__ = ["ConstrainedEstimate", "estimate_constrained"]

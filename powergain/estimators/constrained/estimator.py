@@ -1,29 +1,27 @@
 """The constrained estimator: this book's extension, not part of the paper."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from math import nan
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...inputs import arguments, cautions
 from ...inputs.arrays import Floats
-from ...inputs.clusters import read_clusters
-from ...results.gain import TCurveResult
-from ...results.printing import Details, sample_size, significant_today
-from . import mixture
-from .profile import Profile
+from ...inputs.sample import Sample, read_sample
+from .answer import ConstrainedEstimate
+from .distortion import FLOORS, Distortion
+from .fit_check import POOR_FIT, fit_pvalue
+from .grid import BIN_WIDTH
+from .histogram import Deviance
+from .mixture import Mixture
+from .profile import Profiles
 
-if TYPE_CHECKING:
-    import pandas as pd
-    from matplotlib.axes import Axes
-
-POOR_FIT = 0.01
 HIGHEST_THRESHOLD = 20.0
+CLOSEST_THRESHOLDS = 0.05
+USUAL_FLOOR = 0.2
 
 
 def estimate_constrained(
@@ -32,8 +30,10 @@ def estimate_constrained(
     factor: float = 2.0,
     cluster: Any = None,
     cv: float = 1.96,
-    publication_bias: bool = True,
+    publication_bias: bool | Literal["rising"] = True,
     thresholds: Sequence[float] | None = None,
+    floor: float | None = None,
+    hacked: float = 0.0,
     seed: int = 0,
 ) -> ConstrainedEstimate:
     """Estimate the gain, insisting that the true effects have a probability distribution.
@@ -42,11 +42,18 @@ def estimate_constrained(
     ----------
     t, factor, cluster, cv
         As in :func:`estimate`.
-    publication_bias : bool
+    publication_bias : bool or "rising"
         True lets the chance of publication step at each threshold. False assumes that
-        every result was published.
+        every result was published. "rising" allows any chance that does not fall as |t|
+        grows, and that has levelled off by about 3.3 (p = .001).
     thresholds : sequence of float, optional
         Where it may step, such as ``(1.645, 1.96, 2.576)``. The default is ``cv`` alone.
+    floor : float, optional
+        With "rising", the least chance of publication, relative to that of a large score.
+        The default is 0.2.
+    hacked : float
+        Allow for up to this share of the insignificant results having been pushed over
+        the line, before selection, to anywhere up to about 1.1 past ``cv``.
     seed : int
         The seed of the goodness-of-fit check. Nothing else is random.
 
@@ -68,6 +75,10 @@ def estimate_constrained(
     :func:`estimate`. Its coverage rests on simulation and not on a theorem, and it leans
     harder on the noise being normal (or Student's t with 30 or more degrees of freedom).
 
+    Rising selection and hacking are *allowances*. Neither pins the gain down, so the
+    result is a range. It contains the interval of each narrower allowance, and that of
+    the default step. :func:`sensitivity` tries several at once.
+
     Examples
     --------
     >>> import powergain as pg
@@ -75,74 +86,109 @@ def estimate_constrained(
     >>> sharp, spectral = pg.estimate_constrained(t), pg.estimate(t)
     >>> sharp.high - sharp.low < spectral.high - spectral.low
     True
+    >>> wary = pg.estimate_constrained(t, publication_bias="rising", hacked=0.1)
+    >>> wary.low < sharp.low and wary.high > sharp.high
+    True
     """
-    scores = arguments.scores(t)
-    clusters = read_clusters(cluster, t)
+    sample = read_sample(t, cluster)
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
-    steps = _thresholds(thresholds, cv, publication_bias)
-    rng = np.random.default_rng(seed)
+    distortion = _distortion(publication_bias, thresholds, floor, hacked, cv)
+    profiles = Profiles(sample, cv, distortion.thresholds)
+    result = fit(sample, profiles, distortion, factor, seed)
+    cautions.issue(result.cautions)
+    return result
 
-    profile = Profile(mixture.model(cv, steps), scores, clusters)
-    model, best = profile.model, profile.best
-    fit_pvalue = profile.fit_pvalue(rng)
-    unselected = best.expected / best.thetas[model.band]
+
+def fit(
+    sample: Sample, profiles: Profiles, distortion: Distortion, factor: float, seed: int
+) -> ConstrainedEstimate:
+    """The result for one model. Several can share ``profiles``, and nothing is warned."""
+    grid, histogram = profiles.grid, profiles.histogram
+    if distortion.pins_down:
+        mixture, best = profiles[distortion].mixture, profiles[distortion].best
+        gain = float(grid.gain(factor).values @ best.shares)
+        power = float(grid.power(1).values @ best.shares)
+        bands = grid.bins(np.array(distortion.thresholds))
+        thetas = (best.stand_ins[-1] / best.stand_ins[bands]).tolist()
+    else:  # Every model's fit is checked in the same way, at its greatest likelihood.
+        mixture = Mixture(grid, distortion, Deviance(histogram))
+        best = mixture.minimise()
+        gain, power, thetas = nan, nan, [nan] * len(distortion.thresholds)
+    pvalue = fit_pvalue(histogram, mixture, best, np.random.default_rng(seed))
     notes = [
-        *cautions.about_scores(scores, cv),
-        *cautions.about_clusters(clusters),
-        *_about_fit(scores, steps, fit_pvalue),
+        *cautions.about_sample(sample, grid.cv),
+        *_about_bands(sample.scores, grid.cv, distortion),
+        *_about_fit(distortion, pvalue),
     ]
     return ConstrainedEstimate(
-        gain=profile.gain(factor),
+        gain=gain,
         factor=factor,
-        cv=cv,
-        n=len(scores),
-        theta=float(best.thetas[0]),
-        thetas=tuple(best.thetas[:-1].tolist()),
-        thresholds=steps,
-        share_significant=float(np.mean(scores > cv)),
-        share_corrected=float(
-            unselected[model.edges[:-1] >= cv].sum() / unselected.sum()
-        ),
-        fit_pvalue=fit_pvalue,
-        clusters=clusters,
-        scores=scores,
-        cautions=cautions.issue(notes),
-        _profile=profile,
+        cv=grid.cv,
+        n=histogram.n,
+        theta=[*thetas, 1.0][0] if distortion.pins_down else nan,
+        thetas=tuple(thetas),
+        thresholds=distortion.thresholds,
+        share_significant=float(np.mean(sample.scores > grid.cv)),
+        share_corrected=power,
+        fit_pvalue=pvalue,
+        floor=distortion.floor,
+        hacked=distortion.hacked,
+        clusters=sample.clusters,
+        scores=sample.scores,
+        cautions=tuple(dict.fromkeys(notes)),
+        _profiles=profiles,
+        _expected=best.expected,
     )
 
 
-def _thresholds(thresholds: Any, cv: float, publication_bias: Any) -> tuple[float, ...]:
-    if publication_bias not in (True, False):
+def _distortion(
+    publication_bias: Any, thresholds: Any, floor: Any, hacked: Any, cv: float
+) -> Distortion:
+    if publication_bias not in (True, False, "rising"):
         raise TypeError(
-            "publication_bias must be True or False here. To give a known weight "
-            "function, use estimate; to allow several steps, pass thresholds."
+            'publication_bias must be "rising", True or False here. To give a known '
+            "weight function, use estimate; to allow several steps, pass thresholds."
         )
-    if thresholds is not None and not publication_bias:
+    rising = publication_bias == "rising"
+    if thresholds is not None and (rising or not publication_bias):
         raise ValueError(
-            "thresholds says where selection happens, but publication_bias=False says "
-            "that there is none. Leave one of them out."
+            f"thresholds says where selection happens, but publication_bias="
+            f"{publication_bias!r} says that {'it may be anywhere' if rising else 'there is none'}."
+            " Leave one of them out."
         )
-    given = cv if thresholds is None else thresholds
+    if rising:
+        floor = arguments.share(USUAL_FLOOR if floor is None else floor, "floor")
+        if floor < FLOORS[-1]:
+            raise ValueError(
+                f"floor must be at least {FLOORS[-1]}, not {floor:g}. Results that are "
+                "never published could hide anything."
+            )
+    elif floor is not None:
+        raise ValueError('floor is for publication_bias="rising". Pass that too.')
+    steps = _thresholds(cv if thresholds is None else thresholds, cv)
+    steps = steps if publication_bias and not rising else ()
+    return Distortion(steps, floor, arguments.share(hacked, "hacked"))
+
+
+def _thresholds(given: Any, cv: float) -> tuple[float, ...]:
     values = arguments.numbers(
         [given] if isinstance(given, Real) else given, "thresholds"
     )
     steps = sorted({arguments.critical_value(value, "thresholds") for value in values})
     marks = sorted({cv, *steps})
-    if marks[-1] > HIGHEST_THRESHOLD or np.any(np.diff(marks) < 0.05):
+    if marks[-1] > HIGHEST_THRESHOLD or np.any(np.diff(marks) < CLOSEST_THRESHOLDS):
         raise ValueError(
             f"cv and thresholds are {marks}. Keep them under {HIGHEST_THRESHOLD:g}, and "
-            "either equal or at least 0.05 apart: a narrower band holds too few scores."
+            f"either equal or at least {CLOSEST_THRESHOLDS} apart: a narrower band holds "
+            "too few scores."
         )
-    return tuple(steps) if publication_bias else ()
+    return tuple(steps)
 
 
-def _about_fit(
-    scores: Floats, steps: tuple[float, ...], pvalue: float
-) -> Iterator[str]:
-    for step in steps:
-        yield from cautions.about_rounding(
-            scores[np.abs(scores - step) < mixture.BIN_WIDTH]
-        )
+def _about_bands(scores: Floats, cv: float, distortion: Distortion) -> Iterator[str]:
+    steps = distortion.thresholds
+    for step in steps if distortion.floor is None else [cv]:
+        yield from cautions.about_rounding(scores[np.abs(scores - step) < BIN_WIDTH])
     counts = np.bincount(np.searchsorted(steps, scores), minlength=len(steps) + 1)
     ends = [0, *steps, np.inf]
     for band in np.flatnonzero(counts == 0):
@@ -151,89 +197,13 @@ def _about_fit(
             "estimated there. Add scores, use fewer thresholds, or pass "
             "publication_bias=False."
         )
+
+
+def _about_fit(distortion: Distortion, pvalue: float) -> Iterator[str]:
     if pvalue <= POOR_FIT:
         yield (
-            f"The model fits the t-curve poorly (p = {pvalue:.3f}), so the interval may be "
-            "too narrow. Look at plot_t_curve() for rounding, p-hacking or another "
-            "threshold, check the clusters, and report estimate as well."
+            f"The model ({distortion}) fits the t-curve poorly (p = {pvalue:.3f}), so the "
+            "interval may be too narrow, or in the wrong place. Run sensitivity on these "
+            "scores to see what other selection or p-hacking would do. Look at "
+            "plot_t_curve() for rounding, and check the clusters."
         )
-
-
-@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class ConstrainedEstimate(TCurveResult):
-    """The result of :func:`estimate_constrained`.
-
-    It has no standard error, because its interval is not symmetric.
-
-    Attributes
-    ----------
-    gain : float
-        The rise in the share of significant results: 0.07 is 7 percentage points.
-    theta : float
-        The chance of publication below the lowest threshold, relative to that above the
-        highest. It is 1 with no correction.
-    thresholds, thetas : tuple of float
-        The thresholds, and that relative chance in the band just below each.
-    share_significant, share_corrected : float
-        The share of significant scores as published, and with selection undone.
-    fit_pvalue : float
-        The goodness-of-fit check, by simulation. A small value (the least is 0.005)
-        says that no distribution of effects explains the t-curve.
-    n, n_clusters, factor, cv, scores, cautions
-        As in :class:`Estimate`.
-    """
-
-    theta: float
-    thetas: tuple[float, ...]
-    thresholds: tuple[float, ...]
-    share_significant: float
-    share_corrected: float
-    fit_pvalue: float
-    _profile: Profile
-
-    def ci(self, level: float = 0.95) -> tuple[float, float]:
-        """The confidence interval for the gain, as (low, high)."""
-        return self._profile.interval(self.factor, arguments.level(level))
-
-    def curve(self, factors: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
-        """The gain at each of many factors, from this one fit.
-
-        The columns are ``factor``, ``gain``, ``low`` and ``high``. The band is pointwise.
-        """
-        import pandas as pd
-
-        profile, level = self._profile, arguments.level(level)
-        rows = [
-            (factor, profile.gain(factor), *profile.interval(factor, level))
-            for factor in arguments.factors(factors)
-        ]
-        return pd.DataFrame(rows, columns=["factor", "gain", "low", "high"])
-
-    def t_curve(self) -> pd.DataFrame:
-        """Each bin of absolute scores, with its ``observed`` and ``fitted`` share."""
-        import pandas as pd
-
-        edges, fitted = self._profile.model.edges, self._profile.best.expected
-        shares = {"observed": self._profile.observed, "fitted": fitted}
-        return pd.DataFrame({"left": edges[:-1], "right": edges[1:], **shares})
-
-    def plot_t_curve(self, *, ax: Axes | None = None) -> Axes:
-        """Draw the histogram of absolute scores, with the fitted t-curve over it."""
-        from ... import plots
-
-        edges = self._profile.model.edges[:-1]
-        ax = plots.t_curve(self.scores, self.cv, edges, ax=ax)
-        plots.fitted(ax, edges, self._profile.best.expected[:-1])
-        return ax
-
-    def _details(self) -> Details:
-        corrected = self.share_corrected if self.thresholds else None
-        bands = zip(self.thetas, self.thresholds, strict=True)
-        selection = ", ".join(f"{theta:.2f} up to {step:g}" for theta, step in bands)
-        return [
-            ("Gain", f"{self.gain:.3f}, by the constrained estimator"),
-            ("Scores", sample_size(self.n, self.n_clusters)),
-            significant_today(self.share_significant, corrected),
-            ("Publication bias", f"θ = {selection}" if selection else "not corrected"),
-            ("Goodness of fit", f"p = {self.fit_pvalue:.3f}"),
-        ]

@@ -1,156 +1,122 @@
-"""Fitting a histogram of |t| as a selected mixture of true effects, with no share below 0.
+"""Fitting a histogram of |t| as a distorted mixture of true effects, with no share below 0.
 
-The model for the share of scores in a bin is θ(bin) · Σ_k share_k · P(bin | effect k).
+The model for the share of published scores in a bin is
+
+    (Σ_k share_k · P(bin | effect k) + what hacking moved) / stand-ins(bin),
+
+where a published result stands in for 1/w results, w being its chance of publication.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
-from itertools import pairwise
 
 import numpy as np
-from scipy.special import ndtr, stdtr, xlogy
 
-from ...core.selection import THETA_LIMITS
-from ...inputs.arrays import Floats, Integers, frozen
+from ...inputs.arrays import Floats
+from .distortion import Distortion
+from .grid import Grid
+from .histogram import Loss
 
-BIN_WIDTH = 0.245
-# Each effect comes with normal noise and with Student's t noise on 30 degrees of freedom.
-# Without the second, a slightly heavy tail could only be explained by small real effects.
-NOISES: tuple[Callable[[Floats], Floats], ...] = (ndtr, partial(stdtr, 30))
-
-
-def _beyond(limit: Floats | float, h: Floats) -> Floats:
-    """P(|h + noise| > limit). The effects fill the last axis, once for each noise."""
-    return np.concatenate([cdf(h - limit) + cdf(-h - limit) for cdf in NOISES], axis=-1)
-
-
-@dataclass(frozen=True, eq=False)
-class Model:
-    """The bins and the grid of effects for one critical value and set of thresholds."""
-
-    cv: float
-    edges: Floats  # from 0 to infinity; bins are closed on the right
-    band: Integers  # for each bin, the number of thresholds below it
-    effects: Floats
-    chances: Floats  # P(bin | component), a component being an effect and a noise
-
-    def bins(self, scores: Floats) -> Integers:
-        """The bin of each absolute score."""
-        return np.searchsorted(self.edges[1:], scores)
-
-    def gains(self, factor: float, effects: Floats | None = None) -> Floats:
-        """The gain of each component."""
-        h = self.effects if effects is None else effects
-        return _beyond(self.cv, np.sqrt(factor) * h) - _beyond(self.cv, h)
-
-    def grid_error(self, factor: float) -> float:
-        """How far the gain of an effect between grid points is from its neighbours'."""
-        on_grid = self.gains(factor).reshape(len(NOISES), -1)
-        between = self.gains(factor, (self.effects[1:] + self.effects[:-1]) / 2)
-        return float(
-            np.abs((on_grid[:, 1:] + on_grid[:, :-1]).ravel() / 2 - between).max()
-        )
-
-
-@lru_cache(maxsize=32)
-def model(cv: float, thresholds: tuple[float, ...]) -> Model:
-    """Bins of nearly equal width with an edge at every threshold, and effects to match."""
-    marks = sorted({0, cv, *thresholds})
-    marks.append(marks[-1] + 13 * BIN_WIDTH)
-    pieces = [
-        np.linspace(a, b, max(1, round((b - a) / BIN_WIDTH)), endpoint=False)
-        for a, b in pairwise(marks)
-    ]
-    edges = np.concatenate([*pieces, [marks[-1], np.inf]])
-    # Large multipliers turn on small effects, so the grid is finer there. Its last point
-    # stands for all the effects that are certain to be found.
-    top = marks[-1] + 2
-    effects = np.r_[np.arange(0, 1, 0.05), np.arange(1, top, 0.1), top + 50]
-    chances = -np.diff(_beyond(edges[:, None], effects), axis=0)
-    band = np.searchsorted(thresholds, edges[:-1], side="right")
-    return Model(cv, frozen(edges), band, effects, chances)
+HEAVY = 1e3  # In least squares, a row with this much weight acts as a constraint.
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """One mixture, with the selection that suits it best."""
+    """One explanation of the histogram."""
 
+    amounts: Floats  # every unknown: the shares, the hacking, then the selection
     shares: Floats  # of the components, before selection; they add up to 1
-    thetas: Floats  # each band's chance of publication, relative to the top band
+    stand_ins: Floats  # 1/w in each bin, up to a common scale
     expected: Floats  # each bin's share of the published scores
-    deviance: float  # twice the log-likelihood lost against a perfect fit
+    loss: float
 
 
-@dataclass(frozen=True, eq=False)
-class Likelihood:
-    """The multinomial likelihood of one histogram."""
+class Mixture:
+    """All the explanations that one model of distortion allows."""
 
-    model: Model
-    observed: Floats
-    n: int
+    def __init__(self, grid: Grid, distortion: Distortion, loss: Loss) -> None:
+        self.loss, self._shapes = loss, distortion.stand_ins(grid)
+        moves = distortion.moves(grid)
+        self._sources, self._count = grid.chances, grid.chances.shape[1]
+        self._budget = None
+        if distortion.hacked:
+            # What was moved, plus one idle column for what was not, makes up the budget.
+            self._sources = np.hstack([grid.chances, moves, 0 * moves[:, :1]])
+            insignificant = grid.chances[grid.edges[:-1] < grid.cv].sum(axis=0)
+            spent = np.ones(moves.shape[1] + 1)
+            self._budget = np.r_[-distortion.hacked * insignificant, spent]
+        self._split = self._sources.shape[1]
 
-    def evaluate(self, shares: Floats) -> Fit:
-        """Score a mixture. The best θ for it makes each band's total match the data."""
-        band, shares = self.model.band, shares / shares.sum()
-        unselected = self.model.chances @ shares + 1e-14
-        ratios = np.bincount(band, self.observed) / np.bincount(band, unselected)
-        thetas = np.clip(ratios / max(ratios[-1], 1e-14), *THETA_LIMITS)
-        thetas[-1] = 1
-        expected = thetas[band] * unselected
-        expected /= expected.sum()
-        deviance = 2 * self.n * xlogy(self.observed, self.observed / expected).sum()
-        return Fit(shares, thetas, expected, deviance)
+    def start(self, shares: Floats, selection: Floats | None = None) -> Floats:
+        """The amounts for a mixture with no hacking, and by default little selection."""
+        amounts = np.zeros(self._split + self._shapes.shape[1])
+        amounts[: self._count] = shares / shares.sum()
+        if self._budget is not None:
+            amounts[self._split - 1] = -self._budget @ amounts[: self._split]
+        default = 1 / self._shapes.max(axis=0)
+        amounts[self._split :] = default if selection is None else selection
+        return self.evaluate(amounts).amounts
 
-    def directions(self, fit: Fit) -> Floats:
-        """How the histogram can move: by more of a component, or by a change in a θ."""
-        band = self.model.band
-        published = self.model.chances * fit.thetas[band, None]
-        columns = [published / (published @ fit.shares).sum()]
-        for i, theta in enumerate(fit.thetas[:-1]):
-            part = (fit.expected * (band == i))[:, None]
-            columns += [-part] if theta > THETA_LIMITS[0] else []
-            columns += [part] if theta < THETA_LIMITS[1] else []
-        return np.hstack(columns)
+    def selection(self, fit: Fit) -> Floats:
+        """The amount of each shape of selection in a fit."""
+        return fit.amounts[self._split :]
 
-    def maximise(self, start: Floats | None = None, hold: Floats | None = None) -> Fit:
-        """The most likely mixture, keeping ``hold @ shares`` at 0 if ``hold`` is given.
+    def evaluate(self, amounts: Floats) -> Fit:
+        """Scale the amounts so that both sets of shares add up to 1, and score them."""
+        amounts = amounts / amounts[: self._count].sum()
+        stand_ins = self._shapes @ amounts[self._split :]
+        expected = np.maximum(self._sources @ amounts[: self._split], 1e-14) / stand_ins
+        total = expected.sum()
+        amounts[self._split :] *= total
+        expected /= total
+        shares = amounts[: self._count]
+        return Fit(amounts, shares, stand_ins * total, expected, self.loss(expected))
 
-        This is Newton's method. Each step replaces the deviance by a parabola in each
-        bin, and minimises that by non-negative least squares.
+    def linearise(self, fit: Fit, hold: Floats | None = None) -> tuple[Floats, Floats]:
+        """Near a fit, the histogram is its ``expected`` plus this matrix times the amounts.
+
+        The second matrix has the constraints. Its first row times the amounts must be 1,
+        which sets their scale, and each other row must give 0.
         """
-        y, count = self.observed, self.model.chances.shape[1]
-        fit = self.evaluate(np.ones(count) if start is None else start)
+        selected = fit.expected[:, None] * self._shapes
+        matrix = np.hstack([self._sources, -selected]) / fit.stand_ins[:, None]
+        others = [row for row in (self._budget, hold) if row is not None]
+        rules = np.zeros((1 + len(others), matrix.shape[1]))
+        rules[0, self._split :] = -matrix[:, self._split :].sum(axis=0)
+        for rule, row in zip(rules[1:], others, strict=True):
+            rule[: len(row)] = row / np.abs(row).max()
+        return matrix, rules
+
+    def minimise(self, start: Floats | None = None, hold: Floats | None = None) -> Fit:
+        """The best explanation, keeping ``hold @ shares`` at 0 if ``hold`` is given.
+
+        This is the Gauss–Newton method. Each step replaces the loss by a parabola and the
+        model by a plane, and solves that by non-negative least squares.
+        """
+        fit = self.evaluate(
+            self.start(np.ones(self._count)) if start is None else start
+        )
         for _ in range(100):
-            p = fit.expected
-            # An empty bin's deviance is a straight line, so lend it a slight curvature.
-            curvature = np.where(y > 0, y / p**2, 0.1 / np.maximum(p, 1 / self.n))
-            root = np.sqrt(curvature)
-            matrix, target = (
-                self.directions(fit) * root[:, None],
-                p * root + (y / p - 1) / root,
-            )
-            if hold is not None:  # One heavily weighted row acts as a constraint.
-                row = np.zeros(matrix.shape[1])
-                row[:count] = 1e3 * hold / np.abs(hold).max()
-                matrix, target = np.vstack([matrix, row]), np.append(target, 0)
-            better = self._step(fit, least_squares(matrix, target)[0][:count])
-            fit, improvement = better, fit.deviance - better.deviance
-            if improvement < 1e-3:
+            slopes, target = self.loss.parabola(fit.expected)
+            matrix, rules = self.linearise(fit, hold)
+            proposal = solve(slopes @ matrix, target - slopes @ fit.expected, rules)[0]
+            better = self._step(fit, proposal)
+            fit, improvement = better, fit.loss - better.loss
+            if improvement < (1e-6 if hold is None else 1e-3):
                 break
         return fit
 
     def _step(self, fit: Fit, proposal: Floats) -> Fit:
         """Move towards ``proposal``, halving the move until the fit improves."""
-        for halvings in range(0 if proposal.any() else 1, 12):
-            trial = self.evaluate(fit.shares + (proposal - fit.shares) / 2**halvings)
-            if trial.deviance < fit.deviance:
+        for halvings in range(0 if proposal[: self._count].any() else 1, 12):
+            trial = self.evaluate(fit.amounts + (proposal - fit.amounts) / 2**halvings)
+            if trial.loss < fit.loss:
                 return trial
         return fit
 
 
-def least_squares(matrix: Floats, target: Floats) -> tuple[Floats, float]:
-    """The least-squares solution with no negative entry, and its residual's length."""
+def solve(matrix: Floats, target: Floats, rules: Floats) -> tuple[Floats, float]:
+    """Least squares with no negative entry, under ``rules``; and the residual's length."""
     from scipy.optimize import nnls  # Slow to import, so not at the top.
 
-    return nnls(matrix, target, maxiter=10 * matrix.shape[1])
+    goal = np.concatenate([target, [HEAVY], np.zeros(len(rules) - 1)])
+    return nnls(np.vstack([matrix, HEAVY * rules]), goal, maxiter=10 * matrix.shape[1])

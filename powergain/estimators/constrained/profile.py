@@ -1,148 +1,145 @@
-"""Inference for the fitted mixture: the gain's interval, and a check of the fit."""
+"""Intervals from the loss of fit: how much worse is the best mixture with another gain?"""
 
-from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from math import exp, inf, sqrt
 
 import numpy as np
 from scipy.special import chdtri, ndtri, stdtrit
 
-from ...core.variance import Variance
 from ...inputs.arrays import Floats
-from ...inputs.clusters import Grouping
-from .mixture import Fit, Likelihood, Model, least_squares
+from ...inputs.sample import Sample
+from .distortion import Distortion
+from .grid import Quantity, grid
+from .histogram import Deviance, Distance, Histogram
+from .mixture import Fit, Mixture
 
 # Near the least or the greatest possible gain, the loss of fit behaves like a chi-squared
-# with more than one degree of freedom. These two numbers were set by simulation.
+# with more than one degree of freedom. So it does at the ends of a range that the data
+# cannot narrow. These four numbers were set by simulation.
 EDGE_DEGREES = 2.5  # the degrees of freedom at the very edge
 EDGE_REACH = 1.0  # how far in that matters, in units of (greatest gain) / √n
-FIT_DRAWS = 199
+RISING_DEGREES = 2.5
+HACKED_DEGREES = 5.0
+
+Interval = tuple[float, float]
 
 
 class Profile:
-    """The best mixture for a sample, and how much worse the fit is at any other gain."""
+    """One model's best fit to a histogram, and the values that fit almost as well."""
 
-    def __init__(
-        self, model: Model, scores: Floats, clusters: Sequence[Grouping]
-    ) -> None:
-        bins, self._n = model.bins(scores), len(scores)
-        self.model = model
-        self.observed = np.bincount(bins, minlength=len(model.band)) / self._n
-        self._likelihood = Likelihood(model, self.observed, self._n)
-        self.best = self._likelihood.maximise()
+    def __init__(self, histogram: Histogram, distortion: Distortion) -> None:
+        self.histogram, self.distortion = histogram, distortion
+        loss = (Deviance if distortion.pins_down else Distance)(histogram)
+        self.mixture = Mixture(histogram.grid, distortion, loss)
+        self.best = self.mixture.minimise()
 
-        self._intervals: dict[tuple[float, float], tuple[float, float]] = {}
-        self._covariance, self._degrees = None, inf
-        if clusters:
-            members = ((bins == i).astype(float) for i in range(len(self.observed)))
-            self._covariance = Variance(clusters).covariance(members)
-            # Clusters of uneven size carry the information of fewer even ones.
-            even = min(
-                self._n**2 / np.square(np.bincount(g.codes)).sum() for g in clusters
-            )
-            self._degrees = max(even - 1, 1)
+    @cached_property
+    def _yardstick(self) -> Fit:
+        """The fit to come close to. Allowances on one rung share it, so that they nest."""
+        rung = self.distortion.rung()
+        return (
+            self.best if rung == self.distortion else Profile(self.histogram, rung).best
+        )
 
-    def gain(self, factor: float) -> float:
-        """The best mixture's mean gain."""
-        return float(self.model.gains(factor) @ self.best.shares)
+    def widen(self, known: Interval, values: Floats, level: float) -> Interval:
+        """Stretch an interval to hold each mean of ``values`` that a test does not reject."""
+        if self._evidence(self.best, values, level) > 1:
+            return known
+        low = self._end(-values, -known[0], level)
+        return -low, self._end(values, known[1], level)
 
-    def interval(self, factor: float, level: float) -> tuple[float, float]:
-        """The gains that a likelihood-ratio test does not reject."""
-        if (factor, level) not in self._intervals:
-            self._intervals[factor, level] = self._search(factor, level)
-        return self._intervals[factor, level]
-
-    def _search(self, factor: float, level: float) -> tuple[float, float]:
-        gains = self.model.gains(factor)
-        if not gains.any():
-            return 0.0, 0.0
-        # The grid's own error is added, since the true effects need not lie on it.
-        slack = self.model.grid_error(factor)
-        low, high = (self._end(gains, level, upper=upper) for upper in (False, True))
-        return max(low - slack, 0.0), min(high + slack, 1.0)
-
-    def _end(self, gains: Floats, level: float, *, upper: bool) -> float:
+    def _end(self, values: Floats, known: float, level: float) -> float:
+        """The greatest mean that is not rejected, or ``known`` if that is greater."""
         from scipy.optimize import brentq
 
-        ceiling, estimate = gains.max(), gains @ self.best.shares
-        # The mixtures with the very least and greatest gain are too few to search among.
-        limit = ceiling * (1 - 1e-4 if upper else 1e-4)
-        if (estimate >= limit) == upper:
-            return float(estimate) if upper else 0.0
-        extreme = gains == ceiling if upper else gains <= 0
-        extreme = extreme / extreme.sum()
-
-        known = {float(estimate): self.best.shares, float(gains @ extreme): extreme}
+        ceiling, span = values.max(), np.ptp(values)
+        estimate = float(values @ self.best.shares)
+        # The mixtures with the very greatest mean are too few to search among.
+        limit = ceiling - 1e-4 * span
+        if max(estimate, known) >= limit:
+            return float(ceiling)
+        extreme = self.mixture.start(
+            values == ceiling, self.mixture.selection(self.best)
+        )
+        fits = {estimate: self.best.amounts, float(ceiling): extreme}
 
         @cache
-        def excess(gain: float) -> float:
-            if gain == estimate:
-                return -1.0
-            # Start from the blend of the two nearest known mixtures that has this gain.
-            below = max(each for each in known if each <= gain)
-            above = min(each for each in known if each > gain)
-            blend = (gain - below) / (above - below)
-            start = (1 - blend) * known[below] + blend * known[above]
-            held = self._likelihood.maximise(start, hold=gains - gain)
-            known[gain] = held.shares
-            return self._evidence(held, gain, ceiling, level) - 1
+        def excess(mean: float) -> float:
+            if mean == estimate:
+                return self._evidence(self.best, values, level) - 1
+            # Start from the blend of the two nearest known mixtures that has this mean.
+            below = max(each for each in fits if each <= mean)
+            above = min(each for each in fits if each > mean)
+            blend = (mean - below) / (above - below)
+            start = (1 - blend) * fits[below] + blend * fits[above]
+            held = self.mixture.minimise(start, hold=values - mean)
+            fits[mean] = held.amounts
+            return self._evidence(held, values, level) - 1
 
-        inner, step = estimate, 2 * ceiling / sqrt(self._n) * (1 if upper else -1)
-        while inner != limit:  # Stride outwards until a gain is rejected, then home in.
-            outer = (
-                min(estimate + step, limit) if upper else max(estimate + step, limit)
-            )
+        origin = inner = max(estimate, known)
+        if excess(origin) > 0:
+            return known
+        step = 2 * span / sqrt(self.histogram.n)
+        while inner != limit:  # Stride outwards until a mean is rejected, then home in.
+            outer = min(origin + step, limit)
             if excess(outer) > 0:
-                return float(brentq(excess, inner, outer, xtol=abs(step) / 200))
+                return float(brentq(excess, inner, outer, xtol=step / 200))
             inner, step = outer, 2 * step
-        return float(ceiling) if upper else 0.0
+        return float(ceiling)
 
-    def _evidence(self, held: Fit, gain: float, ceiling: float, level: float) -> float:
-        """The evidence against a fit held at ``gain``. The test rejects above 1."""
-        loss = max(held.deviance - self.best.deviance, 0)
-        inflation = self._design_effect(np.log(self.best.expected / held.expected))
+    def _evidence(self, held: Fit, values: Floats, level: float) -> float:
+        """The evidence against a fit. The test rejects above 1."""
+        histogram, best = self.histogram, self._yardstick
+        loss = max(held.loss - best.loss, 0)
+        inflation = self.mixture.loss.inflation(best.expected, held.expected)
 
-        reach = EDGE_REACH * ceiling * sqrt(inflation / self._n)
-        closeness = exp(-min(gain, ceiling - gain) / reach)
-        critical = sqrt(chdtri(1 + (EDGE_DEGREES - 1) * closeness, 1 - level))
-        if self._covariance is not None:
+        degrees = HACKED_DEGREES if self.distortion.hacked else RISING_DEGREES
+        if self.distortion.pins_down:
+            mean = values @ held.shares
+            reach = EDGE_REACH * np.ptp(values) * sqrt(inflation / histogram.n)
+            closeness = exp(-min(mean - values.min(), values.max() - mean) / reach)
+            degrees = 1 + (EDGE_DEGREES - 1) * closeness
+        critical = sqrt(chdtri(degrees, 1 - level))
+        if histogram.covariance is not None:
             # Student's allowance for an estimated variance.
-            critical *= stdtrit(self._degrees, 0.5 + level / 2) / ndtri(0.5 + level / 2)
+            tail = 0.5 + level / 2
+            critical *= stdtrit(histogram.degrees, tail) / ndtri(tail)
         return sqrt(loss / inflation) / critical
 
-    def _design_effect(self, contrast: Floats) -> float:
-        """How much clustering inflates the variance of one contrast between the bins.
 
-        The loss of fit is a sum over scores of this contrast, so it is inflated as much.
-        """
-        if self._covariance is None:
-            return 1.0
-        centred = contrast - self.observed @ contrast
-        independent = self.observed @ centred**2 / self._n
-        if independent < 1e-300:
-            return 1.0
-        return max(float(centred @ self._covariance @ centred / independent), 1.0)
+class Profiles:
+    """The models of one histogram, each fitted once, with intervals that nest."""
 
-    def fit_pvalue(self, rng: np.random.Generator) -> float:
-        """How often a histogram drawn from the fitted model would fit as badly as ours.
+    def __init__(
+        self, sample: Sample, cv: float, thresholds: tuple[float, ...]
+    ) -> None:
+        self.grid = grid(cv, thresholds)
+        self.histogram = Histogram(self.grid, sample)
+        self._profiles: dict[Distortion, Profile] = {}
+        self._intervals: dict[tuple[Distortion, bytes, float], Interval] = {}
 
-        Drawing stops at the tenth worse fit (Besag and Clifford's sequential test), so
-        only a doubtful fit costs all the draws.
-        """
-        expected, shares = self.best.expected, self.best.shares
-        weights = 1 / np.sqrt(expected + 1 / self._n)
-        matrix = self._likelihood.directions(self.best) * weights[:, None]
-        # A third of the grid, with the effects in use, fits as well and much faster.
-        spare = np.flatnonzero((shares < 1e-4) & (np.arange(len(shares)) % 3 > 0))
-        matrix = np.delete(matrix, spare, axis=1)
-        if self._covariance is None:
-            draws = rng.multinomial(self._n, expected, FIT_DRAWS) / self._n
-        else:
-            draws = rng.multivariate_normal(expected, self._covariance, FIT_DRAWS)
+    def __getitem__(self, distortion: Distortion) -> Profile:
+        if distortion not in self._profiles:
+            self._profiles[distortion] = Profile(self.histogram, distortion)
+        return self._profiles[distortion]
 
-        ours, worse = least_squares(matrix, self.observed * weights)[1], 0
-        for count, draw in enumerate(draws, start=1):
-            worse += least_squares(matrix, draw * weights)[1] >= ours - 1e-9
-            if worse == 10:
-                return worse / count
-        return (worse + 1) / (FIT_DRAWS + 1)
+    def interval(
+        self, distortion: Distortion, quantity: Quantity, level: float
+    ) -> Interval:
+        """The confidence interval for a quantity under one model."""
+        if not np.ptp(quantity.values):
+            return float(quantity.values[0]), float(quantity.values[0])
+        low, high = self._nested(distortion, quantity.values, level)
+        # The grid's own error is added, since the true effects need not lie on it.
+        return max(low - quantity.slack, 0.0), min(high + quantity.slack, 1.0)
+
+    def _nested(self, distortion: Distortion, values: Floats, level: float) -> Interval:
+        """Begin with the intervals of the narrower models, so that none sticks out."""
+        key = (distortion, values.tobytes(), level)
+        if key not in self._intervals:
+            inside = distortion.narrower(self.grid.cv)
+            ends = [self._nested(each, values, level) for each in inside]
+            lows, highs = zip((inf, -inf), *ends, strict=True)
+            known = min(lows), max(highs)
+            self._intervals[key] = self[distortion].widen(known, values, level)
+        return self._intervals[key]

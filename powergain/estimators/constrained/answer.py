@@ -1,0 +1,154 @@
+"""The result of the constrained estimator."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import nan
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from ...inputs import arguments
+from ...inputs.arrays import Floats
+from ...results.gain import TCurveResult
+from ...results.printing import Details, points, sample_size, significant_today
+from .distortion import Distortion
+from .grid import Quantity
+from .profile import Profiles
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class ConstrainedEstimate(TCurveResult):
+    """The result of :func:`estimate_constrained`.
+
+    It has no standard error, because its interval is not symmetric. Under an allowance
+    (rising selection, or hacking) many gains fit equally well. The answer is then the
+    range from ``low`` to ``high``, and ``gain``, ``theta``, ``thetas`` and
+    ``share_corrected`` are NaN.
+
+    Attributes
+    ----------
+    gain : float
+        The rise in the share of significant results: 0.07 is 7 percentage points.
+    theta : float
+        The chance of publication below the lowest threshold, relative to that above the
+        highest. It is 1 with no correction.
+    thresholds, thetas : tuple of float
+        The thresholds, and that relative chance in the band just below each.
+    floor, hacked
+        The allowances: None and 0 if there are none.
+    share_significant, share_corrected : float
+        The share of significant scores as published, and with selection undone.
+    fit_pvalue : float
+        The goodness-of-fit check, by simulation. A small value (the least is 0.005)
+        says that no distribution of effects explains the t-curve.
+    n, factor, cv, scores, clusters, cautions
+        As in :class:`Estimate`.
+    """
+
+    theta: float
+    thetas: tuple[float, ...]
+    thresholds: tuple[float, ...]
+    share_significant: float
+    share_corrected: float
+    fit_pvalue: float
+    floor: float | None
+    hacked: float
+    _profiles: Profiles
+    _expected: Floats
+
+    @property
+    def _distortion(self) -> Distortion:
+        return Distortion(self.thresholds, self.floor, self.hacked)
+
+    @property
+    def is_range(self) -> bool:
+        """Whether an allowance leaves only a range, and no single estimate."""
+        return not self._distortion.pins_down
+
+    @property
+    def model(self) -> str:
+        """What the fit allows for, in words."""
+        return str(self._distortion)
+
+    def _estimate(self, quantity: Quantity) -> float:
+        if self.is_range:
+            return nan
+        return float(quantity.values @ self._profiles[self._distortion].best.shares)
+
+    def _interval(self, quantity: Quantity, level: float) -> tuple[float, float]:
+        return self._profiles.interval(
+            self._distortion, quantity, arguments.level(level)
+        )
+
+    def ci(self, level: float = 0.95) -> tuple[float, float]:
+        """The confidence interval for the gain, as (low, high)."""
+        return self._interval(self._profiles.grid.gain(self.factor), level)
+
+    @property
+    def sentence(self) -> str:
+        """The finding, in words that need no statistics."""
+        if not self.is_range:
+            return super().sentence
+        return (
+            f"With every sample {self.factor:g} times as large, the share of significant "
+            f"results would rise by {points(*self.ci())} percentage points (95% interval, "
+            f"allowing for {self.model}). No single estimate is given, because many gains "
+            "in that range fit equally well."
+        )
+
+    def curve(self, factors: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
+        """The gain at each of many factors, from this one fit.
+
+        The columns are ``factor``, ``gain``, ``low`` and ``high``. The band is pointwise.
+        """
+        import pandas as pd
+
+        rows = []
+        for factor in arguments.factors(factors):
+            gain = self._profiles.grid.gain(factor)
+            rows.append((factor, self._estimate(gain), *self._interval(gain, level)))
+        return pd.DataFrame(rows, columns=["factor", "gain", "low", "high"])
+
+    def t_curve(self) -> pd.DataFrame:
+        """Each bin of absolute scores, with its ``observed`` and ``fitted`` share."""
+        import pandas as pd
+
+        edges = self._profiles.grid.edges
+        shares = {
+            "observed": self._profiles.histogram.observed,
+            "fitted": self._expected,
+        }
+        return pd.DataFrame({"left": edges[:-1], "right": edges[1:], **shares})
+
+    def plot_t_curve(self, *, ax: Axes | None = None) -> Axes:
+        """Draw the histogram of absolute scores, with the fitted t-curve over it."""
+        from ... import plots
+
+        edges = self._profiles.grid.edges[:-1]
+        ax = plots.t_curve(self.scores, self.cv, edges, ax=ax)
+        plots.fitted(ax, edges, self._expected[:-1])
+        return ax
+
+    def _details(self) -> Details:
+        gain, corrected = (
+            f"{self.gain:.3f}",
+            self.share_corrected if self.thresholds else None,
+        )
+        bands = zip(self.thetas, self.thresholds, strict=True)
+        thetas = ", ".join(f"{theta:.2f} up to {step:g}" for theta, step in bands)
+        selection = ("Publication bias", f"θ = {thetas}" if thetas else "not corrected")
+        if self.is_range:
+            gain, corrected = f"{self.low:.3f} to {self.high:.3f}", None
+            selection = ("Allows for", self.model)
+        return [
+            ("Gain", f"{gain}, by the constrained estimator"),
+            ("Scores", sample_size(self.n, self.n_clusters)),
+            significant_today(self.share_significant, corrected),
+            selection,
+            ("Goodness of fit", f"p = {self.fit_pvalue:.3f}"),
+        ]

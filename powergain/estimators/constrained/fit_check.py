@@ -1,0 +1,36 @@
+"""Goodness of fit: could the fitted model have given a histogram like ours?"""
+
+import numpy as np
+
+from .histogram import Histogram
+from .mixture import Fit, Mixture, solve
+
+DRAWS = 199
+POOR_FIT = 0.01  # A model with a p-value this low is rejected.
+
+
+def fit_pvalue(
+    histogram: Histogram, mixture: Mixture, best: Fit, rng: np.random.Generator
+) -> float:
+    """How often a histogram drawn from the fitted model would fit as badly as ours.
+
+    Drawing stops at the tenth worse fit (Besag and Clifford's sequential test), so only
+    a doubtful fit costs all the draws.
+    """
+    weights = 1 / np.sqrt(best.expected + 1 / histogram.n)
+    matrix, rules = mixture.linearise(best)
+    # A third of the grid, with the effects in use, fits as well and much faster.
+    spare = np.flatnonzero((best.shares < 1e-4) & (np.arange(len(best.shares)) % 3 > 0))
+    matrix, rules = (
+        np.delete(x, spare, axis=1) for x in (matrix * weights[:, None], rules)
+    )
+
+    def misfit(shares: np.ndarray) -> float:
+        return solve(matrix, (shares - best.expected) * weights, rules)[1]
+
+    ours, worse = misfit(histogram.observed), 0
+    for count, draw in enumerate(histogram.draws(best.expected, DRAWS, rng), start=1):
+        worse += misfit(draw) >= ours - 1e-9
+        if worse == 10:
+            return worse / count
+    return (worse + 1) / (DRAWS + 1)

@@ -1,0 +1,78 @@
+"""The bins of |t|, the grid of true effects, and the chance of each bin for each effect."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import ndtr, stdtr
+
+from ...inputs.arrays import Floats, Integers, frozen
+
+BIN_WIDTH = 0.245
+# Each effect comes with normal noise and with Student's t noise on 30 degrees of freedom.
+# Without the second, a slightly heavy tail could only be explained by small real effects.
+NOISES: tuple[Callable[[Floats], Floats], ...] = (ndtr, partial(stdtr, 30))
+
+
+def _beyond(limit: Floats | float, h: Floats) -> Floats:
+    """P(|h + noise| > limit). The effects fill the last axis, once for each noise."""
+    return np.concatenate([cdf(h - limit) + cdf(-h - limit) for cdf in NOISES], axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    """Something whose mean over the true effects we want, such as the gain."""
+
+    values: Floats  # for each component
+    slack: float  # how far an effect between grid points can be from its neighbours'
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """The bins and the effects for one critical value."""
+
+    cv: float
+    edges: Floats  # from 0 to infinity; bins are closed on the right
+    effects: Floats
+    chances: Floats  # P(bin | component), a component being an effect and a noise
+
+    def bins(self, scores: Floats) -> Integers:
+        """The bin of each absolute score."""
+        return np.searchsorted(self.edges[1:], scores)
+
+    def power(self, factor: float) -> Quantity:
+        """The share of significant results with samples ``factor`` times as large."""
+        return self._quantity(lambda h: _beyond(self.cv, np.sqrt(factor) * h))
+
+    def gain(self, factor: float) -> Quantity:
+        """The rise in that share."""
+        return self._quantity(
+            lambda h: _beyond(self.cv, np.sqrt(factor) * h) - _beyond(self.cv, h)
+        )
+
+    def _quantity(self, function: Callable[[Floats], Floats]) -> Quantity:
+        values = function(self.effects)
+        rows = values.reshape(len(NOISES), -1)
+        between = function((self.effects[1:] + self.effects[:-1]) / 2)
+        error = (rows[:, 1:] + rows[:, :-1]).ravel() / 2 - between
+        return Quantity(values, float(np.abs(error).max()))
+
+
+@lru_cache(maxsize=32)
+def grid(cv: float, thresholds: tuple[float, ...]) -> Grid:
+    """Bins of nearly equal width with an edge at every threshold, and effects to match."""
+    marks = sorted({0, cv, *thresholds})
+    marks.append(marks[-1] + 13 * BIN_WIDTH)
+    pieces = [
+        np.linspace(a, b, max(1, round((b - a) / BIN_WIDTH)), endpoint=False)
+        for a, b in pairwise(marks)
+    ]
+    edges = np.concatenate([*pieces, [marks[-1], np.inf]])
+    # Large multipliers turn on small effects, so the grid is finer there. Its last point
+    # stands for all the effects that are certain to be found.
+    top = marks[-1] + 2
+    effects = np.r_[np.arange(0, 1, 0.05), np.arange(1, top, 0.1), top + 50]
+    chances = -np.diff(_beyond(edges[:, None], effects), axis=0)
+    return Grid(cv, frozen(edges), effects, chances)

@@ -1,0 +1,118 @@
+"""The histogram of a sample, and two measures of how far a model is from it."""
+
+from functools import cached_property
+from math import inf
+from typing import Protocol
+
+import numpy as np
+from scipy.special import xlogy
+
+from ...core.variance import Variance
+from ...inputs.arrays import Floats
+from ...inputs.sample import Sample
+from .grid import Grid
+
+
+class Histogram:
+    """The share of scores in each bin, and how much those shares vary between samples."""
+
+    def __init__(self, grid: Grid, sample: Sample) -> None:
+        bins, clusters = grid.bins(sample.scores), sample.clusters
+        self.grid, self.n = grid, len(bins)
+        self.observed = np.bincount(bins, minlength=len(grid.chances)) / self.n
+        self.covariance: Floats | None = None  # None for independent scores
+        self.degrees = inf  # of freedom, in the estimate of that covariance
+        if clusters:
+            members = ((bins == i).astype(float) for i in range(len(self.observed)))
+            self.covariance = Variance(clusters).covariance(members)
+            # Clusters of uneven size carry the information of fewer even ones.
+            even = min(
+                self.n**2 / np.square(np.bincount(g.codes)).sum() for g in clusters
+            )
+            self.degrees = max(even - 1, 1)
+
+    def draws(self, expected: Floats, count: int, rng: np.random.Generator) -> Floats:
+        """Histograms that a sample like this one could give, if ``expected`` were true."""
+        if self.covariance is None:
+            return rng.multinomial(self.n, expected, count) / self.n
+        return rng.multivariate_normal(expected, self.covariance, count)
+
+
+class Loss(Protocol):
+    """A measure of misfit, on the scale of a chi-squared."""
+
+    def __call__(self, expected: Floats) -> float:
+        """The misfit of a model that expects these shares."""
+
+    def parabola(self, expected: Floats) -> tuple[Floats, Floats]:
+        """L and y such that, near here, the misfit of p is n |L p − y|² plus a constant."""
+
+    def inflation(self, best: Floats, other: Floats) -> float:
+        """How much clustering inflates the difference in misfit between two models."""
+
+
+class Deviance:
+    """Twice the log-likelihood that is lost against a perfect fit."""
+
+    def __init__(self, histogram: Histogram) -> None:
+        self._histogram = histogram
+
+    def __call__(self, expected: Floats) -> float:
+        y, n = self._histogram.observed, self._histogram.n
+        return 2 * n * xlogy(y, y / expected).sum()
+
+    def parabola(self, expected: Floats) -> tuple[Floats, Floats]:
+        y, n, p = self._histogram.observed, self._histogram.n, expected
+        # An empty bin's deviance is a straight line, so lend it a slight curvature.
+        root = np.sqrt(np.where(y > 0, y / p**2, 0.1 / np.maximum(p, 1 / n)))
+        return np.diag(root), p * root + (y / p - 1) / root
+
+    def inflation(self, best: Floats, other: Floats) -> float:
+        # The difference is a sum over scores of one contrast between the bins.
+        histogram, contrast = self._histogram, np.log(best / other)
+        if histogram.covariance is None:
+            return 1.0
+        centred = contrast - histogram.observed @ contrast
+        independent = histogram.observed @ centred**2 / histogram.n
+        if independent < 1e-300:
+            return 1.0
+        return max(float(centred @ histogram.covariance @ centred / independent), 1.0)
+
+
+class Distance:
+    """The squared distance between the roots of the counts, in standard errors.
+
+    Twice the root of a count has a variance near 1 (Anscombe's transform). Unlike the
+    deviance, this has the clustering built in, so every model is held to one yardstick.
+    """
+
+    def __init__(self, histogram: Histogram) -> None:
+        self._histogram = histogram
+        self._roots = self._root(histogram.observed)
+
+    def _root(self, shares: Floats) -> Floats:
+        return 2 * np.sqrt(shares + 3 / 8 / self._histogram.n)
+
+    @cached_property
+    def _whitener(self) -> Floats:
+        n, covariance = self._histogram.n, self._histogram.covariance
+        if covariance is None:
+            return np.eye(len(self._roots))
+        slope = 2 / self._roots
+        variances, axes = np.linalg.eigh(n * covariance * np.outer(slope, slope))
+        # No contrast is trusted to vary less than it would among independent scores.
+        return axes.T / np.sqrt(variances.clip(1))[:, None]
+
+    def __call__(self, expected: Floats) -> float:
+        gaps = self._whitener @ (self._root(expected) - self._roots)
+        return float(self._histogram.n * gaps @ gaps)
+
+    def parabola(self, expected: Floats) -> tuple[Floats, Floats]:
+        roots = self._root(expected)
+        slopes = self._whitener * (2 / roots)
+        return slopes, slopes @ expected - self._whitener @ (roots - self._roots)
+
+    def inflation(self, best: Floats, other: Floats) -> float:
+        # A fit exploits the chance errors in an estimated covariance, the more so the more
+        # bins there are for each cluster.
+        return 1 + len(best) / self._histogram.degrees
