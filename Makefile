@@ -1,4 +1,5 @@
 PYTHON ?= python3
+PARTS ?= accuracy allowances bias
 VENV := .venv
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
@@ -36,7 +37,7 @@ speed: $(READY)
 	$(BIN)/python -m benchmarks.speed
 
 accuracy: $(READY)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.accuracy
+	for part in $(PARTS); do OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$part || exit; done
 
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -1,8 +1,6 @@
 """The constrained estimator against the spectral one: ``make accuracy``."""
 
-import argparse
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -10,22 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy import stats
-from tqdm import tqdm
 
 import powergain as pg
 from powergain.inputs.arrays import Floats
 from powergain.inputs.cautions import quiet
-from powergain.simulation.distributions import EFFECTS
 
-from .publish import markdown, publish
+from .designs import DISTRIBUTIONS, Design, run_all, smooth
+from .publish import markdown, publish, span
 
-DISTRIBUTIONS: dict[str, Any] = {name: name for name in EFFECTS} | {
-    "point at 0.73": 0.73,
-    "point at 1.97": 1.97,
-    "points at 0 and 3.13": {0: 0.6, 3.13: 0.4},
-    "skewed (gamma)": stats.gamma(1.5, scale=1.2),
-    "heavy tail (Pareto)": stats.lomax(1.5, scale=2),
-}
 # The largest RMSE ratio, the largest width ratio and the least coverage that we accept.
 TARGETS = {
     "50 scores": (0.7, 0.75, 0.92),
@@ -50,10 +40,6 @@ def three_steps(t: Floats) -> Floats:
     return np.array([0.3, 0.5, 0.8, 1])[np.searchsorted(THREE, t)]
 
 
-def smooth(t: Floats) -> Floats:
-    return 0.2 + 0.8 * stats.norm.cdf(t, 1.96, 0.7)
-
-
 def cases() -> Iterator[Case]:
     for design in TARGETS:
         for effects in DISTRIBUTIONS:
@@ -74,12 +60,6 @@ def cases() -> Iterator[Case]:
             yield Case(design, effects, twist="Few clusters")
 
 
-def cluster_labels(count: int) -> np.ndarray:
-    """Clusters of 30 scores on average, as uneven as the articles of economics trials."""
-    sizes = stats.lognorm(0.76, scale=22.5).ppf((np.arange(count) + 0.5) / count)
-    return np.repeat(np.arange(count), sizes.round().astype(int))
-
-
 def p_hack(t: Floats, rng: np.random.Generator) -> Floats:
     """Half of those who miss significance make five nearby tries, and keep a success."""
     willing, original = rng.random(len(t)) < 0.5, t
@@ -90,25 +70,17 @@ def p_hack(t: Floats, rng: np.random.Generator) -> Floats:
 
 
 def run(seed: int, case: Case, reps: int) -> dict[str, Any]:
-    """Both estimators on the same samples. The seed is the case's place in the list."""
-    count, unit = case.design.replace(",", "").split()
-    cluster = cluster_labels(int(count)) if unit == "clusters" else None
-    n = int(count) if cluster is None else len(cluster)
-    literature = pg.Literature(
-        DISTRIBUTIONS[case.effects],
-        theta=case.theta,
-        noise=case.noise,
-        correlation=0 if cluster is None else 0.5,
-        cv=case.options.get("cv", 1.96),
+    """Both estimators on the same samples."""
+    cv = case.options.get("cv", 1.96)
+    design = Design(
+        case.design, case.effects, theta=case.theta, noise=case.noise, cv=cv
     )
-    truth, rng = (
-        literature.gain(case.options.get("factor", 2)),
-        np.random.default_rng(seed),
-    )
+    truth = design.literature.gain(case.options.get("factor", 2))
+    cluster, rng = design.cluster, np.random.default_rng(seed)
     shared = {k: v for k, v in case.options.items() if k != "thresholds"}
     records = []
     for _ in range(reps):
-        t = literature.draw(n, cluster=cluster, seed=rng)
+        t = design.draw(rng)
         t = p_hack(t, rng) if case.twist == "p-hacking" else t
         with quiet():
             new = pg.estimate_constrained(t, cluster=cluster, **case.options)
@@ -124,10 +96,6 @@ def run(seed: int, case: Case, reps: int) -> dict[str, Any]:
         "spectral": np.mean(np.abs(old_error) <= 1.96 * old_se),
         "flagged": np.mean(pvalue <= 0.05),
     }
-
-
-def span(values: pd.Series, digits: int = 2) -> str:
-    return f"{values.min():.{digits}f} to {values.max():.{digits}f}"
 
 
 def summary(results: pd.DataFrame) -> pd.DataFrame:
@@ -162,20 +130,11 @@ def detail(results: pd.DataFrame, first: dict[str, str]) -> pd.DataFrame:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--reps", type=int, default=1000, help="repetitions of each case"
-    )
-    reps, todo = parser.parse_args().reps, list(cases())
-    with ProcessPoolExecutor() as pool:
-        jobs = pool.map(partial(run, reps=reps), range(len(todo)), todo)
-        results = pd.DataFrame(list(tqdm(jobs, total=len(todo))))
+    results, repetitions = run_all(run, list(cases()), reps=1000)
     plain, twisted = results[results.twist == ""], results[results.twist != ""]
     assumed = twisted.options.map(bool)
     twisted = twisted.sort_values(["twist", "design"], kind="stable")
-    publish(
-        "accuracy", f"{markdown(summary(plain))}\nEach case has {reps:,} repetitions.\n"
-    )
+    publish("accuracy", f"{markdown(summary(plain))}\n{repetitions}\n")
     publish("accuracy-cases", markdown(detail(plain, {"theta": "θ"})))
     for name, rows in (("options", assumed), ("failures", ~assumed)):
         chosen = twisted[rows.loc[twisted.index]]
