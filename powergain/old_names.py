@@ -17,7 +17,7 @@ MOVED = {
     "constrained": "estimators.constrained.estimator",
     "distributions": "simulation.distributions",
     "downloads": "datasets.downloads",
-    "estimator": "estimators.spectral",
+    "estimator": "estimators.spectral.estimator",
     "hermite": "core.hermite",
     "literature": "simulation.literature",
     "mixture": "estimators.constrained.mixture",

@@ -11,7 +11,7 @@ from ..core.selection import Caliper, WeightFunction, selection_model
 from ..core.svd import SingularSystem
 from ..core.tuning import Tuning
 from ..core.variance import Variance
-from ..estimators.spectral import PAPER_TUNING, smoothing
+from ..estimators.spectral.estimator import PAPER_TUNING, smoothing
 from ..inputs import arguments
 from ..inputs.arrays import Floats, frozen
 from ..inputs.clusters import read_clusters

@@ -1,0 +1,158 @@
+"""The spectral estimator of the gain in power."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import nan, sqrt
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...core.selection import (
+    Caliper,
+    NoSelection,
+    WeightFunction,
+    selection_model,
+    windows,
+)
+from ...core.svd import SingularSystem
+from ...core.tuning import Tuning
+from ...core.variance import TWO_WAY_FALLBACK, Variance
+from ...inputs import arguments, cautions
+from ...inputs.arrays import Floats, frozen
+from ...inputs.clusters import Grouping
+from ...inputs.sample import read_sample
+from .answer import Estimate
+
+PAPER_TUNING = Tuning()
+
+
+def estimate(
+    t: ArrayLike,
+    *,
+    factor: float = 2.0,
+    cluster: Any = None,
+    cv: float = 1.96,
+    publication_bias: bool | WeightFunction = True,
+    tuning: Tuning = PAPER_TUNING,
+) -> Estimate:
+    """Estimate how many more results would be significant with larger samples.
+
+    Parameters
+    ----------
+    t : array_like
+        Published t-scores, significant or not. Signs are ignored.
+    factor : float
+        The sample-size multiplier, c². 2 doubles every sample.
+    cluster : array_like or tuple of two array_like, optional
+        A label for each score, such as its study. Scores that share a label may be
+        dependent. A tuple of two columns gives two-way clustering.
+    cv : float
+        The critical value. A score is significant when its size exceeds ``cv``.
+    publication_bias : bool or callable
+        True estimates θ, the relative chance that an insignificant score is published,
+        and corrects for it. False makes no correction. A function of an array of
+        absolute scores is taken as their known chance of publication.
+    tuning : Tuning
+        The rules for the cutoff J and the caliper's width ε.
+
+    Returns
+    -------
+    Estimate
+
+    Warns
+    -----
+    PowergainWarning
+        If the values look like p-values, are all significant or pile up on a rounded
+        value; if a caliper window is empty or thin; or if there are few clusters.
+
+    Notes
+    -----
+    The estimate is the mean of the kernel S(t), with each score weighted by one over
+    its chance of publication. It assumes that a score is its true effect plus standard
+    normal noise, and assumes nothing about the distribution of those effects.
+
+    References
+    ----------
+    Faridani, S. *Testing for Underpowered Literatures*. arXiv:2406.13122.
+
+    Examples
+    --------
+    >>> import powergain as pg
+    >>> literature = pg.Literature("bimodal", theta=0.5)
+    >>> fit = pg.estimate(literature.draw(5000), factor=2)
+    >>> print(f"{fit.gain:.2f} ± {fit.se:.2f}, against a truth of {literature.gain():.2f}")
+    0.10 ± 0.03, against a truth of 0.12
+    """
+    sample = read_sample(t, cluster)
+    scores, clusters = sample.scores, sample.clusters
+    factor, cv = arguments.factor(factor), arguments.critical_value(cv)
+    cutoff, bandwidth = smoothing(tuning, len(scores), clusters)
+    system = SingularSystem(factor, sigma=tuning.sigma, cv=cv)
+    selection = selection_model(publication_bias, scores, cv, bandwidth)
+    variance = Variance(clusters)
+    notes = list(cautions.about_sample(sample, cv))
+
+    def standard_error(influence: Floats) -> float:
+        value, fell_back = variance.of_mean(influence)
+        notes.extend([TWO_WAY_FALLBACK] if fell_back else [])
+        return sqrt(value)
+
+    significant = scores > cv
+    gain, influence = selection.average(system.kernel(scores, cutoff))
+    se = standard_error(influence) if factor > 1 else 0.0
+
+    near = (
+        (selection.below, selection.above)
+        if isinstance(selection, Caliper)
+        else windows(scores, cv, bandwidth)[1:]
+    )
+    below, above = (int(np.count_nonzero(window)) for window in near)
+    theta, theta_se = (1.0, 0.0) if isinstance(selection, NoSelection) else (nan, nan)
+    if isinstance(selection, Caliper):
+        theta = float(selection.theta)
+        if below and above:
+            theta_se = theta**2 * standard_error(selection.inverse_influence())
+        notes += cautions.about_windows(below, above, cv, bandwidth)
+        notes += cautions.about_rounding(scores[selection.below | selection.above])
+
+    return Estimate(
+        gain=float(gain),
+        se=se,
+        factor=factor,
+        cv=cv,
+        n=len(scores),
+        theta=theta,
+        theta_se=theta_se,
+        share_significant=int(np.count_nonzero(significant)) / len(scores),
+        share_corrected=selection.power(significant),
+        cutoff=cutoff,
+        bandwidth=bandwidth,
+        n_below=below,
+        n_above=above,
+        tuning=tuning,
+        scores=scores,
+        influence=frozen(influence),
+        cautions=cautions.issue(notes),
+        clusters=clusters,
+        _selection=selection,
+    )
+
+
+def smoothing(
+    tuning: Tuning, n: int, clusters: Sequence[Grouping]
+) -> tuple[int, float]:
+    """The cutoff J and the width ε that ``tuning`` gives for a sample."""
+    if not isinstance(tuning, Tuning):
+        raise TypeError(
+            f"tuning must be a Tuning, such as Tuning(D=0.1), not {tuning!r}."
+        )
+    if tuning.by == "clusters":
+        if not clusters:
+            raise ValueError(
+                'Tuning(by="clusters") needs cluster labels. Pass cluster, or tune by '
+                '"scores".'
+            )
+        n = len(clusters[0])
+    return tuning.cutoff_for(n), tuning.bandwidth_for(n)
