@@ -1,11 +1,13 @@
 """The pictures that results draw of themselves."""
 
 from collections.abc import Callable
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 
 from .inputs.arrays import Floats
 
@@ -102,12 +104,33 @@ def gain_curve(curve: pd.DataFrame, *, ax: Axes | None, label: str | None) -> Ax
     (line,) = ax.plot(
         x, points["gain"], color=colour, linestyle=style, gid="gain-curve"
     )
-    ax.fill_between(
-        x, points["low"], points["high"], color=colour, alpha=0.18, linewidth=0
-    )
+    band = ax.fill_between(x, points["low"], points["high"], color=colour, linewidth=0)
+    band.set_alpha(0.18)
     ax.set(xlabel="Sample-size multiplier", ylabel="Gain (percentage points)")
     ax.margins(x=0)
     if label is not None:
-        line.set_label(literal(label))
-        ax.legend(frameon=False, loc="upper left")
+        # A range has no line to stand for it.
+        (line if points["gain"].notna().any() else band).set_label(literal(label))
+        _legend(ax)
     return ax
+
+
+def outer_band(ax: Axes, curve: pd.DataFrame) -> None:
+    """Outline the band that allows for bias, around the gain curve that was drawn last."""
+    curve, label = curve.sort_values("factor"), "Allowing for bias"
+    style: dict[str, Any] = {"linewidth": 0.9, "linestyle": (0, (1.5, 1.5))}
+    edges = [np.c_[curve["factor"], 100 * curve[end]] for end in ("low", "high")]
+    ax.add_collection(LineCollection(edges, color=ax.lines[-1].get_color(), **style))
+    ax.autoscale_view()
+    if label not in ax.get_legend_handles_labels()[1]:
+        ax.add_collection(LineCollection([], color="black", label=label, **style))
+    _legend(ax)
+
+
+def _legend(ax: Axes) -> None:
+    """The curves' names, and after them what the outlines mean."""
+    entries = zip(*ax.get_legend_handles_labels(), strict=True)
+    handles, labels = zip(
+        *sorted(entries, key=lambda e: isinstance(e[0], LineCollection)), strict=True
+    )
+    ax.legend(handles, labels, frameon=False, loc="upper left")

@@ -94,7 +94,7 @@ def compare(
     Examples
     --------
     >>> import powergain as pg
-    >>> hungry = pg.estimate(pg.Literature("large").draw(3000, seed=1))
+    >>> hungry = pg.estimate(pg.Literature(2.4).draw(3000, seed=1))
     >>> hopeless = pg.estimate(pg.Literature("null").draw(3000, seed=2))
     >>> pg.compare(hungry, hopeless).pvalue < 0.001
     True

@@ -7,6 +7,7 @@ from itertools import count
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri, stdtrit
 
 from . import arguments
 from .arrays import Floats, Integers
@@ -113,3 +114,18 @@ def _is_missing(label: Any) -> bool:
         return label is None or bool(label != label)
     except TypeError:  # pandas.NA refuses to be true or false.
         return True
+
+
+def degrees_of_freedom(clusters: Sequence[Grouping]) -> float:
+    """Those of a clustered variance. Uneven clusters carry as much as fewer even ones."""
+    sizes = [np.bincount(grouping.codes) for grouping in clusters]
+    even = min(
+        (size.sum() ** 2 / np.square(size).sum() for size in sizes), default=np.inf
+    )
+    return float(max(even - 1, 1))
+
+
+def student(degrees: float, level: float) -> float:
+    """How much wider an interval must be, because its variance is itself an estimate."""
+    tail = 0.5 + level / 2
+    return 1.0 if np.isinf(degrees) else float(stdtrit(degrees, tail) / ndtri(tail))

@@ -14,6 +14,7 @@ from scipy.special import ndtri
 from ..inputs import arguments
 from ..inputs.arrays import Floats
 from ..inputs.clusters import Grouping
+from .plausibility import ceiling
 from .printing import Report, points
 
 if TYPE_CHECKING:
@@ -26,11 +27,8 @@ def normal_margin(se: Floats | float, level: float) -> Floats:
     return ndtri(0.5 + arguments.level(level) / 2) * np.asarray(se)
 
 
-def normal_interval(
-    gain: Floats | float, se: Floats | float, level: float
-) -> tuple[Floats, Floats]:
-    """A normal interval for a gain. Its ends are cut at 0, since no gain is negative."""
-    margin = normal_margin(se, level)
+def cut_at_zero(gain: Floats | float, margin: Floats) -> tuple[Floats, Floats]:
+    """An interval for a gain. Its ends are cut at 0, since no gain is negative."""
     return np.maximum(gain - margin, 0), np.maximum(gain + margin, 0)
 
 
@@ -96,6 +94,8 @@ class Result(Report):
             text += (
                 " A true gain cannot be negative, so read this as no detectable gain."
             )
+        elif self.gain > (most := ceiling(self.factor, self.cv)) + 1e-4:
+            text += f" That is too high: no true gain exceeds {100 * most:.1f} points."
         return text
 
     def to_frame(self) -> pd.DataFrame:
@@ -119,9 +119,10 @@ class Result(Report):
         """Draw the gain curve with its 95% band. Pass ``ax`` to overlay several."""
         from .. import plots
 
-        if factors is None:
-            factors = np.linspace(1, max(4, self.factor), 25)
-        return plots.gain_curve(self.curve(factors), ax=ax, label=label)
+        return plots.gain_curve(self.curve(self._drawn(factors)), ax=ax, label=label)
+
+    def _drawn(self, factors: ArrayLike | None) -> ArrayLike:
+        return np.linspace(1, max(4, self.factor), 25) if factors is None else factors
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -142,7 +143,7 @@ class NormalResult(Result):
 
     def ci(self, level: float = 0.95) -> tuple[float, float]:
         """The confidence interval for the gain, as (low, high), cut at 0."""
-        low, high = normal_interval(self.gain, self.se, level)
+        low, high = cut_at_zero(self.gain, normal_margin(self.se, level))
         return float(low), float(high)
 
     def curve(self, factors: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
@@ -155,7 +156,7 @@ class NormalResult(Result):
 
         grid = arguments.factors(factors)
         gain, se = self._gains(grid)
-        low, high = normal_interval(gain, se, level)
+        low, high = cut_at_zero(gain, normal_margin(se, level))
         columns = ["factor", "gain", "se", "low", "high"]
         return pd.DataFrame(
             np.column_stack([grid, gain, se, low, high]), columns=columns

@@ -15,6 +15,7 @@ from tests import FIXTURES
 
 EXPECTED = pd.read_csv(FIXTURES / "expected.csv")
 NUMBERS = ("gain", "se", "theta", "theta_se")
+near_the_ceiling = pytest.mark.filterwarnings("ignore:The estimate of .* is impossible")
 
 
 def numbers(fit):
@@ -46,6 +47,7 @@ def test_matches_the_authors_r_code(scores, row):
         assert getattr(fit, name) == pytest.approx(getattr(row, name), abs=1e-12), name
 
 
+@near_the_ceiling
 @given(st.integers(0, 10**6))
 def test_signs_do_not_matter(seed):
     t, study, _, rng = sample(seed)
@@ -55,6 +57,7 @@ def test_signs_do_not_matter(seed):
     )
 
 
+@near_the_ceiling
 @given(st.integers(0, 10**6))
 def test_order_does_not_matter(seed):
     t, study, site, rng = sample(seed)
@@ -79,6 +82,7 @@ RELABELLINGS = [
 ]
 
 
+@near_the_ceiling
 @given(st.integers(0, 10**6), st.sampled_from(RELABELLINGS))
 def test_cluster_names_do_not_matter(seed, relabel):
     t, study, _, rng = sample(seed)
@@ -94,6 +98,7 @@ def test_variance_equals_the_papers_double_sum(scores):
     assert fit.se**2 == pytest.approx(centred @ linked @ centred / fit.n**2)
 
 
+@near_the_ceiling
 def test_two_way_variance_that_is_not_positive_falls_back():
     # On a chessboard every row and every column has the same sum.
     row, column = np.divmod(np.arange(900), 30)
@@ -186,7 +191,8 @@ def test_both_shares_of_significant_scores():
 
 
 def test_interval_is_cut_at_zero_but_the_estimate_is_not():
-    fit = pg.estimate(np.tile([0.8, 0.9, 3.5], 50), publication_bias=False)
+    with pytest.warns(pg.PowergainWarning, match="impossible.*looks far more precise"):
+        fit = pg.estimate(np.tile([0.8, 0.9, 3.5], 50), publication_bias=False)
     assert fit.gain + 2 * fit.se < 0
     assert fit.ci() == (0, 0)
     assert "cannot be negative" in fit.sentence

@@ -61,8 +61,9 @@ def test_a_result_has_its_columns_and_numbers(examples, name, then):
         "Simulation": ["mean", "sd", "mean_se", "coverage"],
         "ZCurveEstimate": ["se", "low", "high"],
     }
+    # To the three decimals that are printed: a fit stops once it is that close.
     for column in set(then) - {"fit_pvalue", *drawn.get(name, [])}:
-        assert now[column] == pytest.approx(then[column], abs=2e-4), column
+        assert now[column] == pytest.approx(then[column], abs=5e-4), column
 
 
 @each("homes")

@@ -1,7 +1,6 @@
 """The histogram of a sample, and two measures of how far a model is from it."""
 
 from functools import cached_property
-from math import inf
 from typing import Protocol
 
 import numpy as np
@@ -9,6 +8,7 @@ from scipy.special import xlogy
 
 from ...core.variance import Variance
 from ...inputs.arrays import Floats
+from ...inputs.clusters import degrees_of_freedom
 from ...inputs.sample import Sample
 from .grid import Grid
 
@@ -21,15 +21,10 @@ class Histogram:
         self.grid, self.n = grid, len(bins)
         self.observed = np.bincount(bins, minlength=len(grid.chances)) / self.n
         self.covariance: Floats | None = None  # None for independent scores
-        self.degrees = inf  # of freedom, in the estimate of that covariance
+        self.degrees = degrees_of_freedom(clusters)
         if clusters:
             members = ((bins == i).astype(float) for i in range(len(self.observed)))
             self.covariance = Variance(clusters).covariance(members)
-            # Clusters of uneven size carry the information of fewer even ones.
-            even = min(
-                self.n**2 / np.square(np.bincount(g.codes)).sum() for g in clusters
-            )
-            self.degrees = max(even - 1, 1)
 
     def draws(self, expected: Floats, count: int, rng: np.random.Generator) -> Floats:
         """Histograms that a sample like this one could give, if ``expected`` were true."""

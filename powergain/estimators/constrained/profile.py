@@ -4,9 +4,10 @@ from functools import cache, cached_property
 from math import exp, inf, sqrt
 
 import numpy as np
-from scipy.special import chdtri, ndtri, stdtrit
+from scipy.special import chdtri
 
 from ...inputs.arrays import Floats
+from ...inputs.clusters import student
 from ...inputs.sample import Sample
 from .distortion import Distortion
 from .grid import Quantity, grid
@@ -99,11 +100,7 @@ class Profile:
             reach = EDGE_REACH * np.ptp(values) * sqrt(inflation / histogram.n)
             closeness = exp(-min(mean - values.min(), values.max() - mean) / reach)
             degrees = 1 + (EDGE_DEGREES - 1) * closeness
-        critical = sqrt(chdtri(degrees, 1 - level))
-        if histogram.covariance is not None:
-            # Student's allowance for an estimated variance.
-            tail = 0.5 + level / 2
-            critical *= stdtrit(histogram.degrees, tail) / ndtri(tail)
+        critical = sqrt(chdtri(degrees, 1 - level)) * student(histogram.degrees, level)
         return sqrt(loss / inflation) / critical
 
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...core import hermite
 from ...core.selection import (
@@ -14,15 +15,17 @@ from ...core.selection import (
     NoSelection,
     Selection,
 )
-from ...core.svd import SingularSystem, kernel_weights
+from ...core.svd import kernel_weights
 from ...core.tuning import Tuning
 from ...core.variance import TWO_WAY_FALLBACK, Variance
 from ...inputs import cautions
 from ...inputs.arrays import Floats
-from ...results.gain import NormalResult, TCurveResult
+from ...results.gain import NormalResult, TCurveResult, cut_at_zero
 from ...results.printing import Details, sample_size, significant_today, with_error
+from . import bias
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.axes import Axes
 
 
@@ -73,14 +76,65 @@ class Estimate(NormalResult, TCurveResult):
             return "none"
         return "caliper" if isinstance(self._selection, Caliper) else "known"
 
-    @cached_property
+    @property
     def worst_bias(self) -> float:
         """The largest bias that the cutoff can cause, whatever the true effects are.
 
-        The interval does not allow for it. Bias in θ̂ is a separate matter.
+        The plain interval allows neither for it nor for bias in θ̂.
         """
-        system = SingularSystem(self.factor, sigma=self.tuning.sigma, cv=self.cv)
-        return system.worst_bias(self.cutoff)
+        return bias.cutoff_bias(self.factor, self.tuning.sigma, self.cv, self.cutoff)
+
+    def ci(
+        self, level: float = 0.95, *, allow_for_bias: bool = False
+    ) -> tuple[float, float]:
+        """The confidence interval for the gain, as (low, high), cut at 0.
+
+        ``allow_for_bias`` widens it for the worst that the cutoff can do, for the slope of
+        the t-curve within the caliper, and for the noise in a clustered standard error. It
+        does not allow for a wrong model of selection.
+        """
+        if not allow_for_bias:
+            return super().ci(level)
+        biases = self._biases(np.array([self.factor]))
+        low, high = cut_at_zero(
+            self.gain, bias.margin(np.array([self.se]), biases, level, self.clusters)
+        )
+        return low.item(), high.item()
+
+    def curve(
+        self, factors: ArrayLike, *, level: float = 0.95, allow_for_bias: bool = False
+    ) -> pd.DataFrame:
+        """The gain at each of many factors, from this one fit.
+
+        The columns are ``factor``, ``gain``, ``se``, ``low`` and ``high``. The band is
+        pointwise: it covers the gain at each factor, not the whole curve at once.
+        ``allow_for_bias`` is as in :meth:`ci`, and adds the column ``bias``, its bound.
+        """
+        curve = super().curve(factors, level=level)
+        if allow_for_bias:
+            grid, gain, se = curve[["factor", "gain", "se"]].to_numpy().T
+            curve["bias"] = biases = self._biases(grid)
+            curve["low"], curve["high"] = cut_at_zero(
+                gain, bias.margin(se, biases, level, self.clusters)
+            )
+        return curve
+
+    def plot_curve(
+        self,
+        factors: ArrayLike | None = None,
+        *,
+        ax: Axes | None = None,
+        label: str | None = None,
+    ) -> Axes:
+        """Draw the gain curve with its 95% band, and outline the one that allows for bias.
+
+        Pass ``ax`` to overlay several.
+        """
+        from ... import plots
+
+        ax = super().plot_curve(factors, ax=ax, label=label)
+        plots.outer_band(ax, self.curve(self._drawn(factors), allow_for_bias=True))
+        return ax
 
     def plot_t_curve(self, *, ax: Axes | None = None) -> Axes:
         """Draw the histogram of absolute scores, with the caliper's two windows."""
@@ -95,11 +149,15 @@ class Estimate(NormalResult, TCurveResult):
             )
         return ax
 
-    def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
+    def _series(self, factors: Floats) -> tuple[Floats, Iterator[Floats]]:
+        """The kernel's even weights, a row for each factor, and the functions they weight."""
         # The t-curve's coefficients do not depend on the factor. Only the weights do.
         sigma = self.tuning.sigma
         weights = kernel_weights(factors, sigma, self.cv, self.cutoff)[:, ::2]
-        functions = hermite.even_functions(self.scores, sigma, self.cutoff)
+        return weights, hermite.even_functions(self.scores, sigma, self.cutoff)
+
+    def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
+        weights, functions = self._series(factors)
         coefficients, influences = zip(
             *map(self._selection.average, functions), strict=True
         )
@@ -110,6 +168,23 @@ class Estimate(NormalResult, TCurveResult):
         return weights @ np.array(coefficients), np.where(
             factors > 1, np.sqrt(variance), 0
         )
+
+    def _biases(self, factors: Floats) -> Floats:
+        sigma = self.tuning.sigma
+        bounds = np.array(
+            [bias.cutoff_bias(f, sigma, self.cv, self.cutoff) for f in factors]
+        )
+        if self.correction == "caliper":
+            others = bias.tilted(self.scores, self.theta, self.cv, self.bandwidth)
+            selections, (weights, functions) = (
+                [self._selection, *others],
+                self._series(factors),
+            )
+            gains = weights @ np.array(
+                [[s.average(f)[0] for s in selections] for f in functions]
+            )
+            bounds += np.abs(gains - gains[:, :1]).max(axis=1)
+        return np.where(factors > 1, bounds, 0)
 
     def _details(self) -> Details:
         corrected: float | None = self.share_corrected

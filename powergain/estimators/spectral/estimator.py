@@ -23,7 +23,9 @@ from ...inputs import arguments, cautions
 from ...inputs.arrays import Floats, frozen
 from ...inputs.clusters import Grouping
 from ...inputs.sample import read_sample
+from ...results.plausibility import about_possibility, ceiling
 from .answer import Estimate
+from .bias import about_bias, cutoff_bias
 
 PAPER_TUNING = Tuning()
 
@@ -65,7 +67,8 @@ def estimate(
     -----
     PowergainWarning
         If the values look like p-values, are all significant or pile up on a rounded
-        value; if a caliper window is empty or thin; or if there are few clusters.
+        value; if a caliper window is empty or thin; if there are few scores or clusters;
+        if the estimate is far from possible; or if the cutoff's bias may be large.
 
     Notes
     -----
@@ -117,6 +120,10 @@ def estimate(
         notes += cautions.about_windows(below, above, cv, bandwidth)
         notes += cautions.about_rounding(scores[selection.below | selection.above])
 
+    power = selection.power(significant)
+    notes += about_possibility(float(gain), se, ceiling(factor, cv, power), power)
+    notes += about_bias(cutoff_bias(factor, tuning.sigma, cv, cutoff), se)
+
     return Estimate(
         gain=float(gain),
         se=se,
@@ -126,7 +133,7 @@ def estimate(
         theta=theta,
         theta_se=theta_se,
         share_significant=int(np.count_nonzero(significant)) / len(scores),
-        share_corrected=selection.power(significant),
+        share_corrected=power,
         cutoff=cutoff,
         bandwidth=bandwidth,
         n_below=below,
