@@ -131,7 +131,10 @@ def compare(
         factor=first.factor,
         shared=shared,
         n_shared=n_shared,
-        cautions=cautions.issue(notes),
+        cautions=(
+            *cautions.issue(notes),
+            *cautions.carried({"First": first.cautions, "Second": second.cautions}),
+        ),
     )
 
 

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..estimators.constrained import ConstrainedEstimate
 from ..estimators.spectral import Estimate
-from ..results.gain import Result
-from ..results.printing import sample_size
+from ..results.printing import points, sample_size
 from ..version import __version__
 
 if TYPE_CHECKING:
@@ -31,6 +30,10 @@ def methods_paragraph(
         The result of :func:`estimate_constrained` for the same scores and question.
     reading : Reading, optional
         The ``reading`` of the table from :func:`read_scores`, to describe the data.
+
+    Notes
+    -----
+    Every caution of the three ends the paragraph, in square brackets.
     """
     from ..reading.account import Reading
 
@@ -44,14 +47,21 @@ def methods_paragraph(
         raise TypeError(
             "Pass reading=scores.reading, where scores is from read_scores."
         )
-    same = ("n", "n_clusters", "factor", "cv")
-    if constrained and any(getattr(fit, k) != getattr(constrained, k) for k in same):
+    if constrained and not (
+        (fit.factor, fit.cv) == (constrained.factor, constrained.cv)
+        and fit.has_the_data_of(constrained)
+    ):
         raise ValueError(
             "Fit both results to the same scores, clusters, factor and cv."
         )
     if reading and reading.n < fit.n:
         raise ValueError("The fit has more scores than were read. Leave reading= out.")
     errors = ", with clustered standard errors" if fit.clusters else ""
+    wider = (
+        ""
+        if isnan(fit.se)
+        else f"; allowing for bias, the interval is {points(*fit.ci(allow_for_bias=True))}"
+    )
     parts = [
         f"We analysed {sample_size(fit.n, fit.n_clusters, 'test statistics')}{errors}.",
         *(_about_reading(reading, fit.n) if reading else []),
@@ -62,19 +72,24 @@ def methods_paragraph(
         f"Of the published statistics, {fit.share_significant:.1%} exceeded the critical "
         f"value of {fit.cv:g}.",
         fit.sentence,
-        f"The cutoff can bias this by at most {100 * fit.worst_bias:.1f} points.",
+        f"The cutoff can bias this by at most {100 * fit.worst_bias:.1f} points{wider}.",
     ]
-    results: list[Result] = [fit]
     if constrained:
-        results.append(constrained)
-        parts.append(
-            "The constrained estimator of powergain, whose coverage rests on simulation, "
-            f"gave {100 * constrained.gain:.1f} points (95% interval: "
-            f"{100 * constrained.low:.1f} to {100 * constrained.high:.1f}; goodness of fit "
-            f"p = {constrained.fit_pvalue:.3f})."
-        )
-    notes = dict.fromkeys(note for result in results for note in result.cautions)
+        parts.append(_about_constrained(constrained))
+    sources = (reading, fit, constrained)
+    notes = dict.fromkeys(note for each in sources if each for note in each.cautions)
     return " ".join([*parts, *(f"[Resolve before use: {note}]" for note in notes)])
+
+
+def _about_constrained(fit: ConstrainedEstimate) -> str:
+    interval, check = points(*fit.ci()), f"goodness of fit p = {fit.fit_pvalue:.3f}"
+    found = f"{100 * fit.gain:.1f} points (95% interval: {interval}; {check})"
+    if fit.is_range:
+        found = f"a 95% range of {interval} points ({check})"
+    return (
+        "The constrained estimator of powergain, whose coverage rests on simulation, "
+        f"gave {found}, with {fit.model}."
+    )
 
 
 def _about_reading(reading: Reading, n: int) -> list[str]:

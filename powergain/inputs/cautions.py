@@ -1,7 +1,7 @@
 """Input that can be used but may mislead. Each caution names the cause and the remedy."""
 
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from math import sqrt
 from typing import Any
@@ -27,6 +27,16 @@ def issue(messages: Iterable[str]) -> tuple[str, ...]:
     for message in distinct:
         warnings.warn(message, PowergainWarning, stacklevel=3)
     return distinct
+
+
+def carried(sources: Mapping[str, Sequence[str]]) -> Iterator[str]:
+    """The cautions of several results, each once, for whatever is built from them.
+
+    One that they do not all share is labelled with its sources. Nothing is warned again.
+    """
+    for note in dict.fromkeys(note for notes in sources.values() for note in notes):
+        names = [name for name, notes in sources.items() if note in notes]
+        yield note if len(names) == len(sources) else f"{', '.join(names)}: {note}"
 
 
 def quiet() -> AbstractContextManager[Any]:

@@ -169,6 +169,20 @@ class TCurveResult(Result):
 
     scores: Floats
 
+    def has_the_data_of(self, other: TCurveResult) -> bool:
+        """Whether two fits had the same scores in the same clusters, in any order.
+
+        :meta private:
+        """
+
+        def fingerprint(fit: TCurveResult) -> Floats:
+            ranks = np.unique(fit.scores, return_inverse=True)[1] + 1.0
+            return np.concatenate(
+                [np.sort(fit.scores), *(np.sort(g.sums(ranks)) for g in fit.clusters)]
+            )
+
+        return np.array_equal(fingerprint(self), fingerprint(other))
+
     @abstractmethod
     def plot_t_curve(self, *, ax: Axes | None = None) -> Axes:
         """Draw the histogram of absolute scores."""

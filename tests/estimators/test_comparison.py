@@ -89,3 +89,12 @@ def test_a_two_way_variance_that_falls_back_is_reported():
             pg.estimate(t, **options), pg.estimate(0 * t + 9, **options), shared=True
         )
     assert any(note.startswith("The two-way") for note in result.cautions)
+
+
+def test_a_comparison_carries_the_cautions_of_its_inputs(scores, fit):
+    with quiet():
+        useless = pg.estimate(scores.t[scores.t > 2], publication_bias=False)
+    result = pg.compare(fit, useless)
+    assert [f"Second: {note}" for note in useless.cautions] == list(result.cautions)
+    assert "do not use this estimate" in " ".join(repr(result).split())
+    assert pg.compare(useless, useless).cautions == useless.cautions

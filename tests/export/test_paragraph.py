@@ -80,3 +80,34 @@ def test_paragraph_carries_the_constrained_fits_cautions(scores, fit):
     sharp = pg.estimate_constrained(scores.t, cluster=scores.study)
     sharp = dataclasses.replace(sharp, cautions=("Look again.",))
     assert "Look again.]" in pg.methods_paragraph(fit, constrained=sharp)
+
+
+def test_paragraph_carries_the_readers_cautions():
+    with quiet():
+        scores = pg.read_scores(pg.datasets.simulated_sheet())
+    text = pg.methods_paragraph(
+        pg.estimate(scores.t.to_numpy()), reading=scores.reading
+    )
+    assert len(scores.reading.cautions) > 1
+    assert all(
+        f"[Resolve before use: {note}]" in text for note in scores.reading.cautions
+    )
+
+
+def test_paragraph_refuses_two_fits_of_different_data(scores, fit):
+    shuffled = scores.sample(frac=1, random_state=0)
+    same = pg.estimate_constrained(
+        -shuffled.t, cluster=shuffled.study + "x", hacked=0.1
+    )
+    text = pg.methods_paragraph(fit, constrained=same)
+    assert f"range of {100 * same.low:.1f} to {100 * same.high:.1f} points" in text
+    assert "up to 10% hacked" in text
+    assert "nan" not in text
+    for t, study in (
+        (scores.t * 1.01, scores.study),
+        (scores.t, shuffled.study.to_numpy()),
+    ):
+        with pytest.raises(ValueError, match="same scores"):
+            pg.methods_paragraph(
+                fit, constrained=pg.estimate_constrained(t, cluster=study)
+            )
