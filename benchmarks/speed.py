@@ -106,6 +106,22 @@ def constrained_fits() -> Iterator[Row]:
     )
 
 
+def sensitivities() -> Iterator[Row]:
+    data = pg.datasets.methods_matter()
+    samples = [rows for _, rows in data.groupby(data.method == "RCT")]
+
+    def printed(rows: pd.DataFrame) -> str:
+        return repr(pg.sensitivity(rows.t, cluster=rows.article, benchmark=0.178))
+
+    worst = max(seconds(partial(printed, rows), 3) for rows in samples)
+    yield (
+        "`sensitivity` with a benchmark, on either economics sample",
+        f"{worst:.1f} s",
+        "3 s",
+        worst < 3,
+    )
+
+
 def first_table() -> Iterator[Row]:
     fields = [pg.Literature(name, theta=0.9) for name in EFFECTS]
     total = seconds(lambda: [pg.simulate(f, n=n) for f in fields for n in (50, 500)], 3)
@@ -151,7 +167,13 @@ def slider_move(folder: Path) -> Iterator[Row]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name, quiet():
-        rows = [*one_fit(), *large_fits(), *first_table(), *constrained_fits()]
+        rows = [
+            *one_fit(),
+            *large_fits(),
+            *first_table(),
+            *constrained_fits(),
+            *sensitivities(),
+        ]
         rows += [*reading(Path(name)), *start_up(), *slider_move(Path(name))]
     table = pd.DataFrame(rows, columns=["Work", "Measured", "Target", "Met"])
     table["Met"] = table.Met.map({True: "yes", False: "**no**"})

@@ -13,6 +13,7 @@ from .core.tuning import Tuning
 from .estimators.comparison import Comparison, compare
 from .estimators.conditional import ConditionalEstimate, estimate_conditional
 from .estimators.constrained import ConstrainedEstimate, estimate_constrained
+from .estimators.robustness import Sensitivity, sensitivity
 from .estimators.spectral import Estimate, estimate
 from .estimators.zcurve import ZCurveEstimate, estimate_zcurve
 from .export import methods_paragraph, save_table
@@ -33,6 +34,7 @@ __all__ = [
     "Estimate",
     "Literature",
     "PowergainWarning",
+    "Sensitivity",
     "Simulation",
     "SingularSystem",
     "Tuning",
@@ -49,5 +51,6 @@ __all__ = [
     "methods_paragraph",
     "read_scores",
     "save_table",
+    "sensitivity",
     "simulate",
 ]

@@ -134,3 +134,43 @@ def _legend(ax: Axes) -> None:
         *sorted(entries, key=lambda e: isinstance(e[0], LineCollection)), strict=True
     )
     ax.legend(handles, labels, frameon=False, loc="upper left")
+
+
+def intervals(table: pd.DataFrame, benchmark: float | None, *, ax: Axes | None) -> Axes:
+    """One interval for each model, with its goodness of fit at the right."""
+    if ax is None:
+        ax = plt.subplots(figsize=(6.8, 4.2), layout="constrained")[1]
+    ax = _axes(ax)
+    for fits, colour, label in ((True, BLUE, "Fits"), (False, "#999999", "Rejected")):
+        rows = table[table["fits"] == fits]
+        if len(rows):
+            ends = 100 * rows["low"], 100 * rows["high"]
+            ax.hlines(
+                rows.index, *ends, color=colour, linewidth=5 if fits else 2, label=label
+            )
+    ax.plot(
+        100 * table["gain"], table.index, "o", color="black", ms=4, label="Estimate"
+    )
+    if benchmark is not None:
+        ax.axvline(100 * benchmark, color="black", ls=":", lw=1.2, label="Benchmark")
+    ax.set_yticks(table.index, table["model"])
+    ax.update_datalim([(0, 0)])
+    ax.autoscale_view()
+    ax.set(
+        xlabel="Gain (percentage points), with 95% interval",
+        ylim=(len(table) - 0.5, -0.6),
+    )
+    right = ax.secondary_yaxis("right")
+    pvalues = ["" if np.isnan(p) else f"p = {p:.3f}" for p in table["fit_pvalue"]]
+    right.set_yticks(table.index, pvalues, fontsize="small")
+    right.tick_params(length=0)
+    right.spines["right"].set_visible(False)
+    ax.legend(
+        frameon=False,
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=4,
+        columnspacing=1,
+        handlelength=1.3,
+    )
+    return ax

@@ -176,7 +176,7 @@ class TCurveResult(Result):
         """
 
         def fingerprint(fit: TCurveResult) -> Floats:
-            ranks = np.unique(fit.scores, return_inverse=True)[1] + 1.0
+            ranks = np.unique(fit.scores, return_inverse=True)[1].astype(float) + 1
             return np.concatenate(
                 [np.sort(fit.scores), *(np.sort(g.sums(ranks)) for g in fit.clusters)]
             )

@@ -163,3 +163,12 @@ def test_bad_allowances(scores, options, message):
 def test_a_handful_of_scores_is_cautioned():
     with pytest.warns(pg.PowergainWarning, match="only 4 scores"):
         pg.estimate_constrained([0.5, 1.2, 2.2, 3.1])
+
+
+@pytest.mark.real_data
+def test_a_model_is_not_rejected_while_a_narrower_one_fits():
+    data = pg.datasets.methods_matter().query("method != 'RCT'")
+    narrow, wide = (
+        fit(data.t, cluster=data.article, hacked=h, **RISING) for h in (0, 0.25)
+    )
+    assert min(narrow.fit_pvalue, wide.fit_pvalue) > 0.05

@@ -9,14 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...inputs import arguments, cautions
-from ...inputs.arrays import Floats
 from ...inputs.sample import Sample, read_sample
 from .answer import ConstrainedEstimate
 from .distortion import FLOORS, Distortion
-from .fit_check import POOR_FIT, fit_pvalue
+from .fit_check import POOR_FIT, check_fit
 from .grid import BIN_WIDTH
-from .histogram import Deviance
-from .mixture import Mixture
 from .profile import Profiles
 
 HIGHEST_THRESHOLD = 20.0
@@ -104,20 +101,16 @@ def fit(
 ) -> ConstrainedEstimate:
     """The result for one model. Several can share ``profiles``, and nothing is warned."""
     grid, histogram = profiles.grid, profiles.histogram
+    best = profiles[distortion].likeliest[1]
+    gain, power, thetas = nan, nan, [nan] * len(distortion.thresholds)
     if distortion.pins_down:
-        mixture, best = profiles[distortion].mixture, profiles[distortion].best
         gain = float(grid.gain(factor).values @ best.shares)
         power = float(grid.power(1).values @ best.shares)
         bands = grid.bins(np.array(distortion.thresholds))
         thetas = (best.stand_ins[-1] / best.stand_ins[bands]).tolist()
-    else:  # Every model's fit is checked in the same way, at its greatest likelihood.
-        mixture = Mixture(grid, distortion, Deviance(histogram))
-        best = mixture.minimise()
-        gain, power, thetas = nan, nan, [nan] * len(distortion.thresholds)
-    pvalue = fit_pvalue(histogram, mixture, best, np.random.default_rng(seed))
+    pvalue = check_fit(profiles, distortion, seed)
     notes = [
-        *cautions.about_sample(sample, grid.cv),
-        *_about_bands(sample.scores, grid.cv, distortion),
+        *about_data(sample, grid.cv, distortion),
         *_about_fit(distortion, pvalue),
     ]
     return ConstrainedEstimate(
@@ -165,12 +158,13 @@ def _distortion(
             )
     elif floor is not None:
         raise ValueError('floor is for publication_bias="rising". Pass that too.')
-    steps = _thresholds(cv if thresholds is None else thresholds, cv)
+    steps = checked_thresholds(cv if thresholds is None else thresholds, cv)
     steps = steps if publication_bias and not rising else ()
     return Distortion(steps, floor, arguments.share(hacked, "hacked"))
 
 
-def _thresholds(given: Any, cv: float) -> tuple[float, ...]:
+def checked_thresholds(given: Any, cv: float) -> tuple[float, ...]:
+    """One threshold or several, in order."""
     values = arguments.numbers(
         [given] if isinstance(given, Real) else given, "thresholds"
     )
@@ -185,8 +179,10 @@ def _thresholds(given: Any, cv: float) -> tuple[float, ...]:
     return tuple(steps)
 
 
-def _about_bands(scores: Floats, cv: float, distortion: Distortion) -> Iterator[str]:
-    steps = distortion.thresholds
+def about_data(sample: Sample, cv: float, distortion: Distortion) -> Iterator[str]:
+    """What is amiss with a sample, however well the model fits it."""
+    yield from cautions.about_sample(sample, cv)
+    scores, steps = sample.scores, distortion.thresholds
     for step in steps if distortion.floor is None else [cv]:
         yield from cautions.about_rounding(scores[np.abs(scores - step) < BIN_WIDTH])
     counts = np.bincount(np.searchsorted(steps, scores), minlength=len(steps) + 1)

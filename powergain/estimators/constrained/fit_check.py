@@ -2,14 +2,30 @@
 
 import numpy as np
 
+from .distortion import Distortion
 from .histogram import Histogram
 from .mixture import Fit, Mixture, solve
+from .profile import Profiles
 
 DRAWS = 199
+DOUBTFUL = 0.05
 POOR_FIT = 0.01  # A model with a p-value this low is rejected.
 
 
-def fit_pvalue(
+def check_fit(profiles: Profiles, distortion: Distortion, seed: int) -> float:
+    """The p-value of a model. A doubtful one still fits if any narrower model does."""
+    found, todo = 0.0, [distortion]
+    for model in todo:
+        mixture, best = profiles[model].likeliest
+        rng = np.random.default_rng(seed)
+        found = max(found, _pvalue(profiles.histogram, mixture, best, rng))
+        if found > DOUBTFUL:
+            break
+        todo += [each for each in model.narrower(profiles.grid.cv) if each not in todo]
+    return found
+
+
+def _pvalue(
     histogram: Histogram, mixture: Mixture, best: Fit, rng: np.random.Generator
 ) -> float:
     """How often a histogram drawn from the fitted model would fit as badly as ours.

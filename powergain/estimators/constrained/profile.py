@@ -35,6 +35,16 @@ class Profile:
         self.best = self.mixture.minimise()
 
     @cached_property
+    def likeliest(self) -> tuple[Mixture, Fit]:
+        """The fit by maximum likelihood, which is the one that is drawn and checked."""
+        if self.distortion.pins_down:
+            return self.mixture, self.best
+        mixture = Mixture(
+            self.histogram.grid, self.distortion, Deviance(self.histogram)
+        )
+        return mixture, mixture.minimise()
+
+    @cached_property
     def _yardstick(self) -> Fit:
         """The fit to come close to. Allowances on one rung share it, so that they nest."""
         rung = self.distortion.rung()
