@@ -1,7 +1,11 @@
 """Testing whether two literatures have the same gain."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from math import hypot, isnan, sqrt
+from functools import cached_property
+from math import hypot, isnan, nan, sqrt
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy.special import ndtr
@@ -9,9 +13,17 @@ from scipy.special import ndtr
 from ..core.variance import TWO_WAY_FALLBACK, Variance, contributions
 from ..inputs import cautions
 from ..inputs.clusters import Grouping, read_labels
-from ..results.gain import NormalResult, normal_margin
+from ..results.gain import NormalResult, Result, normal_margin
 from ..results.printing import Details, Report, points, with_error
+from .constrained import ConstrainedEstimate
 from .spectral import Estimate
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_ERRORS = (
+    4.0  # Constrained fits resolve p-values down to this many standard errors.
+)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -21,7 +33,8 @@ class Comparison(Report):
     Attributes
     ----------
     difference, se : float
-        The first gain minus the second, and its standard error.
+        The first gain minus the second, and its standard error. Constrained fits have no
+        standard error, and ranges no single difference: those are NaN.
     gains : tuple of float
         The two gains.
     factor : float
@@ -57,39 +70,110 @@ class Comparison(Report):
         """The finding, in words that need no statistics."""
         low, high = self.ci()
         p = "p < 0.001" if self.pvalue < 0.001 else f"p = {self.pvalue:.3f}"
+        start = (
+            f"With every sample {self.factor:g} times as large, the first literature"
+        )
+        if isnan(self.difference):
+            verdict = (
+                "more than"
+                if low > 0
+                else "less than"
+                if high < 0
+                else "either more or less than"
+            )
+            return (
+                f"{start} would gain {verdict} the second (95% interval for first minus "
+                f"second: {points(low, high)} percentage points; {p})."
+            )
         return (
-            f"With every sample {self.factor:g} times as large, the first literature "
-            f"would gain an estimated {100 * abs(self.difference):.1f} percentage points "
+            f"{start} would gain an estimated {100 * abs(self.difference):.1f} percentage points "
             f"{'less' if self.difference < 0 else 'more'} than the second (95% interval "
             f"for first minus second: {points(low, high)}; {p})."
         )
 
-    def _details(self) -> Details:
-        overlap = "treated as independent"
-        if self.shared:
-            overlap = f"{self.n_shared:,} clusters are in both, and are allowed for"
-        elif self.n_shared:
-            overlap += f"; {self.n_shared:,} labels are in both (see shared=True)"
+    def to_frame(self) -> pd.DataFrame:
+        """The comparison's numbers as one row, ready to stack with ``pandas.concat``."""
+        import pandas as pd
+
+        row = {"factor": self.factor, "first": self.gains[0], "second": self.gains[1]}
+        row |= {"difference": self.difference, "se": self.se}
+        row |= dict(zip(("low", "high"), self.ci(), strict=True))
+        return pd.DataFrame([row | {"pvalue": self.pvalue, "n_shared": self.n_shared}])
+
+    def _numbers(self) -> Details:
         return [
             ("Gains", f"{self.gains[0]:.3f} and {self.gains[1]:.3f}"),
             ("Difference", with_error(self.difference, self.se)),
-            ("Samples", overlap),
+        ]
+
+    def _details(self) -> Details:
+        overlap = "treated as independent"
+        if self.shared and not self.n_shared:
+            overlap += ", since no cluster label is in both"
+        elif self.shared:
+            overlap = f"{self.n_shared:,} clusters are in both, and are allowed for"
+        elif self.n_shared:
+            overlap += f"; {self.n_shared:,} labels are in both (see shared=True)"
+        return [*self._numbers(), ("Samples", overlap)]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class _IntervalComparison(Comparison):
+    """A comparison of two fits that have intervals and no standard errors."""
+
+    _fits: tuple[ConstrainedEstimate, ConstrainedEstimate]
+
+    def ci(self, level: float = 0.95) -> tuple[float, float]:
+        (low, high), (other_low, other_high) = (fit.ci(level) for fit in self._fits)
+        if isnan(self.difference) or (self.shared and self.n_shared):
+            return (
+                low - other_high,
+                high - other_low,
+            )  # right however the two are linked
+        # Independent margins add in squares, each side by itself (Zou and Donner, 2008).
+        first, second = self.gains
+        return (
+            self.difference - hypot(first - low, other_high - second),
+            self.difference + hypot(high - first, second - other_low),
+        )
+
+    @cached_property
+    def pvalue(self) -> float:
+        from scipy.optimize import brentq
+
+        def clearance(z: float) -> float:
+            low, high = self.ci(1 - 2 * ndtr(-z))
+            return max(low, -high)
+
+        if clearance(0.01) <= 0:
+            return 1.0
+        z = (
+            MOST_ERRORS
+            if clearance(MOST_ERRORS) > 0
+            else brentq(clearance, 0.01, MOST_ERRORS, xtol=1e-3)
+        )
+        return float(2 * ndtr(-z))
+
+    def _numbers(self) -> Details:
+        return [
+            (name, f"{points(*fit.ci())} points, with {fit.model}")
+            for name, fit in zip(("First", "Second"), self._fits, strict=True)
         ]
 
 
-def compare(
-    first: NormalResult, second: NormalResult, *, shared: bool = False
-) -> Comparison:
+def compare(first: Result, second: Result, *, shared: bool = False) -> Comparison:
     """Test whether two literatures have the same gain.
 
     Parameters
     ----------
-    first, second : Estimate, ConditionalEstimate or ZCurveEstimate
-        Two results with the same ``factor`` and ``cv``.
+    first, second
+        Two results with the same ``factor`` and ``cv``: both from
+        :func:`estimate_constrained`, or both with standard errors.
     shared : bool
         False treats the two samples as independent, as the paper does. True takes a
-        cluster label that occurs in both to be one study, and allows for the covariance
-        that it brings. Both results must then come from :func:`estimate`.
+        cluster label that occurs in both to be one study, and allows for that. For
+        :func:`estimate` it uses the covariance that such studies bring. For
+        :func:`estimate_constrained` it takes the worst case, which is wider.
 
     Examples
     --------
@@ -104,51 +188,64 @@ def compare(
     if first.clusters and second.clusters:
         n_shared = len(set(first.clusters[0].labels) & set(second.clusters[0].labels))
 
-    se, notes = hypot(first.se, second.se), []
-    if shared:
-        if not (isinstance(first, Estimate) and isinstance(second, Estimate)) or not (
-            len(first.clusters) == len(second.clusters) > 0
-        ):
-            raise ValueError(
-                "shared=True matches studies by their cluster labels. Make both results "
-                "with estimate(..., cluster=...), clustered in the same way."
-            )
+    if shared and not (
+        type(first) is type(second)
+        and isinstance(first, Estimate | ConstrainedEstimate)
+        and len(first.clusters) == len(second.clusters) > 0
+    ):
+        raise ValueError(
+            "shared=True matches studies by their cluster labels. Make both results with "
+            "estimate or with estimate_constrained, and cluster them in the same way."
+        )
+    notes = tuple(
+        cautions.carried({"First": first.cautions, "Second": second.cautions})
+    )
+    common: dict[str, Any] = {
+        "difference": first.gain - second.gain,
+        "gains": (first.gain, second.gain),
+        "factor": first.factor,
+        "shared": shared,
+        "n_shared": n_shared,
+    }
+    if isinstance(first, ConstrainedEstimate) and isinstance(
+        second, ConstrainedEstimate
+    ):
+        return _IntervalComparison(
+            **common, se=nan, cautions=notes, _fits=(first, second)
+        )
+
+    se = hypot(_standard_error(first, "first"), _standard_error(second, "second"))
+    if shared and isinstance(first, Estimate) and isinstance(second, Estimate):
         # The difference is one sum over both samples, so it is clustered like any other.
         terms = np.r_[contributions(first.influence), -contributions(second.influence)]
         pooled = list(map(_pool, first.clusters, second.clusters))
         variance, fell_back = Variance(pooled).of_sum(terms)
         se = sqrt(variance)
-        notes += [TWO_WAY_FALLBACK] if fell_back else []
-        if not n_shared:
-            notes.append(
-                "shared=True, but no cluster label occurs in both results. If some "
-                "studies are in both, spell their labels the same way."
-            )
-    return Comparison(
-        difference=first.gain - second.gain,
-        se=se,
-        gains=(first.gain, second.gain),
-        factor=first.factor,
-        shared=shared,
-        n_shared=n_shared,
-        cautions=(
-            *cautions.issue(notes),
-            *cautions.carried({"First": first.cautions, "Second": second.cautions}),
-        ),
-    )
+        notes += cautions.issue([TWO_WAY_FALLBACK] if fell_back else [])
+    return Comparison(**common, se=se, cautions=notes)
 
 
-def _check_comparable(first: NormalResult, second: NormalResult) -> None:
+def _standard_error(fit: Result, name: str) -> float:
+    if not isinstance(fit, NormalResult):
+        raise TypeError(
+            f"The {name} result is constrained and the other is not, so they differ by "
+            "more than their data. Use the same estimator for both."
+        )
+    if isnan(fit.se):
+        raise ValueError(
+            f"The {name} result has no standard error, because its lower caliper window "
+            "is empty. Fit it again with wider windows or more scores."
+        )
+    return fit.se
+
+
+def _check_comparable(first: Result, second: Result) -> None:
     for name, fit in (("first", first), ("second", second)):
-        if not isinstance(fit, NormalResult):
+        if not isinstance(fit, Result):
             raise TypeError(
-                f"compare needs results with standard errors, but the {name} is of type "
-                f"{type(fit).__name__}. Pass two results of estimate."
-            )
-        if isnan(fit.se):
-            raise ValueError(
-                f"The {name} result has no standard error, because its lower caliper "
-                "window is empty. Fit it again with wider windows or more scores."
+                f"compare needs two estimates, but the {name} is of type "
+                f"{type(fit).__name__}. Pass two results of estimate, or of "
+                "estimate_constrained."
             )
     if (first.factor, first.cv) != (second.factor, second.cv):
         raise ValueError(

@@ -49,12 +49,14 @@ def test_shared_studies_give_the_true_spread_of_the_difference():
     assert independent.mean() > 1.3 * difference.std()
 
 
-def test_sharing_nothing_is_independence_with_a_warning(scores, fit):
-    other = pg.estimate(scores.t * 1.1, cluster=scores.study + "b")
-    with pytest.warns(pg.PowergainWarning, match="no cluster label occurs in both"):
-        assert pg.compare(fit, other, shared=True).se == pytest.approx(
-            pg.compare(fit, other).se
-        )
+@pytest.mark.parametrize("estimator", [pg.estimate, pg.estimate_constrained])
+def test_sharing_nothing_is_independence_and_no_cause_for_alarm(scores, estimator):
+    fit = estimator(scores.t, cluster=scores.study)
+    other = estimator(scores.t * 1.1, cluster=scores.study + "b")
+    result = pg.compare(fit, other, shared=True)
+    assert result.ci() == pytest.approx(pg.compare(fit, other).ci())
+    assert result.cautions == ()
+    assert "no cluster label is in both" in repr(result)
 
 
 def test_results_that_cannot_be_compared(scores, fit):
@@ -98,3 +100,46 @@ def test_a_comparison_carries_the_cautions_of_its_inputs(scores, fit):
     assert [f"Second: {note}" for note in useless.cautions] == list(result.cautions)
     assert "do not use this estimate" in " ".join(repr(result).split())
     assert pg.compare(useless, useless).cautions == useless.cautions
+
+
+@pytest.fixture(scope="module")
+def samples():
+    return [
+        pg.Literature(e).draw(800, seed=i) for i, e in enumerate(["uniform", "cauchy"])
+    ]
+
+
+def test_two_constrained_fits(samples):
+    a, b = map(pg.estimate_constrained, samples)
+    result = pg.compare(a, b)
+    low, high = result.ci()
+    assert result.difference == a.gain - b.gain
+    assert result.difference - low == pytest.approx(
+        np.hypot(a.gain - a.low, b.high - b.gain)
+    )
+    assert high - result.difference == pytest.approx(
+        np.hypot(a.high - a.gain, b.gain - b.low)
+    )
+    assert 0.0001 < result.pvalue < 0.5
+    assert result.ci(1 - result.pvalue)[0] == pytest.approx(0, abs=2e-4)
+    assert pg.compare(b, a).pvalue == pytest.approx(result.pvalue, rel=0.01)
+    assert pg.compare(a, a).pvalue == 1
+    row = result.to_frame().iloc[0]
+    assert row[["first", "second", "low", "high"]].tolist() == [
+        a.gain,
+        b.gain,
+        low,
+        high,
+    ]
+    assert "nan" not in repr(result)
+    with pytest.raises(TypeError, match="same estimator for both"):
+        pg.compare(pg.estimate(samples[0]), b)
+
+
+@pytest.mark.parametrize("options", [{"hacked": 0.1}, {"cluster": np.arange(800) // 4}])
+def test_ranges_and_shared_studies_get_the_worst_case(samples, options):
+    a, b = (pg.estimate_constrained(t, **options) for t in samples)
+    result = pg.compare(a, b, shared="cluster" in options)
+    assert result.ci() == (a.low - b.high, a.high - b.low)
+    assert np.isnan(result.difference) == ("either more or less" in result.sentence)
+    assert "nan" not in repr(result)
