@@ -25,6 +25,7 @@ parts:
     chapters:
       - file: book/11-sharper
       - file: book/12-your-data
+      - file: book/13-wrong-model
   - caption: Reference
     chapters:
       - file: book/template

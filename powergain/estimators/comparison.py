@@ -130,7 +130,7 @@ class _IntervalComparison(Comparison):
                 low - other_high,
                 high - other_low,
             )  # right however the two are linked
-        # Independent margins add in squares, each side by itself (Zou and Donner, 2008).
+        # Independent margins add in squares, each side by itself (Newcombe, 2013).
         first, second = self.gains
         return (
             self.difference - hypot(first - low, other_high - second),
