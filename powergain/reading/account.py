@@ -1,9 +1,9 @@
 """The table of scores that the user gets, and the account of how it was read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from html import escape
 from typing import Any, ClassVar
 
@@ -12,15 +12,16 @@ import pandas as pd
 
 from ..estimators.spectral import estimate
 from ..inputs import arguments, cautions
-from ..inputs.arrays import Flags
+from ..inputs.arrays import Flags, Floats
 from ..results.printing import Details, Report, without_maths
-from . import numbers, rows
-from .columns import Roles
-from .statistics import EXPLANATIONS, Kind, Reason, Statistics
-from .table import Table
+from . import files, labels, rungs
+from .request import Doubt, Request, Roles, label
+from .rows import Parsed
+from .statistics import Kind, Reason, Statistics
+from .table import Column, Stored, Table, distinct
 
 DRAWS = 50  # de-rounding seeds behind the reported spread
-_NO_LABEL = ("", "na", "n/a", ".", "ibid", "ibid.", "ditto", '"')
+_DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+|,(?![0-9]{3}$)[0-9]+)?|")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -29,12 +30,18 @@ class Reading(Report):
 
     Attributes
     ----------
+    source : str or None
+        The name of the file, if it has one.
     origin : str
         The kind of file, with its encoding and separator or its sheet.
     columns : dict
         The columns that were used, by role.
-    n, n_converted : int
-        The number of scores, and of those that were converted by their degrees of freedom.
+    n, n_converted, n_bounded : int
+        The number of rows kept, of scores converted by their degrees of freedom, and of
+        rows that have only a range.
+    other_bounds : DataFrame or None
+        ``t``, ``t_min``, ``t_max`` and ``study`` under the other meaning of each bound
+        that has two, such as ``p < .05``. None if there is no such bound.
     left_out : DataFrame
         Each unused row's ``line``, the ``reason``, and its cells.
     seed : int or None
@@ -43,15 +50,18 @@ class Reading(Report):
         Choices that were made, and things that need a look.
     """
 
+    source: str | None
     origin: str
     columns: Roles
     n: int
     n_converted: int
+    n_bounded: int
+    other_bounds: pd.DataFrame | None
     left_out: pd.DataFrame
     seed: int | None
     notes: tuple[str, ...]
     cautions: tuple[str, ...]
-    _statistics: Statistics
+    _draw: Callable[[int], pd.DataFrame]
 
     @property
     def n_left_out(self) -> int:
@@ -61,9 +71,7 @@ class Reading(Report):
     @property
     def sentence(self) -> str:
         """What was read, in one line."""
-        used = "; ".join(
-            f"{k} = {', '.join(map(repr, v))}" for k, v in self.columns.items()
-        )
+        used = "; ".join(f"{k} = {str(v)[1:-1]}" for k, v in self.columns.items())
         return f"Read {self.n:,} scores and left out {self.n_left_out:,} ({used})."
 
     def derounded_gains(self, draws: int = DRAWS, **options: Any) -> pd.Series:
@@ -72,27 +80,27 @@ class Reading(Report):
         ``options`` go to :func:`estimate`.
         """
         seeds = range(arguments.whole(draws, "draws", least=2))
-        scores = (
-            self._statistics.scores(np.random.default_rng(seed)) for seed in seeds
-        )
+        scores = (self._draw(seed).t.dropna() for seed in seeds)
         with cautions.quiet():
             return pd.Series([estimate(t, **options).gain for t in scores], name="gain")
 
     @cached_property
     def derounding_sd(self) -> float:
         """The standard deviation of the default estimate over 50 de-rounding seeds."""
-        return float(self.derounded_gains().std()) if self.n > 1 else np.nan
+        return (
+            float(self.derounded_gains().std())
+            if self.n - self.n_bounded > 1
+            else np.nan
+        )
 
     def _details(self) -> Details:
         counts = self.left_out["reason"].value_counts()
         details = [("Source", self.origin)]
-        details += [
-            ("Left out", f"{count:,}: {reason}") for reason, count in counts.items()
-        ]
-        if self.n_converted:
-            details.append(
-                ("Converted", f"{self.n_converted:,} by their degrees of freedom")
-            )
+        details += [("Left out", f"{n:,}: {reason}") for reason, n in counts.items()]
+        if count := self.n_converted:
+            details.append(("Converted", f"{count:,} by their degrees of freedom"))
+        if count := self.n_bounded:
+            details.append(("Bounded", f"{count:,} kept as a range of |t|"))
         if self.seed is not None:
             spread = f"over {DRAWS} seeds the gain from doubling has SD {self.derounding_sd:.4f}"
             details.append(("De-rounded", f"seed {self.seed}; {spread}"))
@@ -110,6 +118,14 @@ class Scores(pd.DataFrame):
         """Each row that gave no score, with its line and the reason."""
         return self.reading.left_out.copy()
 
+    def __getattr__(self, name: str) -> Any:  # type: ignore[misc]
+        if name == "study" and name not in self.columns:
+            raise AttributeError(
+                "This table has no study column. Name one with read_scores(..., "
+                'study="its heading"), or leave cluster= out if the results are independent.'
+            )
+        return super().__getattr__(name)
+
     def _account(self) -> str:
         return " ".join([self.reading.sentence, *self.reading.notes])
 
@@ -122,130 +138,156 @@ class Scores(pd.DataFrame):
 
 
 def assemble(
-    table: Table, roles: Roles, parsed: rows.Parsed, *, seed: int | None
+    table: Table, parsed: Parsed, request: Request, source: str | None
 ) -> Scores:
-    """The usable rows with their scores, de-rounded if there is a seed."""
-    used = parsed.reasons == 0
-    left_out = _left_out(table, parsed)
+    """The usable rows with their scores, de-rounded if that was asked for."""
+    roles, exact = parsed.cells.roles, parsed.reasons == 0
+    seed = request["seed"] if request["deround"] else None
+    ends = rungs.ranges(table, parsed, request["stars"]) if request["bounds"] else None
+    used = exact if ends is None else exact | ~np.isnan(ends[0])
+    left_out = _left_out(table, parsed, ~used)
     if not used.any():
-        first = left_out.iloc[0]
-        raise ValueError(
-            f"None of the {len(used):,} rows gives a score. On line {first.line} the reason "
-            f"is: {first.reason}. Check that these are the right columns: {roles}."
+        raise Doubt(
+            f"None of the {len(used):,} rows gives a score. On line {left_out.line[0]} the "
+            f"reason is: {left_out.reason[0]}. Check that these are the right columns: {roles}.",
+            {"bounds": True},
         )
-    statistics = Statistics({k: v[used] for k, v in parsed.statistics.fields.items()})
-    statistics = _pair_digits(statistics, parsed.stored[used])
-    rng = None if seed is None else np.random.default_rng(seed)
+    statistics = parsed.statistics
+    if not exact.all():
+        statistics = Statistics({k: v[exact] for k, v in statistics.fields.items()})
+    if seed is not None:
+        statistics = _guess_digits(table, parsed, statistics)
+    ranges = (None, None) if ends is None else (ends[:2, used], ends[2:, used])
+    draw, other = (partial(_draw, statistics, exact[used], each) for each in ranges)
+    study, own = _own_columns(table, roles, used)
+    ours = draw(seed).assign(**study).set_axis(own.index)
+    others = None
+    if ends is not None and not np.array_equal(ends[:2], ends[2:], equal_nan=True):
+        others = other(seed).assign(**study).set_axis(own.index)
+    origins = pd.Series([label(each.roles) for each in parsed.sources])
+    telling = np.argmax([each.faults for each in parsed.sources], axis=0)
+    ours["t_from"] = origins.array.take(np.where(exact, parsed.choice, telling)[used])
+    scores = Scores(_before(ours, own, "study"))
 
-    own = table.cells[used]
-    new: dict[str, Any] = {"t": statistics.scores(rng)}
-    if table.from_grid:
-        own = pd.DataFrame(
-            {
-                name: _tidy(own[name].tolist(), name in roles.get("study", []))
-                for name in own
-            }
-        )
-    if "study" in roles:
-        new["study"] = _labels(own[roles["study"][0]])
-        own = own.drop(columns="study") if roles["study"] == ["study"] else own
-    new["t_from"] = parsed.origins[used]
-    scores = Scores(_before(pd.DataFrame(new, index=own.index), own))
-    if not table.own_index:
-        scores.index = pd.RangeIndex(len(scores))
-
-    unlabelled = np.zeros(len(used), dtype=bool)
-    unlabelled[used] = scores["study"].isna() if "study" in roles else False
-    normal = np.isin(statistics["kind"], (Kind.P, Kind.ONE_SIDED_P))
+    _caution(table, parsed, used, ours)
+    hidden = {"df1", "test", "t_min", "t_max"} | (set() if "r" in roles else {"n"})
     scores.reading = Reading(
+        source=source,
         origin=table.origin,
-        columns=roles,
+        columns={r.replace("saved", "t"): roles[r] for r in roles if r not in hidden},
         n=len(scores),
-        n_converted=int((np.isfinite(statistics["df"]) & ~normal).sum()),
+        n_converted=int(statistics.converted.sum()),
+        n_bounded=int((used & ~exact).sum()),
+        other_bounds=others,
         left_out=left_out,
         seed=seed,
-        notes=tuple(table.notes),
-        cautions=(*_cautions(table, parsed, unlabelled, seed), *parsed.cautions),
-        _statistics=statistics,
+        notes=tuple(dict.fromkeys(table.notes)),
+        cautions=tuple(table.cautions),
+        _draw=draw,
     )
     return scores
 
 
-def _before(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
+def _own_columns(table: Table, roles: Roles, used: Flags) -> tuple[dict, pd.DataFrame]:
+    """The column of studies, if there is one, and the user's other columns."""
+    own, study = table.cells[used], {}
+    if table.origin != files.IN_MEMORY:
+        own = own.reset_index(drop=True)
+    tidy = partial(labels.tidy, saved="saved" in roles)
+    for name in roles.get("study", []):
+        if table.from_grid:
+            study["study"] = _texts(table.column(name), used, tidy)
+        else:
+            tidied = {each: tidy(each) for each in own[name].dropna().unique()}
+            study["study"] = own[name].map(tidied).array
+        own = own.drop(columns="study") if name == "study" else own
+    for name in own.columns if table.from_grid else []:
+        own[name] = _typed(table.column(name), used, [name] == roles.get("study"))
+    return study, own
+
+
+def _draw(
+    statistics: Statistics, exact: Flags, ends: Floats | None, seed: int | None
+) -> pd.DataFrame:
+    """The scores under one seed for de-rounding, with their ranges if bounds are kept."""
+    t = np.full(len(exact), np.nan)
+    rng = None if seed is None else np.random.default_rng(seed)
+    t[exact] = statistics.scores(rng) if rng else statistics.as_typed
+    if ends is None:
+        return pd.DataFrame({"t": t})
+    low, high = np.where(exact, np.abs(t), ends)
+    return pd.DataFrame({"t": t, "t_min": low, "t_max": high})
+
+
+def _before(ours: pd.DataFrame, theirs: pd.DataFrame, *reserved: str) -> pd.DataFrame:
     """Our columns, then the user's, renamed where the names would clash."""
-    renamed = theirs.rename(columns={name: f"{name} (as given)" for name in ours})
-    return pd.concat([ours, renamed], axis=1)
+    given = [f"{n} (as given)" if n in (*ours, *reserved) else n for n in theirs]
+    return pd.concat([ours, theirs.set_axis(distinct(given), axis=1)], axis=1)
 
 
-def _left_out(table: Table, parsed: rows.Parsed) -> pd.DataFrame:
-    unused = parsed.reasons > 0
-    reasons = [EXPLANATIONS[Reason(code)] for code in parsed.reasons[unused]]
+def _left_out(table: Table, parsed: Parsed, unused: Flags) -> pd.DataFrame:
+    words = pd.Series([reason.words for reason in Reason]).array
+    lines = table.cells.index[unused].to_numpy()
+    ours = pd.DataFrame({"line": lines, "reason": words.take(parsed.reasons[unused])})
     cells = table.cells[unused].reset_index(drop=True)
-    ours = pd.DataFrame(
-        {"line": table.lines[unused], "reason": pd.Series(reasons, dtype=str)}
-    )
     return _before(ours, cells.astype(str) if table.from_grid else cells)
 
 
-def _pair_digits(statistics: Statistics, stored: Flags) -> Statistics:
+def _guess_digits(table: Table, parsed: Parsed, statistics: Statistics) -> Statistics:
     """Stored numbers have lost their last zeros, so give a row's numbers its longest."""
+    each = [[n for ns in s.roles.values() for n in ns] for s in parsed.sources]
+    marks = [np.any([table.marked(n, Stored) for n in ns], axis=0) for ns in each]
+    stored = np.choose(parsed.choice, marks)[parsed.reasons == 0]
+    if stored.any():
+        table.cautions.append(
+            f"De-rounding had to guess the digits of {stored.sum():,} rows that are stored as "
+            "numbers, which lose trailing zeros (0.10 becomes 0.1). That adds too much "
+            "noise. Store them as text, or give their cells a format such as 0.00."
+        )
     units = np.array([statistics[f"unit_{name}"] for name in "abc"])
     finest = np.where(units > 0, units, np.inf).min(axis=0)
     paired = stored & np.isin(statistics["kind"], (Kind.SE, Kind.INTERVAL))
+    paired &= ~parsed.given_by("counts", "means")[parsed.reasons == 0]
     a, b, c = np.where(paired & (units > 0), finest, units)
     return statistics.replace(unit_a=a, unit_b=b, unit_c=c)
 
 
-def _tidy(cells: list[str], is_label: bool) -> pd.Series:
+def _texts(column: Column, used: Flags, tidy: Callable[[str], Any]) -> Any:
+    """A column of text, with each cell tidied."""
+    return pd.Series(list(map(tidy, column.cells))).array.take(column.codes[used])
+
+
+def _typed(column: Column, used: Flags, is_label: bool) -> Any:
     """A column of text as numbers if that loses nothing, or else trimmed."""
-    codes, distinct = pd.factorize(np.array(cells, dtype=object))
-    texts = [" ".join(cell.split()) or None for cell in distinct.tolist()]
-    plain = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+|,(?![0-9]{3}$)[0-9]+)?")
-    if not is_label and all(text is None or plain.fullmatch(text) for text in texts):
-        values = np.array([float((text or "nan").replace(",", ".")) for text in texts])
-        return pd.Series(
-            (values if (values % 1 != 0).any() else values.astype(int))[codes]
-        )
-    return pd.Series(np.array(texts, dtype=object)[codes])
+    values, codes = column.plain.copy(), column.codes[used]
+    rest = pd.unique(codes[np.isnan(values[codes])])
+    cells = [cell.strip() for cell in column.cells[rest]]
+    if is_label or not all(map(_DECIMAL.fullmatch, cells)):
+        return _texts(column, used, lambda cell: " ".join(cell.split()) or None)
+    values[rest] = [float(cell.replace(",", ".") or "nan") for cell in cells]
+    return values[codes].astype(float if (values[codes] % 1 != 0).any() else int)
 
 
-def _labels(column: pd.Series) -> pd.Series:
-    """Study labels without the stray spaces that would split one study in two."""
-    if pd.api.types.is_numeric_dtype(column):
-        return column
-
-    def trim(label: Any) -> Any:
-        if not isinstance(label, str):
-            return label
-        return None if numbers.tidy(label) in _NO_LABEL else " ".join(label.split())
-
-    return column.map({label: trim(label) for label in column.dropna().unique()})
-
-
-def _cautions(
-    table: Table, parsed: rows.Parsed, unlabelled: Flags, seed: int | None
-) -> Iterator[str]:
-    unused = parsed.reasons > 0
-    if unused.any():
-        yield (
-            f"Left out {unused.sum():,} of {len(unused):,} rows. The result's left_out "
+def _caution(table: Table, parsed: Parsed, used: Flags, ours: pd.DataFrame) -> None:
+    """Put what was lost before the other cautions."""
+    found = []
+    if not used.all():
+        found.append(
+            f"Left out {(~used).sum():,} of {len(used):,} rows. The result's left_out "
             "lists each with its line and the reason."
         )
-    if count := np.isin(parsed.reasons, (Reason.BOUND, Reason.NOT_SIGNIFICANT)).sum():
-        yield (
-            f'Of these, {count:,} gave only a bound or a verdict, such as "p < .05" or "ns". '
-            "Leaving them out biases the answer, because they are missing according to "
-            "their size: losing significant results understates power, and losing "
-            "insignificant ones looks like publication bias. Recover their values if you can."
+    count = np.isin(parsed.reasons, (Reason.BOUND, Reason.VERDICT)).sum()
+    if count and "t_min" not in ours:
+        found.append(
+            f"Of these, {count:,} gave only a bound or a verdict. Leaving them out biases the "
+            'answer: losing the "p < .001" rows usually overstates the gain. Losing the "ns" '
+            "rows looks like publication bias, and tends to overstate it too unless that is "
+            "corrected for. Pass bounds=True to keep them."
         )
-    if unlabelled.any():
-        yield (
-            f"The study is blank on {table.where(unlabelled)}. Fill it in before "
+    if "study" in ours and (blank := ours["study"].isna().to_numpy()).any():
+        rows_blank = np.isin(np.arange(len(used)), np.flatnonzero(used)[blank])
+        found.append(
+            f"The study is blank on {table.where(rows_blank)}. Fill it in before "
             "clustering; if a blank means the same as above, use scores.study.ffill()."
         )
-    if seed is not None and (count := (parsed.stored & ~unused).sum()):
-        yield (
-            f"De-rounding had to guess the digits of {count:,} rows that are stored as "
-            "numbers, which lose trailing zeros (0.10 becomes 0.1). That adds too much "
-            "noise. Store them as text, or give their cells a format such as 0.00."
-        )
+    table.cautions[:0] = found

@@ -2,159 +2,126 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import chain
-from math import nan
+from math import inf
 
 import numpy as np
-import pandas as pd
 
-from ..inputs.arrays import Flags, Floats
-from . import fragments, limits, numbers, text
-from .columns import Roles
-from .names import keyword
+from . import fragments, names, numbers
+from .request import Doubt, Request, Roles, choosing
 from .statistics import Kind, Reason, Statistic, Statistics
-from .table import Merged, Stored, Table
+from .table import Column, Merged, Stored, Table, combine
 
-# These may run to thousands.
-_AMOUNTS = ("estimate", "se", "variance", "low", "high", "df")
 _WRAPPED = re.compile(r"\s*\([\d.,]+\)\s*")
+_SCORES = {*names.WRITTEN, "saved", "t_min", "t_max"}  # The rest may run to thousands.
 
 
-@dataclass(frozen=True, eq=False)
-class Column:
-    """The numbers in a column, the size of each one's last digit, and what is wrong."""
-
-    values: Floats
-    units: Floats
-    reasons: Floats
+def _no_number(cell: str) -> Statistic:
+    """Why a cell that should hold a number does not."""
+    reason = Reason.NO_VALUE if numbers.is_missing(cell) else Reason.UNREADABLE
+    endless = numbers.tidy(cell[:9]).lstrip("+") in ("inf", "∞")
+    return Statistic(reason=reason, a=inf if endless else np.nan)
 
 
 class Cells:
-    """The cells of a table, by role."""
+    """The cells of a table, by role. The parts of a group are "counts0" and so on."""
 
-    def __init__(self, table: Table, roles: Roles, decimal: str | None) -> None:
-        self._table, self._roles = table, roles
-        self._columns = {role: self._merge(role) for role in roles if role != "study"}
-        self._thousands = (
-            {".": ",", ",": "."}[decimal] if decimal else self._thousands_mark()
-        )
+    def __init__(self, table: Table, roles: Roles, request: Request) -> None:
+        self.table, self.roles, self._deround = table, roles, request["deround"]
+        self.columns: dict[str, Column] = {}
+        for role, each in roles.items():
+            if role in ("counts", "means"):
+                for i, name in enumerate(each):
+                    self.columns[f"{role}{i}"] = table.column(name)
+            elif role in (*names.SOURCES, *_SCORES, "estimate", "df"):
+                self.columns[role] = self._merge(role)
+        other = {".": ",", ",": "."}.get(request["decimal"])
+        self._thousands = other or self._thousands_mark()
 
-    def __contains__(self, role: str) -> bool:
-        return role in self._columns
-
-    def stored(self, role: str) -> Flags:
-        """Which cells were stored as numbers, not as the digits that were typed."""
-        return np.array(
-            [type(cell) is Stored for cell in self._columns[role]], dtype=bool
-        )
-
-    def numbers(self, role: str) -> Column:
-        """A column of plain numbers. With no such column, every row is missing."""
-        n = len(self._table.cells)
-        if role not in self:
-            return Column(
-                np.full(n, nan), np.zeros(n), np.full(n, float(Reason.NO_VALUE))
-            )
-
-        def parse(cell: str) -> tuple[float, ...]:
-            if number := self._number(cell):
-                return (*number, Reason.NONE)
-            tidied = numbers.tidy(cell[: limits.MAX_RESULT_LENGTH])
-            if tidied.lstrip("+") in ("inf", "∞") and role == "df":
-                return np.inf, 0, Reason.NONE
-            if numbers.is_missing(tidied):
-                return nan, 0, Reason.NO_VALUE
-            return nan, 0, Reason.BOUND if tidied[0] in "<>≤≥" else Reason.UNREADABLE
-
-        cells = self._columns[role]
-        values, units, reasons = _each(parse, cells, 3)
-        if role in ("estimate", "low", "high") and "(" in "".join(cells):
+    def read(
+        self,
+        role: str,
+        parse: Callable[[str], Statistic] = _no_number,
+        bare: Kind | None = Kind.NONE,
+    ) -> Statistics:
+        """A column. A lone number is of the kind ``bare``, and ``parse`` reads the rest."""
+        column = self.columns.get(role) or self.table.column(None)
+        cells = column.cells
+        plain = ~np.isnan(column.plain) & (self._thousands != "." and bare is not None)
+        fields = np.repeat(np.array(Statistic(bare or 0))[:, None], len(cells), axis=1)
+        fields[2] = column.plain
+        if self._deround or role not in _SCORES:
+            digits = np.fromiter((len(c.partition(".")[2]) for c in cells[plain]), int)
+            fields[3, plain] = 10.0**-digits
+        for i, cell in zip(np.flatnonzero(~plain), cells[~plain], strict=True):
+            mark = "" if type(cell) is Stored else self._thousands
+            if bare is not None and (number := numbers.parse(cell, mark)):
+                fields[2:4, i] = number
+            else:
+                fields[:, i] = parse(cell)
+        if role in ("estimate", "low", "high") and "(" in "".join(cells[~plain]):
             # Brackets round some of a column's numbers are an accountant's minus sign.
-            wrapped = np.array([bool(_WRAPPED.fullmatch(cell)) for cell in cells])
-            if (~wrapped & (reasons == 0)).any():
-                values[wrapped] *= -1
-        return Column(values, units, reasons)
+            wrapped = np.fromiter(map(_WRAPPED.fullmatch, cells), bool)
+            fields[2, wrapped] *= -1 if (~wrapped & (fields[1] == 0)).any() else 1
+        # A field that is the same throughout need not be spread over a million rows.
+        same = (fields.view(np.int64) == fields[:, :1].view(np.int64)).all(axis=1)
+        each = zip(Statistic._fields, fields, same, strict=True)
+        spread = {name: f[0] if alike else f[column.codes] for name, f, alike in each}
+        return Statistics.of(len(column.codes), **spread)
 
-    def results(self, role: str, bare: Kind) -> Statistics:
-        """A column in which each cell is a number of the kind ``bare``, or a full result."""
-
-        def parse(cell: str) -> Statistic:
-            if number := self._number(cell):
-                return Statistic(bare, Reason.NONE, *number)
-            return text.parse(cell, bare)
-
-        return self.parsed(role, parse)
-
-    def parsed(self, role: str, parse: Callable[[str], Statistic]) -> Statistics:
-        """A column, with ``parse`` applied to each cell."""
-        fields = _each(parse, self._columns[role], len(Statistic._fields))
-        return Statistics(dict(zip(Statistic._fields, fields, strict=True)))
-
-    def _number(self, cell: str) -> tuple[float, float] | None:
-        return numbers.parse(cell, "" if type(cell) is Stored else self._thousands)
-
-    def _merge(self, role: str) -> list[str]:
+    def _merge(self, role: str) -> Column:
         """Columns with the same role may take turns, but must not compete for a row."""
-        names = self._roles[role]
-        merged = self._read(names[0], role)
-        for name in names[1:]:
-            for i, cell in enumerate(self._read(name, role)):
-                if numbers.is_missing(numbers.tidy(merged[i])):
-                    merged[i] = cell
-                elif not numbers.is_missing(numbers.tidy(cell)) and cell != merged[i]:
-                    raise ValueError(
-                        f"Line {self._table.lines[i]} has different values in columns of the "
-                        f"same kind: {', '.join(map(repr, names))}. "
-                        f"Choose with {keyword(role)}=."
-                    )
+
+        def only(*cells: str) -> str | None:
+            filled = {cell for cell in cells if not numbers.is_missing(cell)} or {""}
+            return filled.pop() if len(filled) == 1 else None
+
+        each = self.roles[role]
+        if len(each) == 1:
+            return self._column(role, each[0])
+        merged = combine(only, *(self._column(role, name) for name in each))
+        if (clash := merged.map(lambda cell: cell is None)).any():
+            paired = role in ("low", "high")
+            raise Doubt(
+                f"There are different values on {self.table.where(clash)} in columns of "
+                f"the same kind: {', '.join(map(repr, each))}.",
+                *(
+                    choosing(self.roles | {role: [n]}) if paired else {role: n}
+                    for n in each
+                ),
+            )
         return merged
 
-    def _read(self, name: str, role: str) -> list[str]:
-        cells = self._table.text(name)
-        if max(map(len, cells)) > limits.MAX_CELL_LENGTH:
-            longest = max(range(len(cells)), key=lambda i: len(cells[i]))
-            raise limits.long_cell(f"line {self._table.lines[longest]}")
-        if role != "df" and Merged in set(map(type, cells)):
-            cells = ["" if type(cell) is Merged else cell for cell in cells]
-        return fragments.join(self._table, name, role, cells)
+    def _column(self, role: str, name: str) -> Column:
+        column = self.table.column(name)
+        if role in names.WRITTEN:
+            column = fragments.join(self.table, self.roles, role, name)
+        if role != "df" and self.table.origin.startswith("workbook"):
+            copies = self.table.marked(name, Merged)
+            codes = np.where(copies, len(column.cells), column.codes)
+            column = Column(np.array([*column.cells, ""], object), codes)
+        return column
 
     def _thousands_mark(self) -> str:
         """Decide what 1,234 and 1.234 mean from the other numbers, or stop and ask."""
-        roles = [role for role in (*_AMOUNTS, "t", "z", "p") if role in self]
-        if not any("," in "".join(self._columns[role]) for role in roles):
+        columns = {r: c for r, c in self.columns.items() if r not in ("text", "ci")}
+        if not any("," in "".join(column.cells) for column in columns.values()):
             return ""
         proved: set[str] = set()
         doubts: dict[str, dict[str, str]] = {",": {}, ".": {}}  # mark, role, an example
-        for role in roles:
-            for cell in dict.fromkeys(
-                c for c in self._columns[role] if type(c) is not Stored
-            ):
+        for role, column in columns.items():
+            for cell in (cell for cell in column.cells if type(cell) is not Stored):
                 sure, doubt = numbers.marks(cell)
                 proved.add(sure)
-                if doubt:
-                    doubts[doubt].setdefault(role, cell)
+                doubts.get(doubt, {}).setdefault(role, cell)
         point, comma = "." in proved, "," in proved
-        if point and not comma and doubts[","] and doubts[","].keys() <= set(_AMOUNTS):
-            self._table.notes.append("Commas in numbers such as 1,234 mark thousands.")
+        if point and not comma and doubts[","] and not doubts[","].keys() & _SCORES:
+            self.table.notes.append("Commas in numbers such as 1,234 mark thousands.")
             return ","
-        scores_only = doubts[","].keys().isdisjoint(_AMOUNTS) and not doubts["."]
+        scores_only = doubts[","].keys() <= _SCORES and not doubts["."]
         unsure = {} if (comma or scores_only) and not point else doubts[","]
         unsure = unsure or (doubts["."] if comma and not point else {})
         for role, cell in unsure.items():
-            line = self._table.lines[self._columns[role].index(cell)]
-            raise ValueError(
-                f"{cell.strip()!r} on line {line} could have a decimal mark or a thousands "
-                'mark. Say which the file uses for decimals: decimal="." or decimal=",".'
-            )
+            found = f"{cell.strip()!r} on {self.table.where(columns[role].map(cell.__eq__))}"
+            doubt = f"{found} could have a decimal mark or a thousands mark."
+            raise Doubt(doubt, {"decimal": "."}, {"decimal": ","})
         return ""
-
-
-def _each(
-    parse: Callable[[str], tuple[float, ...]], cells: list[str], width: int
-) -> list[Floats]:
-    """Parse each distinct cell once, and return one array for each field."""
-    codes, distinct = pd.factorize(np.array(cells, dtype=object))
-    flat = chain.from_iterable(map(parse, distinct.tolist()))
-    parsed = np.fromiter(flat, float, width * len(distinct)).reshape(-1, width)
-    return [field[codes] for field in parsed.T]

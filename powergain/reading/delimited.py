@@ -5,69 +5,79 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import partial
 from io import StringIO
 from itertools import chain, islice
 
-from . import limits
-from .table import CountNames, Row, Table, from_rows, holds_result
+import numpy as np
+import pandas as pd
 
-ONE_COLUMN = "\x1f"  # a separator that no file uses
-SEPARATORS = {
-    "\t": "tabs",
-    ";": "semicolons",
-    "|": "bars",
-    ",": "commas",
-    " ": "spaces",
+from . import limits
+from .header import Row, from_rows, is_comment, known_and_results
+from .request import Request
+from .table import Table
+from .text import holds_result, is_written
+
+_ONE_COLUMN = "\x1f"  # a separator that no file uses
+_NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
+_MARKS = {
+    (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE): "utf-32",
+    (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
 }
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-_STARTS_A_RESULT = re.compile(r"\W*\d+$|.*[=<>]|\S*\(\d+$")
+_STARTS_A_RESULT = re.compile(r"\W*\d+$|.*[=<>]|.*[(\[][^)\]]*$")
+_NUMBER = re.compile(r"-?\d*[.,]\d+")
 _END = "\x1eend"
 
 
-def read(data: bytes, encoding: str | None, count_names: CountNames) -> Table:
+def read(data: bytes, request: Request) -> Table:
     """The table in a CSV or TSV file."""
-    content, encoding, guessed = _decode(data, encoding)
+    content, encoding, guessed = _decode(data, request["encoding"])
     content = content.lstrip("\ufeff").rstrip("\x1a")
+    content = content.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in content:
         raise ValueError(
-            "The file is not text, nor an Excel, Stata or R (.rds) table. Save it as CSV, "
+            "The file is not text, nor an Excel, Stata, SPSS or R table. Save it as CSV, "
             "or pass encoding= if it is text in an unusual encoding."
         )
-    if declared := re.match(
-        r'"?sep=(.)"?[,;]*(?=[\r\n])', content
-    ):  # Excel's own hint.
+    if declared := re.match(r'"?sep=(.)"?[,;]*(?=\n)', content):  # Excel's own hint.
         separator, content = declared[1], content[declared.end() :]
     else:
-        separator = _separator(content[: 2 * limits.MAX_CELL_LENGTH], count_names)
-
-    rows, lines = [], []
-    for line, row in _rows(content, separator):
-        rows.append(row)
-        lines.append(line)
-    layout = SEPARATORS.get(separator, "one column")
-    table = from_rows(rows, lines, f"text in {encoding}, {layout}", count_names)
+        separator = _separator(content[: 2 * limits.MAX_CELL_LENGTH], request)
+    origin = f"text in {encoding}, {_NAMES.get(separator, 'one column')}"
+    rows, table = _rows(content, separator), None
+    top = dict(islice(rows, 2 * limits.SAMPLE_ROWS))
+    if len(top) == 2 * limits.SAMPLE_ROWS and separator != " ":
+        with suppress(ValueError):
+            table = from_rows(top, origin, request, partial(_even, content, separator))
+    table = table or from_rows(top | dict(rows), origin, request)
     if guessed:
-        table.notes.append(
-            f"The encoding {encoding} is a guess. If names look wrong, pass encoding=."
-        )
+        guess = f"The encoding {encoding} is a guess."
+        table.notes.append(f"{guess} If names look wrong, pass encoding=.")
     return table
+
+
+def _even(content: str, separator: str, line: int, width: int) -> pd.DataFrame:
+    """The rows from a line on, by NumPy's quick parser. It raises unless they are even."""
+    lines = content.rstrip("\n").split("\n")[line - 1 :]
+    limits.check(width * len(lines), limits.MAX_CELLS, "cells")
+    grid = np.loadtxt(lines, object, None, separator, quotechar='"', ndmin=2)
+    if grid.shape != (len(lines), width) or f'{separator} "' in content:
+        raise ValueError("A row is empty, spans lines or has loose quotation marks.")
+    cells = pd.DataFrame(grid, index=range(line, line + len(lines)), dtype=object)
+    sieved = np.flatnonzero(grid[:, 0] < "!")
+    return cells.drop([line + i for i in sieved if not "".join(grid[i]).strip()])
 
 
 def _decode(data: bytes, encoding: str | None) -> tuple[str, str, bool]:
     """The file's text, its encoding, and whether that was a guess."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    marked = next(
+        (name for mark, name in _MARKS.items() if data.startswith(mark)), None
+    )
     start = data[:2000]
-    if (
-        not marked and start.count(0) > len(start) / 4
-    ):  # UTF-16 with no byte-order mark.
-        marked = (
-            "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-        )
+    if not marked and start.count(0) > len(start) / 4:  # UTF-16 with no byte-order mark
+        little = start[1::2].count(0) > start[::2].count(0)
+        marked = "utf-16-le" if little else "utf-16-be"
     name = encoding or marked or "utf-8"
     try:
         return data.decode(name), name, False
@@ -93,83 +103,76 @@ def _code_page(data: bytes) -> str:
     western = sample.decode("cp1252", errors="replace")
     # A detector has little to go on in a few accented names. So take the commonest code
     # page if it gives a scatter of letters and ordinary signs, not runs of them.
-    odd = (
-        r"[^\x00-\x7f]{4}|[\ufffd¤¦¨¬¯¸¼½¾ƒˆ˜‰]|[a-z][À-ÞŠŒŽŸ‚„…‡†]\B|[a-z][À-ÞŠŒŽŸ]\b"
-    )
-    if not re.search(odd, western):
-        return "cp1252"
-    best = from_bytes(sample).best()
+    odd = r"[^\x00-\x7f]{4}|[\ufffd¤¦¨¬¯¸¼½¾ƒˆ˜‰]|[a-z](?:[À-ÞŠŒŽŸ]|[‚„…‡†]\B)"
+    best = re.search(odd, western) and from_bytes(sample).best()
     return best.encoding if best else "cp1252"
 
 
-def _separator(start: str, count_names: CountNames) -> str:
+def _separator(start: str, request: Request) -> str:
     """The separator that gives the most known column names, then the most even rows."""
 
+    def count_names(row: Row) -> int:
+        known = known_and_results(row, request)[0]
+        return 0 if is_written(" ".join(row)) and "=" in "".join(row) else len(known)
+
     def merit(separator: str) -> tuple[int, float]:
-        reader = csv.reader(
-            StringIO(start, newline=""), delimiter=separator, skipinitialspace=True
-        )
+        reader = csv.reader(StringIO(start), delimiter=separator, skipinitialspace=True)
         try:
-            rows = list(islice((row for row in reader if any(row)), limits.SAMPLE_ROWS))
+            every = list(islice(filter(any, reader), limits.SAMPLE_ROWS)) or [[""]]
         except csv.Error:
             return -1, 0
-        if not rows:
-            return -1, 0
-        header = max(rows, key=count_names)
-        names = count_names(header)
+        rows = [row for row in every if not is_comment(row)] or every
         width, count = Counter(map(len, rows)).most_common(1)[0]
-        evenness = count / len(rows)
-        if separator == ONE_COLUMN:
-            if re.search("[,;\t]", header[0]):
-                names = 0
-            return names, 2 if names else 0.6
+        if separator != " ":  # A header may be written as a comment.
+            rows = [
+                row for row in every if not is_comment(row) or len(row) == width > 1
+            ]
+        header = max(rows or every, key=lambda row: (count_names(row), len(row) > 1))
+        names, evenness = count_names(header), count / max(len(rows), 1)
+        if separator == _ONE_COLUMN:
+            if names and not re.search("[,;\t]", header[0]):
+                return names, 0.6
+            written = sum(is_written(row[0]) for row in rows)
+            return 0, 0.9 if 2 * written > len(rows) and "\t" not in start else 0.6
         # Spaces split titles and names too, so they must give a perfectly even table.
         if separator == " " and (evenness < 1 or not names):
             return -1, 0
-        if names:
-            return (names, evenness) if len(header) > 1 else (-1, 0)
-        if separator == "," and all(holds_result(",".join(row)) for row in rows[1:]):
-            # These commas may lie within results, as in 2,31 and F(1, 20) = 4.
-            within = [row for row in rows[1:] if len(row) > 1]
-            if all(_STARTS_A_RESULT.match(row[0]) for row in within):
-                return -1, 0
-        return (0, evenness) if width > 1 else (-1, 0)
+        # Commas may lie within results, as in 2,31 and F(1, 20) = 4.
+        within = separator == "," and all(
+            holds_result(",".join(row))
+            and (len(row) == 1 or _STARTS_A_RESULT.match(row[0]))
+            for row in rows[1:]
+        )
+        lone = sum(len(row) == len(header) for row in rows) == 1
+        titled = within and lone and is_written(",".join(rows[-1]))
+        if names and len(header) > 1 and not titled:
+            return names, evenness / 2 if separator == " " else evenness
+        return (-1, 0) if names or width == 1 or within else (0, evenness)
 
-    return max([*SEPARATORS, ONE_COLUMN], key=merit)
+    return max([*_NAMES, _ONE_COLUMN], key=merit)
 
 
 def _rows(content: str, separator: str) -> Iterator[tuple[int, Row]]:
     """Each row that has something in it, with the line on which it starts."""
-    lines = chain(StringIO(content, newline=""), [_END])
+    lines = chain((line[0] for line in re.finditer(".*\n|.+", content)), [_END])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     line = 1
     try:
         for row in reader:
-            joined = "".join(row)
-            if len(joined) > limits.MAX_CELL_LENGTH < max(map(len, row)):
-                raise limits.long_cell(f"line {line}")
             if reader.line_num > line and _swallows_rows(row, separator):
                 raise ValueError(
                     f"A quotation mark on line {line} is not closed there, and swallows "
                     "the rows below it. Remove it, or close it."
                 )
-            if joined.strip() and joined != _END:
+            if "".join(row).strip() and row != [_END]:
                 yield line, tuple(row)  # The garbage collector soon ignores a tuple.
             line = reader.line_num + 1
     except csv.Error:
-        raise limits.long_cell(f"line {line}") from None
+        raise limits.long_cell(line) from None
 
 
 def _swallows_rows(row: Row, separator: str) -> bool:
-    """Whether a cell of several lines holds what are really rows of the table."""
-    shape = re.compile(
-        rf"(?:^|{re.escape(separator)})-?\d*[.,]\d+(?:$|{re.escape(separator)})"
-    )
-    for cell in row:
-        inner = cell.splitlines()[1:]
-        if cell.endswith(_END) or any(
-            line.count(separator) >= len(row) - 1 and shape.search(line)
-            for line in inner
-        ):
-            return True
-    return False
+    """Whether a row of several lines is really several rows, each with a number of its own."""
+    lines = [line.split(separator) for line in separator.join(row).split("\n")]
+    whole = [c for c in lines if len(c) >= len(row) and any(map(_NUMBER.fullmatch, c))]
+    return row[-1].endswith(_END) or len(whole) > 1

@@ -1,96 +1,120 @@
 """Putting together a result whose parts are in several columns, such as F, 1, 23 and 5.1."""
 
 import re
+from functools import partial
 
-from . import names, numbers
-from .table import Table
+from . import names, numbers, text
+from .request import Roles
+from .statistics import Reason
+from .table import Column, Table, combine
 
 _KINDS = {
     "t": r"t|.*\bt[ -]?(?:test|stat\w*|value)|.*product-moment.*",
     "z": r"z(?:[ -]?(?:test|stat\w*|score))?",
-    "f": r"f(?:[ -]?(?:test|stat\w*))?|.*anc?ova",
-    "chi2": r".*\b(?:chi|χ|x)\W?(?:2|sq).*",
+    "f": r"f(?:[ -]?(?:test|stat\w*|value))?|.*anc?ova",
+    "chi2": r".*\b(?:chi|χ|x)\W?(?:2|sq).*|chi|q[bwm]?|kruskal.*",
     "r": r"r|(?:pearson'?s? )?correlation",
     "p": r"p(?:[ -]?value)?",
 }
 _KIND = re.compile("|".join(f"(?P<{kind}>{form})" for kind, form in _KINDS.items()))
-_RELATIONS = {"<", ">", "≤", "≥", "<=", ">="}
+_RELATION = re.compile(r"\s*'?(?:=|=?([<>≤≥])=?)\s*")
+_BOUND = re.compile(r"\s*([<>≤≥])=?(.*)")
+YES = dict.fromkeys(("1", "1.0", "true", "yes", "y"), "significant")
+NO = dict.fromkeys(("0", "0.0", "false", "no", "n"), "ns")
 
 
-def join(table: Table, name: str, role: str, cells: list[str]) -> list[str]:
-    """A column's cells, with each plain number written out as a whole result if need be."""
-    if role not in ("t", "text", "p"):
-        return cells
-    relations = _relations(table, name)
-    kinds = None if role == "p" else _kinds(table, name)
-    if not (relations or kinds):
-        return cells
-    degrees, sizes = (
-        _parts(table, "df[12]?|parameter"),
-        _parts(table, "n|ni|samplesize"),
-    )
-    joined = list(cells)
-    for i, cell in enumerate(cells):
-        kind = (kinds and kinds[i]) or ("p" if role == "p" else "t")
-        relation = (relations and relations[i]) or "="
-        if numbers.parse(cell):
-            df = f"({degrees[i]})" if degrees[i] and kind not in ("p", "t") else ""
-            size = f", n = {sizes[i]}" if kind == "r" and sizes[i] else ""
-            joined[i] = type(cell)(f"{kind}{df} {relation} {cell.strip(' ()[]')}{size}")
-    return joined
+def is_verdict(cell: str) -> bool:
+    """Whether a cell only says how significant a result is."""
+    stated = text.parse(cell).reason in (Reason.VERDICT, Reason.BOUND)
+    return stated or numbers.tidy(cell) in YES | NO
 
 
-def type_column(table: Table) -> str | None:
-    """The column that says which test each row is, if there is one."""
-    for name in table.names:
-        if re.search("test|type|stat|kind|method", names.key(name)):
-            cells = table.sample(name)
-            if 2 * sum(bool(_kind(cell)) for cell in cells) > len(cells):
-                return name
-    return None
-
-
-def _kind(cell: str) -> str | None:
+def kind_of(cell: str) -> str | None:
+    """The kind of statistic that the name of a test stands for."""
     match = _KIND.fullmatch(numbers.tidy(cell[:200]))
     return match.lastgroup if match else None
 
 
-def _kinds(table: Table, name: str) -> list[str] | None:
-    if test := names.statistic_of(name):
-        return [test] * len(table.cells)
-    column = type_column(table)
-    if column is None:
-        return None
-    table.notes.append(f"The type of each statistic in {name!r} comes from {column!r}.")
-    cells = table.text(column)
-    # A test that we do not know must not pass for a t.
-    kind = {
-        cell: _kind(cell) or ("unknown" if cell.strip() else "") for cell in set(cells)
-    }
-    return [kind[cell] for cell in cells]
+def test_column(table: Table) -> Roles:
+    """The first column that says which test each row is, if there is one."""
+    hinted = (name for name in table.names if names.hints(name, "test"))
+    found = [name for name in hinted if table.mostly(name, kind_of)]
+    return {"test": found[:1]} if found else {}
 
 
-def _relations(table: Table, name: str) -> list[str] | None:
-    """The signs in a column of <, = and > that stands just before this one."""
-    position = table.names.index(name)
-    before = table.names[position - 1]
-    if not position or not any(
-        c.strip() in {"=", *_RELATIONS} for c in table.sample(before)
-    ):
-        return None
-    return [
-        cell.strip() if cell.strip() in _RELATIONS else ""
-        for cell in table.text(before)
-    ]
+def join(table: Table, roles: Roles, role: str, name: str) -> Column:
+    """A column's cells, with each plain number written out as a whole result if need be."""
+    test, top, df, size = (roles.get(r, [None])[0] for r in ("test", "df1", "df", "n"))
+    if (named := names.role_of(name)) in ("f", "chi2", "r") and role != "r":
+        role = named
+    elif role == "text" and names.hints(name, "r"):
+        role = "r"
+    elif role == "p" and table.mostly(name, is_verdict) and not table.is_whole(name):
+        role = "p or word"
+    is_p = role in ("p", "p or word", "verdict")
+    test = test if is_p or role in ("t", "text") else None
+    relation = _relation_column(table, name, is_p)
+    pairs = top or (df and re.search("[,;/]", "".join(table.sample(df))))
+    if role in ("t", "z", "text", "p") and not (test or relation or pairs):
+        return table.column(name)
+    if test and not is_p:
+        table.notes.append(
+            f"The type of each statistic in {name!r} comes from {test!r}."
+        )
+    elif top and df and role == "text" and table.mostly(name, numbers.parse):
+        table.notes.append(f"A number in {name!r} with two degrees of freedom is an F.")
+    parts = map(table.column, (name, test, relation, top, df, size))
+    return combine(partial(_spell, role, is_p), *parts)
 
 
-def _parts(table: Table, pattern: str) -> list[str]:
-    """For each row, the filled cells of the columns with matching names."""
-    columns = [
-        table.text(n) for n in table.names if re.fullmatch(pattern, names.key(n))
-    ]
-    rows = zip(*columns, strict=True) if columns else [()] * len(table.cells)
-    return [
-        "; ".join(c for c in row if not numbers.is_missing(numbers.tidy(c)))
-        for row in rows
-    ]
+def _spell(role: str, is_p: bool, cell: str, *parts: str) -> str:
+    """One result, in the form in which it would be written in an article."""
+    test, relation, top, df, size = ("" if numbers.is_missing(p) else p for p in parts)
+    both = "; ".join(filter(None, (top, df)))
+    # Beside 4.10, the comma in 2,90 is no decimal mark.
+    is_f = re.search(r"[;/]|, |,\d\d?$" if "." in cell else "[;/]|, ", both)
+    if test:  # A test that we do not know must not pass for a t.
+        kind = kind_of(test) or "unknown"
+    else:
+        kind = "f" if is_f and (is_p or (role == "text" and "-" not in cell)) else role
+    if is_p:
+        if kind not in ("t", "z", "r") and text.is_joint(
+            f"{'f' if is_f else kind}({both})"
+        ):
+            return "f(2, 1), p = 1"  # Any joint test will do: none gives a score.
+        if role == "verdict" or cell.isalpha():
+            cell = (YES | NO).get(numbers.tidy(cell), cell)
+        kind = "p"
+    bound = _BOUND.fullmatch(cell) if kind != "text" else None
+    value = bound[2] if bound else cell
+    sign = bound or _RELATION.fullmatch(relation)
+    if not numbers.parse(value) or (kind in ("text", "p") and not sign):
+        return cell
+    if kind not in ("f", "chi2"):
+        both = (
+            "" if kind in ("p", "z") else df or (top if numbers.value(top) > 1 else "")
+        )
+    name = kind.replace("text", "t") + (f"({both})" if both else "")
+    size = f", n = {size}" if kind == "r" and size else ""
+    return type(cell)(
+        f"{name} {(sign and sign[1]) or '='} {value.strip(' ()[]')}{size}"
+    )
+
+
+def _relation_column(table: Table, name: str, is_p: bool) -> str | None:
+    """The column of <, = and > just before this one, or for a p-value any spare one."""
+    for other, following in zip(table.names, [*table.names[1:], ""], strict=True):
+        signs = [
+            cell.strip() for cell in table.sample(other) if _RELATION.fullmatch(cell)
+        ]
+        before_score = names.role_of(following) in ("t", "z", "text", "f", "chi2")
+        # A mix of < and > alone is more likely the direction of an effect.
+        spare = not before_score and ("=" in signs or ">" not in signs)
+        for_p = names.hints(other, "p") or (
+            spare and len(signs) == len(table.sample(other))
+        )
+        if signs and (
+            (is_p and for_p) or (following == name and not names.hints(other, "p"))
+        ):
+            return other
+    return None

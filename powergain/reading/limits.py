@@ -2,10 +2,12 @@
 
 MAX_BYTES = 500 * 10**6
 MAX_UNPACKED_BYTES = 2 * 10**9
-MAX_CELLS = 2 * 10**8
+MAX_CELLS = 5 * 10**7
+MAX_SPARSE_CELLS = 4 * 10**6  # for a workbook in which under 1 cell in 50 is filled
 MAX_CELL_LENGTH = 100_000
 MAX_RESULT_LENGTH = 1_000  # A longer cell may be a note, but is not parsed as a result.
-SAMPLE_ROWS = 200  # The header and the layout are judged from this many rows.
+SAMPLE_ROWS = 200  # The header and the layout are judged from this many rows,
+TRIAL_ROWS = 5_000  # and other readings are tried on this many.
 
 
 def check(size: int, limit: int, what: str) -> None:
@@ -17,9 +19,9 @@ def check(size: int, limit: int, what: str) -> None:
         )
 
 
-def long_cell(where: str) -> ValueError:
+def long_cell(line: object) -> ValueError:
     """The error for a cell past ``MAX_CELL_LENGTH``."""
     return ValueError(
-        f"A cell at {where} is longer than {MAX_CELL_LENGTH:,} characters, which is the "
-        "limit. Shorten it, or close the quotation mark that it may have left open."
+        f"A cell at line {line} is longer than {MAX_CELL_LENGTH:,} characters, which is "
+        "the limit. Shorten it, or close the quotation mark that it may have left open."
     )

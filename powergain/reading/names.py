@@ -4,9 +4,7 @@ import re
 
 from . import numbers
 
-_SUFFIX = (
-    "(?:stat|stats|statistic|statistics|score|scores|value|values|val|ratio|test)?"
-)
+_SUFFIX = "(?:stats?|statistics?|scores?|values?|val|ratio|test)?"
 _CI = "(?:9[059])?(?:ci|conf|confint|confidenceinterval)(?:9[059])?"
 _RATIO = (
     "(?:adj|adjusted|unadjusted|crude|peto)?"
@@ -14,36 +12,58 @@ _RATIO = (
 )
 _LOGGED = "(?:log|ln)(?:or|rr|hr|oddsratio|riskratio|hazardratio)"
 _EFFECT = (
-    "estimate|est|coef|coeff|coefficient|(?:unstandardi[sz]ed)?b|beta|β|effect|effectsize"
+    "(?:effect)?estimate|est|coef|coeff|coefficient|(?:unstandardi[sz]ed)?b|beta|β|effect|effectsize"
     f"|(?:meta)?es|yi|zi|te|mu|smd|md|meandifference|d|g|cohensd|hedgesg|{_LOGGED}|{_RATIO}"
 )
+_BELOW = "(?:error|resid(?:ual)?|den(?:om(?:inator)?)?)"
+_END = f"(?:{_CI}|95)?(?:{{}})(?:bound|limit)?(?:{_CI}|95)?"
 _PATTERNS = {
     "t": f"(?:t|tz|torz){_SUFFIX}",
     "z": f"z{_SUFFIX}",
     "text": "reported|results?|reportedresults?|text|raw|apa|(?:test)?stat(?:istics?)?|testvalue",
     "p": f"(?:twosided|twotailed)?p{_SUFFIX}|pr[tz]|p[tz]|probt|sig(?:2tailed)?",
-    "se": "(?:robust|meta)?(?:se|stderr|stderror|standarderror|sterr)|sei"
-    f"|se(?:{_EFFECT})",
+    "verdict": r"(?:is|stat\w*)?signif(?:icance|icant)?(?:level|stars)?|(?:sig)?stars?",
+    "se": f"(?:robust|meta)?(?:se|stderr|stderror|standarderror|sterr)|sei|se(?:{_EFFECT})",
     "variance": f"vi?|var|variance|samplingvariance|(?:v|var)(?:{_EFFECT})",
     "estimate": f"(?:{_EFFECT})(?:se|{_CI})?",
     "ci": _CI,
-    "low": f"(?:{_CI}|95)?(?:low|lower|lo|lb|ll|lowerbound|lowerlimit)(?:{_CI}|95)?|lci|lcl",
-    "high": f"(?:{_CI}|95)?(?:high|upper|hi|ub|ul|upperbound|upperlimit)(?:{_CI}|95)?|uci|ucl",
-    "df": "df2?|dof|degreesoffreedom|df(?:error|resid|residual)|parameter",
+    "low": _END.format("low|lower|lo|lb|ll") + "|lci|lcl|cistart",
+    "high": _END.format("high|upper|hi|ub|ul") + "|uci|ucl|ciend",
+    "df": f"df2?|dof|degreesoffreedom|parameter|df{_BELOW}|{_BELOW}df",
+    "df1": "df(?:1|num\\w*|effect)|num(?:erator)?df",
+    "n": "n|ni|samplesize",
     "study": "study|(?:study|paper|article)(?:id|name|label|no)?|studlab|slab",
     "author": "authors?|authoryear|citation|reference|title|doi|cluster",
+    "f": f"f{_SUFFIX}",
+    "chi2": f"(?:chi|χ|x)(?:2|sq|squared?){_SUFFIX}",
+    "r": f"ri?{_SUFFIX}",
+    "value": "(?:test|stat\\w*)?(?:value|score)",
+    "saved": "tfrom|tmin|tmax",
 }
-_NAME = re.compile(
-    "|".join(f"(?P<{role}>{names})" for role, names in _PATTERNS.items())
+_NAME = re.compile("|".join(f"(?P<{k}>{v})" for k, v in _PATTERNS.items()))
+# A word within a longer name only suggests a role. The cells must bear it out.
+_HINTS = {
+    "t": "[tz](?:stat|val)?",
+    "p": "p(?:val|value)?",
+    "se": "se[imz]?|st(?:d|andard)? ?err(?:or)?",
+    "variance": "v[iz]?|varz?|variance",
+    "r": "ri?|corr?|correlation|rho|pearson",
+    "n": "n ?[12tce]?i?|sample ?size|size|total|nobs",
+    "events": "ev|events?|cases|deaths|successes|[acx]i|[ex] ?[12tce]i?",
+    "mean": "m ?[12tce]?i?|means?",
+    "sd": "sd ?[12tce]?i?|std ?dev",
+    "test": r"\w*(?:test|type|stat|kind|method|result)\w*",
+    "measure": r"\w*(?:measure|type|metric)\w*",
+    "outcome": r"outcome|measure|model|spec\w*|variable|term|scale|dv|method|estimator",
+}
+_PAPER = (
+    "(?:first|short|long|full|unique)?(?:paper|article|authors?|cite|citation|ref(?:erence)?"
+    "|title|doi|pmid|publication|manuscript|source|study)+(?:id|name|no|number|key|code)?"
 )
-_TEST = re.compile(
-    f"(?:(?P<f>f)|(?P<chi2>(?:chi|χ|x)(?:2|sq|squared?))|(?P<r>ri?)){_SUFFIX}"
-)
-_RATIO_WORD = re.compile(
-    r"\b(?:a?(?:OR|RR|HR)|IRR)\b|(?i:odds|risk ratio|hazard|exp ?\()"
-)
+_RATIO_WORD = r"\b(?:a?(?:OR|RR|HR)|IRR)\b|(?i:odds|risk ratio|hazard|exp ?\()"
 
-SOURCES = ("t", "z", "text", "p", "se", "variance", "ci", "low", "high")
+WRITTEN = ("t", "z", "text", "r", "p", "verdict")  # A cell may hold a whole result.
+SOURCES = (*WRITTEN, "se", "variance", "ci", "low", "high", "counts", "means")
 
 
 def key(name: object) -> str:
@@ -51,9 +71,10 @@ def key(name: object) -> str:
     return re.sub(r" \[\d+\]$|[\W_]", "", numbers.tidy(str(name)[:200]))
 
 
-def keyword(role: str) -> str:
-    """The argument of ``read_scores`` that names the column of a role."""
-    return "ci" if role in ("low", "high") else role
+def words(name: str) -> list[str]:
+    """The words of a name, split at punctuation and at capitals."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", name[:200])
+    return re.findall(r"[^\W_]+", spaced.lower())
 
 
 def role_of(name: object) -> str | None:
@@ -62,10 +83,14 @@ def role_of(name: object) -> str | None:
     return match.lastgroup if match else None
 
 
-def statistic_of(name: str) -> str | None:
-    """The statistic (f, chi2 or r) that a column is named after, if any."""
-    match = _TEST.fullmatch(key(name))
-    return match.lastgroup if match else None
+def hints(name: str, role: str) -> bool:
+    """Whether some word of a name suggests a role."""
+    return bool(re.search(rf"\b(?:{_HINTS[role]})\b", " ".join(words(name))))
+
+
+def says_paper(name: str) -> bool:
+    """Whether a heading is one of the less usual ways to name a paper."""
+    return bool(re.fullmatch(_PAPER, key(name)))
 
 
 def says_logged(name: str) -> bool:
@@ -76,5 +101,5 @@ def says_logged(name: str) -> bool:
 def says_ratio(name: str) -> bool:
     """Whether a heading, or a cell that names a measure, speaks of a plain ratio."""
     whole = re.fullmatch(f"{_RATIO}(?:se|{_CI})?", key(name))
-    found = whole or _RATIO_WORD.search(name[:200].replace("_", " "))
+    found = whole or re.search(_RATIO_WORD, name[:200].replace("_", " "))
     return bool(found) and not re.search(r"log|\bln", name[:200].lower())

@@ -3,30 +3,14 @@
 import re
 import unicodedata
 from functools import lru_cache
-from math import isfinite
+from math import isfinite, nan
 
-_MINUS = str.maketrans(
-    dict.fromkeys("−–—‒‑‐﹣－", "-") | dict.fromkeys("\u200b\ufeff\u200e\u200f")
-)
+_MINUS = str.maketrans("−–—‒‑‐﹣－∗", "--------*", "\u200b\ufeff\u200e\u200f")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵃᵇᶜᵈᵉ]+")
 _RAISED_POINT = re.compile(r"(?<=\d)·(?=\d)(?!10[-^])")  # The Lancet writes 2·31.
-_PLAIN = re.compile(r"-?[0-9]+(?:\.([0-9]+))?")
-_MISSING = {
-    "",
-    "na",
-    "n/a",
-    "n.a.",
-    "nan",
-    "none",
-    "null",
-    "missing",
-    "nr",
-    ".",
-    "-",
-    "--",
-    "?",
-}
+MISSING = re.compile(r"#.*|n/?a|n\.a\.|nan|none|null|missing|nr|[.?]?|--?")
 
+PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,40})?")
 POWER = r"(?:e[+-]?\d{1,4}|\s?[x×*·]\s?10\s?(?:\^\s?\(?[+-]?\d{1,4}\)?|-\d{1,4}))"
 # A number inside a sentence: at most one decimal mark, and no grouping of thousands.
 NUMBER = rf"(?:[+-]\s?)?(?:\d+(?:[.,]\d+)?|[.,]\d+){POWER}?"
@@ -50,11 +34,12 @@ def tidy(cell: str) -> str:
     return " ".join(cell.lower().split())
 
 
-def is_missing(tidied: str) -> bool:
-    """Whether a cell says that there is no value."""
-    return tidied in _MISSING or tidied.startswith("#")  # such as Excel's #N/A
+def is_missing(cell: str) -> bool:
+    """Whether a cell says that there is no value, as NA and Excel's #N/A do."""
+    return bool(MISSING.fullmatch(tidy(cell[:200])))
 
 
+@lru_cache(maxsize=2**16)  # Rounded numbers repeat.
 def parse(cell: str, thousands: str = "") -> tuple[float, float] | None:
     """A cell's number and the size of its last digit, or None if it holds anything else.
 
@@ -63,16 +48,7 @@ def parse(cell: str, thousands: str = "") -> tuple[float, float] | None:
     >>> parse("(−0,10)**")
     (-0.1, 0.01)
     """
-    if len(cell) >= 100 or "=" in cell:
-        return None
-    if not thousands and len(cell) < 20 and (plain := _PLAIN.fullmatch(cell)):
-        return float(cell), 10.0 ** -len(plain[1] or "")
-    return _parse_dressed(cell, thousands)
-
-
-@lru_cache(maxsize=2**16)  # Rounded numbers repeat, and this is the slow way.
-def _parse_dressed(cell: str, thousands: str) -> tuple[float, float] | None:
-    match = _CELL.fullmatch(tidy(cell))
+    match = _CELL.fullmatch(tidy(cell)) if len(cell) < 100 and "=" not in cell else None
     if not match:
         return None
     digits = match["digits"]
@@ -103,3 +79,8 @@ def marks(cell: str) -> tuple[str, str]:
         return "", either[1]
     last = max(".,", key=digits.rfind)
     return (last if digits.count(last) == 1 else ""), ""
+
+
+def value(cell: str) -> float:
+    """A cell's number, or NaN if it holds anything else."""
+    return (parse(cell) or [nan])[0]

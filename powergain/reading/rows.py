@@ -3,152 +3,176 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
 from ..inputs.arrays import Flags, Floats, Integers
-from . import ambiguities, columns, numbers, text
+from . import fragments, labels, names, numbers, text
 from .cells import Cells
-from .columns import Roles
-from .statistics import Kind, Reason, Source, Statistics
+from .request import Request, Roles, label
+from .statistics import Kind, Reason, Statistics, from_counts, from_means
 from .table import Table
 
 Way = tuple[tuple[str, ...], Statistics]  # some roles, and the results that they give
-_YES = {"1", "1.0", "true", "yes", "y", "x", "or", "rr", "hr", "ratio"}
-_NO = {"0", "0.0", "false", "no", "n"}
+_RATIO_MARKS = [*fragments.YES, "x", "or", "rr", "hr", "ratio"]
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """One way of getting a score from each row: its columns, and their results."""
+
+    roles: Roles
+    statistics: Statistics
+    faults: Integers
+
+    @cached_property
+    def sizes(self) -> Floats:
+        """|t| or NaN, held at 3.3: past that, p is printed as .001 whatever t is."""
+        sizes = np.minimum(np.abs(self.statistics.as_typed), 3.3)
+        return np.where(self.faults == 0, sizes, np.nan)
 
 
 @dataclass(frozen=True, eq=False)
 class Parsed:
-    """The chosen statistic of every row, or the reason why it has none."""
+    """The chosen source and statistic of every row, or the reason why it has none."""
 
+    cells: Cells
+    sources: list[Source]
+    choice: Integers
     statistics: Statistics
     reasons: Integers
-    origins: np.ndarray  # the columns that each row's statistic came from
-    stored: Flags  # rows whose typed digits are unknown
-    cautions: list[str]
+
+    def given_by(self, *roles: str) -> Flags:
+        """The rows whose score comes from a source with any of these roles."""
+        has = np.array([bool(each.roles.keys() & set(roles)) for each in self.sources])
+        return has[self.choice] & (self.reasons == 0)
 
 
-def parse(
-    table: Table,
-    roles: Roles,
-    *,
-    ratio: bool | str | None,
-    level: float,
-    decimal: str | None,
-) -> Parsed:
-    """Read every source, check that they agree, and take each row's best."""
-    cells = Cells(table, roles, decimal)
-    df, ratios = cells.numbers("df"), _ratio_rows(table, ratio)
-    degrees = np.where(df.reasons > Reason.NO_VALUE, -1, df.values)
-
-    sources = []
-    for used, each in _ways(table, cells, prefer_interval=bool(ratio)):
-        label = ", ".join(name for role in used for name in roles[role])
-        headed = re.search(r"(?<!\d)9[059](?!\d)", label)
-        fills = {
-            "df": np.inf if used == ("z",) else degrees,
-            "level": int(headed[0]) / 100 if headed else level,  # as in "90% CI"
-        }
-        filled = {k: np.where(np.isnan(each[k]), v, each[k]) for k, v in fills.items()}
-        logs = np.maximum(ratios if "text" not in used else 0, each["ratio"])
-        sources.append(Source(used, label, each.replace(ratio=logs, **filled)))
-    faults = np.array([source.statistics.faults() for source in sources], dtype=int)
-
+def parse(table: Table, roles: Roles, request: Request) -> Parsed:
+    """Read every source, and take each row's best."""
+    cells = Cells(table, roles, request)
+    found = sources(cells, request)
+    faults = np.array([source.faults for source in found])
     choice, worst = (faults == 0).argmax(axis=0), faults.max(axis=0)
     # A joint test bars its p-value too. Bad degrees of freedom bar only what needs them.
     reasons = np.where((faults == 0).any(axis=0) & (worst != Reason.MANY_DF), 0, worst)
-    reasons = np.where(table.ragged, Reason.RAGGED, reasons)
-    reasons[ambiguities.summary_rows(table, roles)] = Reason.TOTAL
-    chosen = Statistics(
-        {
-            field: np.choose(choice, [source.statistics[field] for source in sources])
-            for field in sources[0].statistics.fields
-        }
-    )
-    kept = reasons == 0
-    ambiguities.check_one_table(
-        table, roles, (worst == Reason.UNREADABLE) | table.ragged
-    )
-    ambiguities.check_degrees(roles, chosen, kept)
-    ambiguities.check_ratios(table, roles, chosen, kept, ratio)
-    notes = [
-        *ambiguities.disagreements(table, sources, (faults == 0) & kept),
-        *ambiguities.about_columns(table, chosen, kept),
-    ]
-    for i, source in enumerate(sources):
-        if source.roles == ("text",):
-            notes += ambiguities.about_bare_numbers(table, cells, kept & (choice == i))
-    stored = [np.any([cells.stored(role) for role in s.roles], axis=0) for s in sources]
-    origins = np.array([source.label for source in sources], dtype=object)[choice]
-    return Parsed(chosen, reasons, origins, np.choose(choice, stored), notes)
+    chosen = found[0].statistics
+    if choice.any():
+        each = {k: [source.statistics[k] for source in found] for k in chosen.fields}
+        chosen = Statistics({k: np.choose(choice, v) for k, v in each.items()})
+    if "saved" in roles:
+        reasons[reasons == Reason.CODE] = 0
+        reasons[(reasons > 0) & (cells.read("t_min")["a"] >= 0)] = Reason.BOUND
+        return Parsed(cells, found, choice, chosen, reasons)
+    for name in table.names if roles.keys() & {"p", "verdict"} else []:
+        if any(map(_is_joint, table.sample(name))):  # It says what the test was.
+            by_p = (reasons > 0) | (chosen["kind"] == Kind.P)
+            reasons[by_p & table.column(name).map(_is_joint)] = Reason.MANY_DF
+    if table.ragged:
+        reasons[table.cells.index.isin(table.ragged)] = Reason.RAGGED
+    reasons[labels.summary_rows(table, roles)] = Reason.TOTAL
+    return Parsed(cells, found, choice, chosen, reasons)
 
 
-def _ways(table: Table, cells: Cells, *, prefer_interval: bool) -> Iterator[Way]:
+def _is_joint(cell: str) -> bool:
+    return len(cell) < 60 and "(" in cell and text.is_joint(numbers.tidy(cell))
+
+
+def sources(cells: Cells, request: Request) -> list[Source]:
     """The ways of getting a score that the columns allow, best first."""
-    for role in ("t", "z", "text"):
-        if role in cells:
-            yield (role,), cells.results(role, Kind.T)
-    estimates = list(_ways_from_estimates(table, cells))
-    if prefer_interval:  # A ratio's standard error may be on either scale.
-        estimates.sort(key=lambda way: bool({"se", "variance"} & set(way[0])))
-    yield from estimates
-    if "p" in cells:
-        yield ("p",), cells.results("p", Kind.P)
-
-
-def _ways_from_estimates(table: Table, cells: Cells) -> Iterator[Way]:
-    n = len(table.cells)
-    estimate = cells.numbers("estimate")
-    first = {"a": estimate.values, "unit_a": estimate.units}
-    has = ("estimate",) if "estimate" in cells else ()
-    bracketed = None
-    if (estimate.reasons == Reason.UNREADABLE).any():
-        bracketed = cells.parsed("estimate", text.parse_estimate)
-    # An interval's midpoint stands in for a missing estimate, but not for a garbled one.
-    garbled = np.where(estimate.reasons > Reason.NO_VALUE, estimate.reasons, 0)
-
-    for role, kind in (("se", Kind.SE), ("variance", Kind.VARIANCE)):
-        if has and role in cells:
-            error = cells.numbers(role)
-            reason = np.maximum(estimate.reasons, error.reasons)
-            reason[(reason == Reason.NO_VALUE) & (estimate.reasons == 0)] = (
-                Reason.NO_ERROR
-            )
-            second = {"b": error.values, "unit_b": error.units, "reason": reason}
-            yield (*has, role), Statistics.of(n, kind=kind, **first, **second)
-    if "low" in cells and "high" in cells:
-        low, high = cells.numbers("low"), cells.numbers("high")
-        ends = {
-            "b": low.values,
-            "unit_b": low.units,
-            "c": high.values,
-            "unit_c": high.units,
+    df, ratios, found = cells.read("df"), _ratio_rows(cells.table, request["ratio"]), []
+    garbled = (df["reason"] > Reason.NO_VALUE) & np.isnan(df["a"])
+    for used, each in _ways(cells, prefer_interval=bool(request["ratio"])):
+        columns = {role: cells.roles[role] for role in used if role in cells.roles}
+        headed = re.search(r"(?<!\d)9[059](?!\d)", label(columns))  # as in "90% CI"
+        fills = {
+            "df": np.inf if used == ("z",) else np.where(garbled, -1, df["a"]),
+            "level": int(headed[0]) / 100 if headed else request["level"],
         }
-        reason = np.max([garbled, low.reasons, high.reasons], axis=0)
-        interval = Statistics.of(n, kind=Kind.INTERVAL, reason=reason, **first, **ends)
-        yield (*has, "low", "high"), interval
-    if "ci" in cells:
-        interval = cells.parsed("ci", text.parse_interval)
+        filled = {k: np.where(np.isnan(each[k]), v, each[k]) for k, v in fills.items()}
+        logs = (
+            np.maximum(ratios, each["ratio"]) if "estimate" in used else each["ratio"]
+        )
+        each = each.replace(ratio=logs, **filled)
+        found.append(Source(columns, each, each.faults().astype(int)))
+    return found
+
+
+def _ways(cells: Cells, *, prefer_interval: bool) -> Iterator[Way]:
+    roles = cells.roles
+    for role in filter(roles.__contains__, ["saved", "t", "z", "text", "r"]):
+        used = (role, "n") if role == "r" else (role,)
+        yield used, cells.read(role, text.parse, Kind.T)
+    if roles.keys() & {"estimate", "low", "ci"}:
+        estimates = list(_from_estimates(cells))
+        if prefer_interval:  # A ratio's standard error may be on either scale.
+            estimates.sort(key=lambda way: way[0][-1] in ("se", "variance"))
+        yield from estimates
+    for role, convert in (("counts", from_counts), ("means", from_means)):
+        if role in roles:
+            parts = [cells.read(f"{role}{i}") for i in range(len(roles[role]))]
+            unread, found = np.max([p["reason"] for p in parts], axis=0), convert(parts)
+            yield (
+                (role,),
+                found.replace(reason=np.where(unread, unread, found["reason"])),
+            )
+    for role in filter(roles.__contains__, ["p", "verdict"]):
+        yield (role,), cells.read(role, partial(text.parse, bare=Kind.P), Kind.P)
+
+
+def _from_estimates(cells: Cells) -> Iterator[Way]:
+    estimate, roles = cells.read("estimate"), cells.roles
+    unread = estimate["reason"]
+    # An interval's midpoint stands in for a missing estimate, but not for a garbled one.
+    garbled = np.where(unread > Reason.NO_VALUE, unread, 0)
+    for role, kind in (("se", Kind.SE), ("variance", Kind.VARIANCE)):
+        if role in roles:
+            error = cells.read(role)
+            reason = np.maximum(unread, error["reason"])
+            reason[(reason == Reason.NO_VALUE) & (unread == 0)] = Reason.NO_ERROR
+            second = {"b": error["a"], "unit_b": error["unit_a"], "reason": reason}
+            yield ("estimate", role), estimate.replace(kind=kind, **second)
+    if "low" in roles:
+        low, high = cells.read("low"), cells.read("high")
+        ends = {"b": low["a"], "unit_b": low["unit_a"], "c": high["a"]}
+        ends["reason"] = np.max([garbled, low["reason"], high["reason"]], axis=0)
+        interval = estimate.replace(kind=Kind.INTERVAL, unit_c=high["unit_a"], **ends)
+        yield ("estimate", "low", "high"), interval
+    if "ci" in roles:
+        interval = cells.read("ci", text.parse_interval, None)
+        first = {"a": estimate["a"], "unit_a": estimate["unit_a"]}
         reason = np.maximum(garbled, interval["reason"])
-        yield (*has, "ci"), interval.replace(reason=reason, **first)
-    if bracketed is not None:
-        if (bracketed["kind"] == Kind.SE).any():
-            table.notes.append(
-                "A number in brackets after an estimate is its standard error."
-            )
-        yield has, bracketed
+        yield ("estimate", "ci"), interval.replace(reason=reason, **first)
+    if garbled.any() or not roles.keys() & {"se", "variance", "low", "ci"}:
+        whole = cells.read("estimate", text.parse_estimate, None)
+        if (whole["kind"] == Kind.SE).any():
+            note = "A number in brackets after an estimate is its standard error."
+            cells.table.notes.append(note)
+        yield ("estimate",), whole
 
 
-def _ratio_rows(table: Table, ratio: bool | str | None) -> Floats | float:
+def measured_as_ratio(table: Table, name: str) -> Flags:
+    """The rows whose measure is a ratio. It may be named once, at the head of its rows."""
+    column = table.column(name)
+    heads = np.maximum.accumulate(column.map(bool) * np.arange(len(column.codes)))
+    return column.map(names.says_ratio)[heads]
+
+
+def _ratio_rows(table: Table, ratio: bool | str | None) -> Flags | bool:
+    """The rows whose estimates the user says are ratios."""
     if not isinstance(ratio, str):
-        return float(bool(ratio))
-    name = columns.find(ratio, "ratio", table.names)
-    marks = [numbers.tidy(cell) for cell in table.text(name)]
-    for mark in dict.fromkeys(marks):
-        if mark not in _YES | _NO and not numbers.is_missing(mark):
-            raise ValueError(
-                f"The ratio column has {mark[:40]!r} on line {table.lines[marks.index(mark)]}. "
-                "Mark each row with yes or no."
-            )
-    return np.array([mark in _YES for mark in marks], dtype=float)
+        return bool(ratio)
+    column = table.column(name := table.find(ratio, "ratio"))
+    marks = column.map(lambda cell: numbers.tidy(cell[:40]))
+    known = np.isin(marks, [*_RATIO_MARKS, *fragments.NO]) | column.map(
+        numbers.is_missing
+    )
+    if not known.all() and measured_as_ratio(table, name).any():
+        return measured_as_ratio(table, name)
+    if not known.all():
+        found = (
+            f"The ratio column has {str(marks[~known][0])!r} on {table.where(~known)}."
+        )
+        raise ValueError(f"{found} Mark each row with yes or no.")
+    return np.isin(marks, _RATIO_MARKS)

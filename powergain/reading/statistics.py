@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-from math import inf, nan
+from math import nan
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri, stdtr, stdtrit
 
-from ..inputs.arrays import Floats
+from ..inputs.arrays import Flags, Floats
 
 _CODES = (99, 999, 9999, *range(1950, 2050))
 
@@ -30,46 +30,34 @@ class Kind(IntEnum):
 
 
 class Reason(IntEnum):
-    """Why a row gives no score. Where several apply, the highest is reported."""
+    """Why a row gives no score. Where several apply, the last is reported."""
 
-    NONE = 0
-    NO_VALUE = 1
-    NO_ERROR = 2
-    UNREADABLE = 3
-    NO_DF = 4
-    NOT_SIGNIFICANT = 5
-    BOUND = 6
-    SEVERAL = 7
-    BAD_ERROR = 8
-    BAD_INTERVAL = 9
-    BAD_RATIO = 10
-    IMPOSSIBLE = 11
-    CODE = 12
+    words: str
+
+    def __new__(cls, words: str) -> "Reason":
+        member = int.__new__(cls, len(cls))
+        member._value_, member.words = len(cls), words
+        return member
+
+    NONE = ""
+    NO_VALUE = "missing value"
+    NO_ERROR = "an estimate with no standard error or interval"
+    UNREADABLE = "not a number or a known form of result"
+    NO_DF = "a statistic without the degrees of freedom that it needs"
+    VERDICT = "marked as significant or not, with no value"
+    BOUND = "a bound, not a value"
+    SEVERAL = "more than one result in a cell"
+    BAD_ERROR = "zero or negative standard error or variance"
+    BAD_INTERVAL = "an interval that is empty, reversed or misses its estimate"
+    BAD_RATIO = "a ratio that is not positive"
+    NO_EVENTS = "no events in either group, or nothing but events"
+    IMPOSSIBLE = "impossible value"
+    CODE = "a score that looks like a year or a code for missing"
+    BAD_DF = "degrees of freedom that are not a positive number, or not plausible"
     # From here on, no other column of the row can make up for it.
-    BAD_DF = 13
-    MANY_DF = 14
-    RAGGED = 15
-    TOTAL = 16
-
-
-EXPLANATIONS = {
-    Reason.NO_VALUE: "missing value",
-    Reason.NO_ERROR: "an estimate with no standard error or interval",
-    Reason.UNREADABLE: "not a number or a known form of result",
-    Reason.NO_DF: "a statistic without the degrees of freedom that it needs",
-    Reason.NOT_SIGNIFICANT: "marked as significant or not, with no value",
-    Reason.BOUND: "a bound, not a value",
-    Reason.SEVERAL: "more than one result in a cell",
-    Reason.BAD_ERROR: "zero or negative standard error or variance",
-    Reason.BAD_INTERVAL: "an interval that is empty, reversed or misses its estimate",
-    Reason.BAD_RATIO: "a ratio that is not positive",
-    Reason.IMPOSSIBLE: "impossible value",
-    Reason.CODE: "a score that looks like a year or a code for missing",
-    Reason.BAD_DF: "degrees of freedom that are not a positive number, or not plausible",
-    Reason.MANY_DF: "a joint test, with more than one degree of freedom",
-    Reason.RAGGED: "more cells than the header has (an unquoted separator?)",
-    Reason.TOTAL: "a summary row, not a result",
-}
+    MANY_DF = "a joint test, with more than one degree of freedom"
+    RAGGED = "more cells than the header has (an unquoted separator?)"
+    TOTAL = "a summary row, not a result"
 
 
 class Statistic(NamedTuple):
@@ -89,11 +77,6 @@ class Statistic(NamedTuple):
     p: float = nan  # a p-value given beside the statistic, kept as a check
 
 
-def refused(reason: Reason) -> Statistic:
-    """A result that gives no score."""
-    return Statistic(reason=reason)
-
-
 @dataclass(frozen=True, eq=False)
 class Statistics:
     """Many results, held as one array for each field of ``Statistic``."""
@@ -101,17 +84,15 @@ class Statistics:
     fields: dict[str, Floats]
 
     @classmethod
-    def of(cls, n: int, **given: Floats | float) -> "Statistics":
+    def of(cls, n: int, **given: ArrayLike) -> "Statistics":
         """``n`` results, with defaults for the fields that are not given."""
-        values = Statistic._field_defaults | given
-        return cls(
-            {k: np.broadcast_to(np.asarray(v, float), n) for k, v in values.items()}
-        )
+        each = (Statistic._field_defaults | given).items()
+        return cls({k: np.broadcast_to(np.asarray(v, float), n) for k, v in each})
 
     def __getitem__(self, field: str) -> Floats:
         return self.fields[field]
 
-    def replace(self, **changes: Floats | float) -> "Statistics":
+    def replace(self, **changes: ArrayLike) -> "Statistics":
         """A copy with some fields changed."""
         return self.of(len(self["kind"]), **(self.fields | changes))
 
@@ -119,10 +100,7 @@ class Statistics:
         """The reason why each result gives no score, or 0."""
         kind, a, b, c, df = (self[name] for name in ("kind", "a", "b", "c", "df"))
         is_p = (kind == Kind.P) | (kind == Kind.ONE_SIDED_P)
-        interval, paired = (
-            kind == Kind.INTERVAL,
-            (kind == Kind.SE) | (kind == Kind.VARIANCE),
-        )
+        interval, logged = kind == Kind.INTERVAL, self["ratio"] > 0
         rules: list[tuple[np.ndarray, ArrayLike]] = [
             (self["reason"] > 0, self["reason"]),
             # A df of 1.28 is "1,28" with its comma taken for a decimal mark.
@@ -133,11 +111,8 @@ class Statistics:
             ((kind == Kind.SQUARE) & (a < 0), Reason.IMPOSSIBLE),
             ((kind == Kind.R) & (np.abs(a) >= 1), Reason.IMPOSSIBLE),
             (((kind == Kind.R) | (kind == Kind.SQUARE)) & np.isnan(df), Reason.NO_DF),
-            (paired & (b <= 0), Reason.BAD_ERROR),
-            (
-                (kind >= Kind.SE) & (self["ratio"] > 0) & ((a <= 0) | (b <= 0)),
-                Reason.BAD_RATIO,
-            ),
+            ((kind >= Kind.SE) & ~interval & (b <= 0), Reason.BAD_ERROR),
+            ((kind >= Kind.SE) & logged & ((a <= 0) | (b <= 0)), Reason.BAD_RATIO),
             (interval & ((b >= c) | (a < b) | (a > c)), Reason.BAD_INTERVAL),
             (np.isnan(self.as_typed), Reason.IMPOSSIBLE),
         ]
@@ -150,49 +125,34 @@ class Statistics:
 
     def scores(self, rng: np.random.Generator | None = None) -> Floats:
         """The scores. With ``rng``, each number is de-rounded first."""
-        a, b, c = (self[name] for name in "abc")
+        kinds, t = self["kind"], np.full(len(self["kind"]), nan)
+        parts = [self[name] for name in "abc"]
         if rng is not None:
-            a, b, c = (
-                self[k] + self[f"unit_{k}"] * rng.uniform(-0.5, 0.5, len(a))
-                for k in "abc"
-            )
-        df = np.where(np.isnan(self["df"]), inf, self["df"])
-        t = np.full(len(a), nan)
+            noise = (self[f"unit_{k}"] * rng.uniform(-0.5, 0.5, len(t)) for k in "abc")
+            parts = list(map(np.add, parts, noise))
+        parts += [self["df"], self["level"], self["ratio"]]
         with np.errstate(all="ignore"):
-            for kind in set(Kind) - {Kind.NONE}:
-                rows = self["kind"] == kind
-                extra = df[rows], self["level"][rows], self["ratio"][rows] > 0
-                t[rows] = _statistic(kind, a[rows], b[rows], c[rows], *extra)
-            convert = np.isfinite(df) & ~np.isin(
-                self["kind"], (Kind.P, Kind.ONE_SIDED_P)
-            )
-            t[convert] = _same_p(t[convert], df[convert])
+            for kind in list(Kind)[1:]:
+                if (rows := kinds == kind).any():
+                    t[rows] = _statistic(kind, *(part[rows] for part in parts))
+            t[self.converted] = _same_p(t[self.converted], self["df"][self.converted])
         return t + 0.0  # No minus zero.
 
-
-class Source(NamedTuple):
-    """One way of getting a score from each row: its roles, their columns, its results."""
-
-    roles: tuple[str, ...]
-    label: str
-    statistics: Statistics
+    @cached_property
+    def converted(self) -> Flags:
+        """The results that are converted by their degrees of freedom."""
+        is_p = (self["kind"] == Kind.P) | (self["kind"] == Kind.ONE_SIDED_P)
+        return np.isfinite(self["df"]) & ~is_p
 
 
-def normal_score(tail: Floats) -> Floats:
+def normal_score(tail: ArrayLike) -> Floats:
     """The size of the normal score that has this much probability beyond it."""
     return np.abs(ndtri(tail))
 
 
-def _statistic(
-    kind: Kind,
-    a: Floats,
-    b: Floats,
-    c: Floats,
-    df: Floats,
-    level: Floats,
-    ratio: np.ndarray,
-) -> Floats:
+def _statistic(kind: Kind, *fields: Floats) -> Floats:
     """The t statistic of results of one kind. De-rounding may push a number past its range."""
+    a, b, c, df, level, ratio = fields
     if kind == Kind.T:
         return a
     if kind == Kind.SQUARE:
@@ -218,3 +178,30 @@ def _same_p(t: Floats, df: Floats) -> Floats:
     z = -ndtri(stdtr(df, -np.abs(t)))
     # Where the p-value is too small for a float, the leading term of z is close enough.
     return np.sign(t) * np.where(np.isinf(z), np.sqrt(df * np.log1p(t * t / df)), z)
+
+
+@np.errstate(all="ignore")
+def from_counts(parts: list[Statistics]) -> Statistics:
+    """The log odds ratio and its error. With an empty cell, ½ is added to all four."""
+    events1, n1, events2, n2 = (part["a"] for part in parts)
+    cells = np.array([events1, n1 - events1, events2, n2 - events2])
+    impossible = ((cells < 0) | (cells % 1 != 0)).any(axis=0) | (n1 * n2 == 0)
+    silent = (events1 + events2 == 0) | (events1 + events2 == n1 + n2)
+    reason = np.select([impossible, silent], [Reason.IMPOSSIBLE, Reason.NO_EVENTS])
+    cells += 0.5 * (cells == 0).any(axis=0)
+    a, b = [1, -1, -1, 1] @ np.log(cells), np.sqrt((1 / cells).sum(axis=0))
+    return Statistics.of(len(a), kind=Kind.SE, reason=reason, a=a, b=b, df=np.inf)
+
+
+@np.errstate(all="ignore")
+def from_means(parts: list[Statistics]) -> Statistics:
+    """The pooled t-test, with the rounding of the means and SDs carried through to it."""
+    m1, sd1, n1, m2, sd2, n2 = (part["a"] for part in parts)
+    units, df = [part["unit_a"] for part in parts], n1 + n2 - 2
+    w1, w2 = ((n - 1) / df * (1 / n1 + 1 / n2) for n in (n1, n2))
+    fields = {"a": m1 - m2, "b": np.sqrt(w1 * sd1**2 + w2 * sd2**2), "df": df}
+    fields["unit_a"] = np.hypot(units[0], units[3])
+    fields["unit_b"] = np.hypot(w1 * sd1 * units[1], w2 * sd2 * units[4]) / fields["b"]
+    impossible = (np.minimum(sd1, sd2) < 0) | (np.minimum(n1, n2) < 1)
+    reason = np.where(impossible, Reason.IMPOSSIBLE, Reason.NONE)
+    return Statistics.of(len(df), kind=Kind.SE, reason=reason, **fields)

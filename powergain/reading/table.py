@@ -1,20 +1,18 @@
-"""A table of cells, and finding one in the rows of a file."""
+"""A table of cells, with each column read only as often as it must be."""
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from itertools import islice, zip_longest
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import repeat
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..inputs.arrays import Flags
-from . import limits, numbers, text
-from .statistics import Reason
-
-Row = Sequence[str]
-CountNames = Callable[[Row], int]  # how many of a row's cells are known column names
+from ..inputs.arrays import Flags, Floats, Integers
+from . import limits, names, numbers
 
 
 class Stored(str):
@@ -25,167 +23,152 @@ class Merged(str):
     """The lower part of a merged cell. It repeats a label, but not a result."""
 
 
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column's distinct cells, so that each is parsed once, and each row's place there."""
+
+    cells: np.ndarray
+    codes: Integers
+
+    def map(self, function: Callable[[str], Any]) -> np.ndarray:
+        """A function of each row's cell."""
+        return np.array([function(cell) for cell in self.cells])[self.codes]
+
+    @cached_property
+    def plain(self) -> Floats:
+        """The value of each distinct cell that is a number and nothing more, or NaN."""
+        found = np.fromiter(map(numbers.PLAIN.fullmatch, self.cells), bool)
+        return np.where(found, self.cells, "nan").astype(float)
+
+
+def combine(function: Callable[..., Any], *columns: Column) -> Column:
+    """A function of several columns, worked out once for each distinct row."""
+    codes = np.zeros(len(columns[0].codes), dtype=int)
+    for column in columns:
+        codes = pd.factorize(codes * len(column.cells) + column.codes)[0]
+    firsts = np.unique(codes, return_index=True)[1]
+    cells = map(function, *(column.cells[column.codes[firsts]] for column in columns))
+    return Column(np.fromiter(cells, object), codes)
+
+
 @dataclass(eq=False)
 class Table:
     """The cells of a file or DataFrame, under distinct column names."""
 
-    cells: pd.DataFrame
-    lines: np.ndarray  # each row's line in the file, or its label in a DataFrame
+    cells: pd.DataFrame  # The index has each row's line, or its label in a DataFrame.
     origin: str
     from_grid: bool = False  # if so, every cell is text
     has_header: bool = True
-    ragged: Flags | bool = False
+    ragged: Sequence[int] = ()  # the lines that have more cells than the header
+    above: str = ""  # the text above the header
     notes: list[str] = field(default_factory=list)
-    own_index: bool = False  # if so, the index is the user's, and is kept
+    cautions: list[str] = field(default_factory=list)
+    _columns: dict[str, Column] = field(default_factory=dict)
+    _samples: dict[str, list[str]] = field(default_factory=dict)
 
     @property
     def names(self) -> list[str]:
         """The column names."""
         return list(self.cells.columns)
 
+    @property
+    def listing(self) -> str:
+        """The column names, for an error message."""
+        return f"The columns are {', '.join(repr(n[:60]) for n in self.names[:40])}."
+
+    def find(self, wanted: object, role: str) -> str:
+        """The column that a keyword names, in any letter case."""
+        close = [name for name in self.names if names.key(name) == names.key(wanted)]
+        matches = [str(wanted)] if str(wanted) in self.names else close
+        if len(matches) != 1:
+            given = f"{'ci' if role in ('low', 'high') else role}={wanted!r}"
+            raise ValueError(f"{given} does not pick out one column. {self.listing}")
+        return matches[0]
+
+    def for_trial(self) -> "Table":
+        """A copy on which to try a reading, with only some rows if there are very many."""
+        step = -(-len(self.cells) // limits.TRIAL_ROWS) or 1
+        kept = self._columns if step == 1 else {}
+        cells = self.cells.iloc[::step]
+        return replace(self, cells=cells, notes=[], cautions=[], _columns=kept)
+
     def where(self, rows: Flags) -> str:
         """The first few lines of some rows."""
-        first, count = ", ".join(map(str, self.lines[rows][:5])), rows.sum()
-        return (
-            f"line {first}"
-            if count == 1
-            else f"lines {first}{', ...' * int(count > 5)}"
+        first, count = ", ".join(map(str, self.cells.index[rows][:5])), int(rows.sum())
+        return f"line{'s' * (count > 1)} {first}{', ...' * (count > 5)}"
+
+    def text(self, name: str, step: int = 1) -> np.ndarray:
+        """A column as text, with missing values empty."""
+        column = self.cells[name].iloc[::step]
+        if self.from_grid:
+            return column.to_numpy()
+        pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
+        cells = (
+            "" if gap else v if isinstance(v, str) else Stored(v) for v, gap in pairs
         )
+        return np.fromiter(cells, object)
 
     def sample(self, name: str) -> list[str]:
         """Filled cells from all along a column."""
-        step = max(1, len(self.cells) // (10 * limits.SAMPLE_ROWS))
-        cells = self.text(name, slice(None, None, step))
-        return [cell for cell in cells if not numbers.is_missing(numbers.tidy(cell))]
+        if name not in self._samples:
+            cells = self.text(name, len(self.cells) // 1000 + 1)
+            self._samples[name] = [c for c in cells if not numbers.is_missing(c)]
+        return self._samples[name]
 
-    def text(self, name: str, rows: slice | Flags = slice(None)) -> list[str]:
-        """A column as text, with missing values empty."""
-        column = self.cells[name].iloc[rows]
-        if self.from_grid:
-            return column.tolist()
-        pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
-        return [
-            "" if gap else v if isinstance(v, str) else Stored(v) for v, gap in pairs
-        ]
+    def values(self, name: str) -> Floats:
+        """The numbers in a column's sample."""
+        return np.array([n[0] for n in map(numbers.parse, self.sample(name)) if n])
+
+    def is_whole(self, name: str) -> bool:
+        """Whether a column holds only whole numbers, typed as such."""
+        cells = self.sample(name)
+        return bool(cells) and all(re.fullmatch(r"\s*-?\d+(\.0)?\s*", c) for c in cells)
+
+    def mostly(self, name: str, test: Callable[[str], object]) -> bool:
+        """Whether most of a column's filled cells pass a test."""
+        cells = self.sample(name)[:: len(self.sample(name)) // 200 + 1]
+        return 2 * sum(map(bool, map(test, cells))) > len(cells)
+
+    def column(self, name: str | None) -> Column:
+        """A column's distinct cells. With no name, a column of blanks."""
+        if name is None:
+            return Column(np.array([""], object), np.zeros(len(self.cells), int))
+        if name not in self._columns:
+            codes, cells = pd.factorize(self.text(name))
+            lengths = np.fromiter(map(len, cells), int)
+            if lengths.max() > limits.MAX_CELL_LENGTH:
+                raise limits.long_cell(self.cells.index[int(lengths[codes].argmax())])
+            self._columns[name] = Column(cells, codes)
+        return self._columns[name]
+
+    def marked(self, name: str, mark: type[str]) -> Flags:
+        """Which of a column's cells are ``Stored``, or ``Merged``."""
+        return np.fromiter(map(isinstance, self.text(name), repeat(mark)), bool)
 
 
-def distinct(names: Sequence[object]) -> list[str]:
+def distinct(headings: Iterable[object]) -> list[str]:
     """Column names, with blank ones numbered by position and repeated ones told apart."""
+    result: dict[str, None] = {}
     seen: Counter[str] = Counter()
-    result = []
-    for position, raw in enumerate(names, start=1):
+    for position, raw in enumerate(headings, start=1):
         name = " ".join(str(raw).replace("\ufeff", "").split()) or f"column {position}"
-        seen[name] += 1
-        result.append(name if seen[name] == 1 else f"{name} [{seen[name]}]")
-    return result
+        unique = name
+        while unique in result:
+            seen[name] += 1
+            unique = f"{name} [{seen[name] + 1}]"
+        result[unique] = None
+    return list(result)
 
 
-def from_frame(frame: pd.DataFrame, origin: str, *, numbered: bool) -> Table:
-    """A table whose columns are already typed. ``numbered`` counts its rows from 1."""
+def from_frame(frame: pd.DataFrame, origin: str) -> Table:
+    """A table whose columns are already typed."""
     if any(name is not None for name in frame.index.names):  # Labels kept in the index.
         labels = frame.index.to_frame()
         extra = [name for name in labels if isinstance(name, str) and name not in frame]
         frame = pd.concat([frame, labels[extra]], axis=1)
-    cells = frame.set_axis(distinct(list(frame.columns)), axis=1)
-    for name in cells:
-        if str(cells[name].dtype).lower() == "float32":
-            # Widened bit by bit, 1.96 would become 1.96000004, and significant.
-            cells[name] = (
-                cells[name]
-                .to_numpy("float32", na_value=np.nan)
-                .astype(str)
-                .astype(float)
-            )
-    if numbered:
-        return Table(cells.reset_index(drop=True), np.arange(1, len(cells) + 1), origin)
-    return Table(cells, cells.index.to_numpy(), origin, own_index=True)
-
-
-def holds_result(cell: str) -> bool:
-    """Whether a cell looks like a number or a reported result."""
-    return text.parse(cell).reason not in (Reason.NO_VALUE, Reason.UNREADABLE)
-
-
-def find_header(rows: Sequence[Row], count_names: CountNames) -> tuple[int, bool]:
-    """The row at which the table starts, and whether that row is its header."""
-    sample = rows[: limits.SAMPLE_ROWS]
-    counts = [count_names(row) for row in sample]
-    filled = [sum(bool(cell.strip()) for cell in row) for row in sample]
-    results = [
-        sum(holds_result(c) and not re.fullmatch(r"(19|20)\d\d", c) for c in row[:100])
-        for row in sample
-    ]
-    # The header is the row with most names before the results start. A row of data can
-    # hold a "t" too, in a column of test types, and a title can be "Results".
-    best = None
-    for i in range(len(sample)):
-        if (
-            best is not None
-            and results[i]
-            and filled[i] <= filled[best] + 1
-            and filled[best] > 1
-        ):
-            break
-        if counts[i] > max(results[i], 0 if best is None else counts[best]):
-            best = i
-    if best is not None:
-        return best, True
-    first = next(
-        (
-            i
-            for i, found in enumerate(results)
-            if found and 2 * filled[i] > np.median(filled)
-        ),
-        0,
-    )
-    headed = first > 0 and filled[first - 1] >= filled[first] - 1
-    headed = headed and (filled[first - 1] > 1 or filled[first] == 1)
-    return (first - 1, True) if headed else (first, False)
-
-
-def from_rows(
-    rows: list[Row], lines: list[int], origin: str, count_names: CountNames
-) -> Table:
-    """The table in a file's non-empty rows, below any title."""
-    if not rows:
-        raise ValueError(f"The file is empty ({origin}). Check that it was saved.")
-    start, has_header = find_header(rows, count_names)
-    notes = []
-    if start:
-        skipped = (
-            f"line {lines[0]}"
-            if start == 1
-            else f"lines {lines[0]} to {lines[start - 1]}"
-        )
-        notes.append(f"Skipped {skipped}, above the table.")
-    header, body = rows[start] if has_header else [], rows[start + has_header :]
-    lengths = np.fromiter(map(len, body), int, len(body))
-    usual = int(np.median(lengths)) if len(body) else 0
-    if not has_header:
-        header = [""] * usual
-        notes.append("There is no header, so the columns go by their position.")
-    elif len(body) and (lengths == len(header) + 1).all() and _has_row_names(body):
-        header = ["row name", *header]
-    width = len(header)
-    limits.check(width * len(body), limits.MAX_CELLS, "cells")
-
-    ragged = np.zeros(len(body), dtype=bool)
-    for i in np.flatnonzero(lengths > width):
-        ragged[i] = bool("".join(body[i][width:]).strip())
-    columns = list(islice(zip_longest(header, *body, fillvalue=""), width))
-    cells = pd.DataFrame(
-        {
-            name: pd.Series(column[1:], dtype=object)
-            for name, column in zip(distinct(header), columns, strict=True)
-            if any(map(str.strip, column))
-        }
-    )
-    body_lines = np.array(lines[start + has_header :], dtype=int)
-    return Table(cells, body_lines, origin, True, has_header, ragged, notes)
-
-
-def _has_row_names(body: list[Row]) -> bool:
-    """R's write.table names the rows in a first column that has no heading."""
-    return all(row[-1] for row in body[: limits.SAMPLE_ROWS]) and (
-        len({row[0] for row in body}) == len(body) > 2
-    )
+    cells = frame.set_axis(distinct(frame.columns), axis=1)
+    for name in (name for name in cells if str(cells[name].dtype).lower() == "float32"):
+        # Widened bit by bit, 1.96 would become 1.96000004, and significant.
+        single = cells[name].to_numpy("float32", na_value=np.nan)
+        cells[name] = single.astype(str).astype(float)
+    return Table(cells, origin)

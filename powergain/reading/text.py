@@ -6,31 +6,48 @@ from math import inf, nan
 from . import numbers
 from .limits import MAX_RESULT_LENGTH
 from .numbers import MARKS, NUMBER
-from .statistics import Kind, Reason, Statistic, refused
+from .statistics import Kind, Reason, Statistic
 
 _NAMES = {
-    "chi": r"(?:chi|χ|x)[ -]?(?:\^?2|sq(?:uared?|\.)?)|[qhw](?=\()",
+    "chi": r"(?:chi|χ|x)[ -]?(?:\^?2|sq(?:uared?|\.)?)|w(?=\()"
+    r"|q(?:[ _-]?(?:[bwme]|bet\w*|within))?\b|h\b|wald|lrt?|g\^?2",
     "se": r"s\.?e\.?|std\.? ?err(?:or|\.)?",
     "b": r"[bβdg]|beta|est(?:imate)?|coef|smd",
     "df": r"d\.?f\.?",
-    **{name: name for name in "tzfrpn"},
+    # F1 and F2 are by subjects and by items, and "Fs < 1" speaks of several.
+    **{name: rf"{name}(?:_?[12](?= ?\()|'?s(?= ?[(<>]))?" for name in "tzfp"},
+    **{name: name for name in "rn"},
 }
 _CLAIM = re.compile(
     r"(?<![\w^])δ?(?:" + "|".join(f"(?P<{k}>{v})" for k, v in _NAMES.items()) + ")"
     r"(?:[ _-]?(?:value|val|statistic|stat|score|ratio))?\|? ?"
-    r"(?:[(\[](?P<within>[^()\[\]]{1,40})[)\]]|(?<=[tf])_?(?P<below>\d{1,6}(?:, ?\d{1,6})?))? ?"
+    r"(?:[(\[](?P<within>[^()\[\]]{1,40})[)\]]|(?<=[tf])_?(?P<below>\d{1,6}(?:, ?\d{1,6})?)"
+    r"|(?<=[tf] )(?P<after>\d{1,6}(?:, ?\d{1,6})?))?\|? ?"
     rf"(?P<relation>[<>]=?|=(?: ?[<>])?|[≤≥≈:]) ?(?P<value>{NUMBER}(?: ?%)?)"
     # A number that runs on (2.2.1, 1/3, 2-3, 1 234) is not one that we understand.
     r"(?P<overrun>[.,/^-]?\.?\d|\. \d+(?![\w.,]* ?[a-z%])| \d{3}\b| ?[x×] ?\d|e\b| and -?\d*\.\d)?"
 )
+# Copying from a PDF can put a space within a number, as in 2 .35 and 2.3 5.
+_SPLIT = re.compile(
+    r"(?<=\d)(?: [.,] ?\d+|(?:, | \d*\.| )\d+)(?![.,]?\d|[ -]?[a-z%=<>(])"
+)
+# Any test with two degrees of freedom, the first above 1, whatever it is called.
+_JOINT = re.compile(
+    r"(?:\b(?:min ?)?f[\w']{0,12} ?[(\[]|\b(?![tr]|ci\b)[^\W\d]\w* ?[(\[](?=[^=]{3,15}[)\]] ?=))"
+    r"(?:df ?= ?)? ?(?![01]\b(?!\.0*[1-9]))\d+(?:\.\d+)? ?[,;/] ?\d[\d., ]*[)\]]"
+    rf"|\b(?:{_NAMES['chi']})(?:_?\w{{1,4}}(?=\())? ?\((?:df ?= ?)?(?![01]\b)\d+[,)]"
+    r"|(?<![\dtr])2 ?\((?![01]\b)\d+(?:, ?n ?=[^)]*)?\) ?="  # The χ is lost in copying.
+)
 _PARTIAL_ETA = re.compile(r"(?:η|eta) ?\^?2 ?p\b")  # Its p is not a p-value.
 _LOOSE_DF = re.compile(r"\b(\d+) ?(?:df|d\.f\.)(?! ?=)")
-_NAMED_ESTIMATE = re.compile(
-    rf"(?:(?P<ratio>a?(?:or|rr|hr))|{_NAMES['b']}) ?= ?(?P<rest>.*)"
+_NAMED_ESTIMATE = re.compile(rf"(?:(a?(?:or|rr|hr))|{_NAMES['b']}) ?= ?(.*)")
+_BOUND = re.compile(
+    rf"(?:{NUMBER} ?)?(?:[<>]=?|[≤≥]) ?(?:p\b|{NUMBER} ?%?{MARKS}$)"
+    r"|(?:p ?(?:=|between) ?)?0?[.,]\d+ ?(?:-|to|and) ?0?[.,]\d+$"
 )
-_BARE_BOUND = re.compile(rf"(?:[<>]=?|[≤≥]) ?{NUMBER} ?%?{MARKS}")
-_VERDICT = re.compile(r"\bn\.? ?s\b|signif|\bsig\b|^\*+$")
-_ONE_SIDED = re.compile(r"\b(?:one|1)[ -]?(?:tail|side)")
+_VERDICT = re.compile(r"\bn\.? ?s\b|signif|\b(?:non-?)?sig\b|^(?:\*+|†|marginal)$")
+_KINDS = {"t": Kind.T, "z": Kind.T, "r": Kind.R, "se": Kind.SE, "p": Kind.P}
+ONE_SIDED = re.compile(r"\b(?:one|1)[ -]?(?:tail|side)")
 _SAMPLE_SIZE = re.compile(r"[,;]? ?\bn ?= ?([\d,]+)")
 _ENDS = rf"(?P<low>{NUMBER}) ?(?:, |;|to|-| |,) ?(?P<high>{NUMBER})"
 _LEVEL = r"(?:(?P<level>[5-9]\d(?:\.\d)?) ?% ?)?(?:ci ?[:=]? ?)?"
@@ -38,6 +55,7 @@ _INTERVAL = re.compile(rf"[(\[]?{_LEVEL}[(\[]? ?{_ENDS} ?[)\]]*")
 _WITH_BRACKETS = re.compile(
     rf"(?P<estimate>{NUMBER}){MARKS},? ?(?P<rest>[(\[].*[)\]]|\d\d ?%.*){MARKS}"
 )
+Claims = dict[str, list[re.Match[str]]]  # each "name = number" in a cell, by its name
 
 
 def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
@@ -49,90 +67,110 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
     if number := numbers.parse(cell):
         return Statistic(bare, Reason.NONE, *number)
     if len(cell) > MAX_RESULT_LENGTH:
-        return refused(Reason.UNREADABLE)
+        return Statistic(reason=Reason.UNREADABLE)
     text = numbers.tidy(cell)
-    if numbers.is_missing(text):
-        return refused(Reason.NO_VALUE)
+    if numbers.MISSING.fullmatch(text):
+        return Statistic(reason=Reason.NO_VALUE)
     if bare == Kind.T and text in ("inf", "+inf", "-inf"):
         return Statistic(bare, Reason.NONE, float(text))
-    if "," in text or ";" in text:  # These two only ever follow another result.
-        text = _LOOSE_DF.sub(r"df = \1", _PARTIAL_ETA.sub("eta", text))
-    claims: dict[str, list[re.Match[str]]] = {}
-    for claim in _CLAIM.finditer(text):
-        claims.setdefault(next(filter(claim.group, _NAMES)), []).append(claim)
+    claims = find_claims(text)
 
     # Each group is tried only if those before it gave nothing: a statistic beats its p.
-    reason = Reason.NONE
+    reason: int = Reason.NONE
+    usable: list[Statistic] = []
     for names in (("t", "z", "f", "chi"), ("r",), ("se",), ("p",)):
         if claims.keys().isdisjoint(names):
             continue
-        found = [
-            _read(name, c, claims, text) for name in names for c in claims.get(name, [])
-        ]
+        group = [(name, claim) for name in names for claim in claims.get(name, [])]
+        if any(_is_split(claim) for _, claim in group):
+            return Statistic(reason=Reason.UNREADABLE)
+        found = [read(name, claim, claims) for name, claim in group]
         usable = [each for each in found if not each.reason]
-        reason = max([reason, *(Reason(each.reason) for each in found)])
-        if reason >= Reason.BAD_DF:
-            return refused(reason)
-        if len(usable) > 1:
-            return refused(Reason.SEVERAL)
+        reason = max([reason, *(each.reason for each in found)])
+        if reason >= Reason.BAD_DF or len(usable) > 1:
+            return Statistic(reason=max(reason, Reason.SEVERAL))
         if usable and "p" in claims and names != ("p",):
-            stated = _read("p", claims["p"][0], claims, text)
-            return usable[0]._replace(p=stated.a if stated.kind == Kind.P else nan)
-        if usable:
+            stated = read("p", claims["p"][0], claims)
+            exact = stated.kind == Kind.P and not stated.reason
+            return usable[0]._replace(p=stated.a if exact else nan)
+        if usable and names != ("p",):
             return usable[0]
-    named = _NAMED_ESTIMATE.fullmatch(text)
-    estimate = parse_estimate(named["rest"] if named else "")
-    # A ratio's bare standard error could be on either scale, so it needs an interval.
-    if (
-        named
-        and not estimate.reason
-        and (estimate.kind == Kind.INTERVAL or not named["ratio"])
-    ):
-        return estimate._replace(ratio=bool(named["ratio"]))
-    if reason or _BARE_BOUND.fullmatch(text):
-        return refused(reason or Reason.BOUND)
-    return refused(
-        Reason.NOT_SIGNIFICANT if _VERDICT.search(text) else Reason.UNREADABLE
+    if is_joint(text):
+        return Statistic(reason=Reason.MANY_DF)
+    if usable:
+        return usable[0]
+    if named := _NAMED_ESTIMATE.fullmatch(text):
+        estimate = parse_estimate(named[2])
+        # A ratio's bare standard error could be on either scale, so it needs an interval.
+        if not estimate.reason and (estimate.kind == Kind.INTERVAL or not named[1]):
+            return estimate._replace(ratio=bool(named[1]))
+    if reason or _BOUND.match(text):
+        return Statistic(reason=Reason.BOUND if _BOUND.match(text) else reason)
+    verdict = _VERDICT.search(text)
+    return Statistic(reason=Reason.VERDICT if verdict else Reason.UNREADABLE)
+
+
+def holds_result(cell: str) -> bool:
+    """Whether a cell looks like a number or a reported result, and not a mere verdict."""
+    return parse(cell).reason not in (
+        Reason.NO_VALUE,
+        Reason.UNREADABLE,
+        Reason.VERDICT,
     )
 
 
-def _value(claim: re.Match[str]) -> tuple[float, float] | Reason:
-    if claim["relation"] not in ("=", "≈", ":"):
-        return Reason.BOUND
-    thousands = "," if claim["n"] or claim["df"] else ""
-    number = None if claim["overrun"] else numbers.parse(claim["value"], thousands)
-    return number or Reason.UNREADABLE
+def is_written(cell: str) -> bool:
+    """Whether a cell holds a result in words, such as "p = .03", and not a bare number."""
+    text = numbers.tidy(cell[:MAX_RESULT_LENGTH])
+    complete = find_claims(text) and parse(cell).reason != Reason.NO_DF
+    return text in ("ns", "n.s.") or bool(complete and holds_result(cell))
 
 
-def _read(
-    name: str, claim: re.Match[str], claims: dict[str, list[re.Match[str]]], text: str
-) -> Statistic:
-    value = _value(claim)
-    if name == "p":
-        kind, df = (Kind.ONE_SIDED_P if _ONE_SIDED.search(text) else Kind.P), inf
-    elif name == "z":
-        kind, df = Kind.T, inf
-    else:
-        kind = {"t": Kind.T, "r": Kind.R, "se": Kind.SE}.get(name, Kind.SQUARE)
-        degrees = _degrees(name, claim, claims)
-        if isinstance(degrees, Reason):
-            return refused(degrees)
-        df = degrees
-    if isinstance(value, Reason):
-        return refused(value)
+def is_joint(text: str) -> bool:
+    """Whether tidied text speaks of a test with several degrees of freedom."""
+    return bool(_JOINT.search(text[:MAX_RESULT_LENGTH]))
+
+
+def find_claims(text: str) -> Claims:
+    """Each part of tidied text that is of the form ``name(df) = number``."""
+    if "," in text or ";" in text:  # These two only ever follow another result.
+        text = _LOOSE_DF.sub(r"df = \1", _PARTIAL_ETA.sub("eta", text))
+    claims: Claims = {}
+    for claim in _CLAIM.finditer(text):
+        claims.setdefault(next(filter(claim.group, _NAMES)), []).append(claim)
+    return claims
+
+
+def _is_split(claim: re.Match[str]) -> bool:
+    rest = _SPLIT.match(claim.string, claim.end("value"))
+    return bool(
+        rest and (rest[0][1:].isdecimal() or not re.search("[.,]", claim["value"]))
+    )
+
+
+def read(name: str, claim: re.Match[str], claims: Claims) -> Statistic:
+    """One claim. For a bound, the number is its limit and the reason says so."""
+    value = None if claim["overrun"] else numbers.parse(claim["value"])
+    reason = Reason.NONE if claim["relation"] in ("=", "≈", ":") else Reason.BOUND
+    kind = _KINDS.get(name, Kind.SQUARE)
+    if name == "p" and ONE_SIDED.search(claim.string):
+        kind = Kind.ONE_SIDED_P
+    df = inf if name in ("p", "z") else _degrees(name, claim, claims)
+    if df is Reason.NO_DF and name == "f" and "<" in claim["relation"]:
+        df = inf if value and value[0] <= 1 else df  # F < 1 means p > .32 at any df.
+    if isinstance(df, Reason) or not value:
+        return Statistic(reason=df if isinstance(df, Reason) else Reason.UNREADABLE)
     if name != "se":
-        return Statistic(kind, Reason.NONE, *value, df)
-    estimates = [_value(each) for each in claims.get("b", [])]
-    if len(estimates) != 1 or isinstance(estimates[0], Reason):
-        return refused(Reason.UNREADABLE)
-    return Statistic(kind, Reason.NONE, *estimates[0], df, *value)
+        return Statistic(kind, reason, *value, df)
+    estimates = [read("z", each, claims) for each in claims.get("b", [])]
+    if len(estimates) != 1 or estimates[0].reason or reason:
+        return Statistic(reason=Reason.UNREADABLE)
+    return Statistic(kind, reason, *estimates[0][2:4], df, *value)
 
 
-def _degrees(
-    name: str, claim: re.Match[str], claims: dict[str, list[re.Match[str]]]
-) -> float | Reason:
+def _degrees(name: str, claim: re.Match[str], claims: Claims) -> float | Reason:
     """The degrees of freedom: NaN if a t has none, and infinite for chi-squared."""
-    within = claim["within"] or claim["below"] or ""
+    within = claim["within"] or claim["below"] or claim["after"] or ""
     if name == "t" and within.isdecimal():  # By far the commonest case.
         return float(within)
     size = _SAMPLE_SIZE.search(within)
@@ -151,10 +189,8 @@ def _degrees(
     # "1,234" is a thousand and more, unless the result itself has a decimal comma.
     thousands = "" if "," in claim["value"] else ","
     parts = [within]
-    if name == "f" or re.fullmatch(
-        r"1, \S+|1,\d\d?", within
-    ):  # Some write t(1, 28), as for F.
-        separator = next((s for s in (";", ", ", ",") if s in within), " ")
+    if name == "f" or re.fullmatch(r"1, \S+|1,\d\d?", within):  # also t(1, 28)
+        separator = next((s for s in (";", "/", ", ", ",") if s in within), " ")
         parts = within.split(separator, 1)
     parsed = [numbers.parse(part, thousands) for part in parts]
     values = [number[0] for number in parsed if number and number[0] > 0]
@@ -173,9 +209,8 @@ def parse_interval(cell: str) -> Statistic:
     match = _INTERVAL.fullmatch(text)
     low, high = (match and numbers.parse(match[end]) for end in ("low", "high"))
     if not (match and low and high):
-        return refused(
-            Reason.NO_VALUE if numbers.is_missing(text) else Reason.UNREADABLE
-        )
+        missing = numbers.is_missing(text)
+        return Statistic(reason=Reason.NO_VALUE if missing else Reason.UNREADABLE)
     level = float(match["level"] or nan) / 100
     return Statistic(Kind.INTERVAL, Reason.NONE, nan, 0, nan, *low, *high, level)
 
@@ -185,7 +220,7 @@ def parse_estimate(cell: str) -> Statistic:
     match = _WITH_BRACKETS.fullmatch(numbers.tidy(cell[:MAX_RESULT_LENGTH]))
     estimate = match and numbers.parse(match["estimate"])
     if not (match and estimate):
-        return refused(Reason.NO_VALUE)
+        return Statistic(reason=Reason.NO_VALUE)
     if error := numbers.parse(match["rest"]):
         return Statistic(Kind.SE, Reason.NONE, *estimate, nan, *error)
     return parse_interval(match["rest"])._replace(a=estimate[0], unit_a=estimate[1])

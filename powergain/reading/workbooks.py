@@ -1,49 +1,46 @@
-"""Excel and OpenDocument files: choosing the sheet, and reading its cells as text."""
+"""Excel and OpenDocument files: checking their size, and reading their cells as text."""
 
 import re
 import zipfile
+import zlib
 from io import BytesIO
 from typing import Any
+from xml.parsers import expat
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from . import limits
-from .table import CountNames, Merged, Row, Stored, Table, from_rows
+from .header import from_rows
+from .request import Request
+from .table import Merged, Stored, Table
+
+Rows = dict[int, list[str]]  # the rows that have something in them, by line
+_SHEETS = re.compile(r"(?i)xl/worksheets/[^/]*\.xml|content\.xml")
 
 
-def read(
-    data: bytes, sheet: str | None, count_names: CountNames, *, digits: bool
-) -> dict[str, Table]:
-    """The named sheet, or every sheet that has something in it.
-
-    ``digits`` also reads the number formats, which keep a number's trailing zeros.
-    """
+def read(data: bytes, request: Request) -> dict[str, Table]:
+    """The named sheet, or else every sheet that has something in it."""
     try:
-        is_xlsx = zipfile.is_zipfile(BytesIO(data)) and _check_size(data)
+        is_xlsx = data.startswith(b"PK") and _check_size(data)
         book = CalamineWorkbook.from_filelike(BytesIO(data))
-        if sheet is not None and sheet not in book.sheet_names:
-            raise ValueError(
-                f"There is no sheet {sheet!r}. Choose from {book.sheet_names}."
-            )
-        names = book.sheet_names if sheet is None else [sheet]
-        grids = {name: _cells(book.get_sheet_by_name(name)) for name in names}
-    except (CalamineError, zipfile.BadZipFile) as error:
+        names = [
+            n for n in book.sheet_names if n == request["sheet"]
+        ] or book.sheet_names
+        sheets = {name: _rows(book.get_sheet_by_name(name)) for name in names}
+    except (CalamineError, zipfile.BadZipFile, zlib.error, expat.ExpatError) as error:
         raise ValueError(
             f"The workbook cannot be opened ({error}). It may be damaged or have a "
             "password. Save it again as .xlsx or CSV."
         ) from None
-    if digits and is_xlsx:
-        _restore_zeros(data, grids)
-
-    tables = {}
-    for name, grid in grids.items():
-        lines = [i for i, row in enumerate(grid, start=1) if "".join(row).strip()]
-        rows: list[Row] = [grid[line - 1] for line in lines]
-        if rows:
-            tables[name] = from_rows(
-                rows, lines, f"workbook, sheet {name!r}", count_names
-            )
-    return tables
+    if not any(sheets.values()):
+        raise ValueError("The workbook or sheet is empty. Check that it was saved.")
+    if request["deround"] and is_xlsx:
+        _restore_zeros(data, sheets)
+    return {
+        name: from_rows(dict(rows), f"workbook, sheet {name!r}", request)
+        for name, rows in sheets.items()
+        if rows
+    }
 
 
 def _check_size(data: bytes) -> bool:
@@ -51,57 +48,90 @@ def _check_size(data: bytes) -> bool:
     with zipfile.ZipFile(BytesIO(data)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         limits.check(size, limits.MAX_UNPACKED_BYTES, "bytes once unpacked")
-        sheets = [
-            n for n in archive.namelist() if re.match(r"xl/worksheets/[^/]*\.xml$", n)
-        ]
-        for name in sheets:
-            with archive.open(name) as member:
-                corner = re.search(
-                    rb'<dimension ref="\w+:([A-Z]+)(\d+)', member.read(4096)
-                )
-            if corner:  # One stray cell far away makes a grid too large to hold.
-                width = sum((c - 64) * 26**i for i, c in enumerate(reversed(corner[1])))
-                limits.check(
-                    width * int(corner[2]), limits.MAX_CELLS, "cells in a sheet"
-                )
-        return bool(sheets)
+        extent = _Extent()
+        for name in filter(_SHEETS.fullmatch, archive.namelist()):
+            parser = expat.ParserCreate()
+            parser.StartElementHandler = extent.start
+            parser.ParseFile(archive.open(name))
+        _check_cells(extent.corners, extent.filled)
+        return "xl/workbook.xml" in archive.namelist()
 
 
-def _cells(sheet: Any) -> list[list[str]]:
-    grid = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+class _Extent:
+    """How far the filled cells of each sheet reach, whatever size the sheet declares."""
+
+    def __init__(self) -> None:
+        self.corners: list[tuple[int, int]] = []
+        self.filled = self.row = self.column = 0
+
+    def start(self, tag: str, about: dict[str, str]) -> None:
+        """Follow one XML element of an .xlsx or .ods file."""
+        tag = tag.rpartition(":")[2]
+        if tag in ("sheetData", "table"):
+            self.corners.append((0, 0))
+            self.row = 0
+        elif tag in ("row", "table-row"):
+            step = int(about.get("table:number-rows-repeated", 1))
+            self.row, self.column = int(about.get("r", self.row + step)), 0
+        elif tag == "c" and "r" in about:
+            letters = about["r"].upper().rstrip("0123456789")
+            self.row, self.column = int(about["r"][len(letters) :] or 0), 0
+            for letter in letters:
+                self.column = 26 * self.column + ord(letter) - 64
+        elif tag in ("c", "table-cell", "covered-table-cell"):
+            self.column += int(about.get("table:number-columns-repeated", 1))
+        if self.corners and (tag in ("v", "is") or "office:value-type" in about):
+            height, width = self.corners[-1]
+            self.corners[-1] = max(height, self.row), max(width, self.column)
+            self.filled += 1
+
+
+def _check_cells(corners: list[tuple[int, int]], filled: int) -> None:
+    """A sheet is held as a full grid, so one stray cell far away can exhaust memory."""
+    cells = sum(height * width for height, width in corners)
+    rows = sum(
+        height for height, _ in corners
+    )  # An empty row costs as much as 8 cells.
+    if cells + 8 * rows > max(limits.MAX_SPARSE_CELLS, 50 * filled):
+        height, width = max(corners, key=lambda corner: corner[0] * corner[1])
+        raise ValueError(
+            f"There are {height * width:,} cells in a sheet, nearly all empty: something "
+            f"reaches row {height:,} and column {width:,}. Delete any stray cell there "
+            "(Ctrl+End goes to it), or copy the table to a new workbook."
+        )
+    limits.check(cells, limits.MAX_CELLS, "cells")
+
+
+def _rows(sheet: Any) -> Rows:
+    limits.check(sheet.height * sheet.width, limits.MAX_CELLS, "cells")
+    grid = enumerate(sheet.to_python(skip_empty_area=False), start=1)
+    rows = {i: list(map(_text, row)) for i, row in grid if row.count("") < len(row)}
     # A study's name is often merged down its rows. A merged number is still one result.
     for (top, left), (bottom, right) in sheet.merged_cell_ranges or []:
-        if left == right and top < len(grid) and left < len(grid[top]):
-            for row in grid[top + 1 : bottom + 1]:
-                row[left] = Merged(grid[top][left])
-    return grid
+        if left == right and left < len(rows.get(top + 1, [])):
+            for line in rows.keys() & range(top + 2, bottom + 2):
+                rows[line][left] = Merged(rows[top + 1][left])
+    return {line: row for line, row in rows.items() if "".join(row).strip()}
 
 
 def _text(value: Any) -> str:
-    if isinstance(value, str):
-        return value
     if isinstance(value, float):
         return Stored(f"{value:.15g}")  # Excel's own precision.
     return Stored(value) if type(value) is int else str(value)
 
 
-def _restore_zeros(data: bytes, grids: dict[str, list[list[str]]]) -> None:
+def _restore_zeros(data: bytes, sheets: dict[str, Rows]) -> None:
     """Write out each number that is formatted like 0.00 as the sheet shows it."""
     from openpyxl import load_workbook
 
     book = load_workbook(BytesIO(data), read_only=True, data_only=True)
-    for name, grid in grids.items():
-        for row, cells in zip(
-            grid,
-            book[name].iter_rows(min_row=1, min_col=1) if grid else [],
-            strict=False,
-        ):
-            for i, (stored, cell) in enumerate(zip(row, cells, strict=False)):
-                shown = isinstance(stored, Stored) and re.search(
-                    r"\.(0+)(?![0#%Ee])", cell.number_format or ""
-                )
-                if shown and float(
-                    padded := f"{float(stored):.{len(shown[1])}f}"
-                ) == float(stored):
-                    row[i] = padded
-    book.close()
+    for name, rows in ((name, rows) for name, rows in sheets.items() if rows):
+        width = len(rows[min(rows)])
+        for line, cells in enumerate(book[name].iter_rows(1, max(rows), 1, width), 1):
+            for i, (stored, cell) in enumerate(
+                zip(rows.get(line, []), cells, strict=False)
+            ):
+                shown = re.search(r"\.(0+)(?![0#%Ee])", cell.number_format or "")
+                if shown and isinstance(stored, Stored):
+                    padded = f"{float(stored):.{len(shown[1])}f}"
+                    rows[line][i] = padded if float(padded) == float(stored) else stored

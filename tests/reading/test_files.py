@@ -3,10 +3,14 @@
 import gzip
 import io
 import pickle
+import re
+import zipfile
 
 import numpy as np
 import pandas as pd
+import pyreadstat
 import pytest
+import rdata
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
@@ -14,7 +18,9 @@ from openpyxl import Workbook
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from powergain.reading import limits
+from tests import FIXTURES
 from tests.reading import sheets
+from tests.reading.asking import offered
 from tools import make_example
 
 
@@ -231,3 +237,150 @@ def test_an_accountants_minus_signs():
 def test_a_stray_byte_does_not_garble_the_other_names():
     scores = read("study,t\nPeña Müller,1.5\nÅsa Ødegård,2.5\nx".encode() + b"\x92,3.5")
     assert scores.study[0] == "Peña Müller"
+
+
+def stray(where, dimension):
+    """A small .xlsx file with a cell far away, and any declared size."""
+    book = Workbook()
+    book.active["A1"], book.active["A2"], book.active[where] = "t", 1.5, "x"
+    source, packed = zipfile.ZipFile(io.BytesIO(sheets.saved(book.save))), io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as target:
+        for name in source.namelist():
+            target.writestr(
+                name, re.sub(b"<dimension.*?>", dimension, source.read(name))
+            )
+    return packed.getvalue()
+
+
+def ods(gap, value):
+    """An .ods file with a score, then a gap of so many rows, then one more cell."""
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    row, blank = "<table:table-row>{}</table:table-row>", "<table:table-cell {}/>"
+    wide = blank.format('table:number-columns-repeated="70"')
+    body = row.format(cell.format("t")) + row.format(cell.format("1.5"))
+    body += (
+        f'<table:table-row table:number-rows-repeated="{gap}">{wide}</table:table-row>'
+    )
+    body += row.format(wide + cell.format(value)) if value else ""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as target:
+        target.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        target.writestr("META-INF/manifest.xml", "<manifest/>")
+        target.writestr(
+            "content.xml", f'<a><table:table table:name="S">{body}</table:table></a>'
+        )
+    return packed.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "column"),
+    [
+        (stray("Z1048576", rb"\g<0>"), 26),
+        (stray("BZ1048576", b""), 78),
+        (stray("BZ1048576", b'<dimension ref="A1:A2"/>'), 78),
+        (ods(1048573, "x"), 71),
+    ],
+    ids=["declared", "undeclared", "misdeclared", "ods"],
+)
+def test_a_stray_cell_is_found_before_the_grid_is_built(content, column):
+    with pytest.raises(ValueError, match=f"row 1,048,576 and column {column}.*stray"):
+        read(content)
+
+
+def test_empty_cells_far_away_do_no_harm():
+    book = Workbook()
+    book.active["A1"], book.active["A2"] = "t", "1.50"
+    book.active["XFD1048576"].number_format = "0.00"
+    for content in (sheets.saved(book.save), ods(1048573, None)):
+        assert read(content, deround=True).t[0] == pytest.approx(1.5, abs=0.05)
+
+
+@pytest.mark.parametrize("name", ["clean.csv", "clean.xlsx", "stata.dta", "r.rds"])
+def test_the_limit_on_cells(monkeypatch, name):
+    monkeypatch.setattr(limits, "MAX_CELLS", 700)
+    with pytest.raises(ValueError, match="more than 700 cells"):
+        read(sheets.FILES[name])
+
+
+def test_the_limit_on_a_cell_holds_for_the_study():
+    with pytest.raises(ValueError, match="line 1 is longer than 100,000"):
+        pg.read_scores(pd.DataFrame({"t": [1.5, 2.5], "study": ["a", "x" * 100_001]}))
+
+
+@pytest.mark.parametrize(
+    ("odd", "lines"),
+    [
+        ("x,0.5", []),
+        ("\n , \nx,?", [605]),
+        ("x", [603]),
+        ("x,0.5,9", [603]),
+        ('"two\nlines",0.5\nx,?', [605]),
+    ],
+)
+def test_a_long_file_keeps_its_line_numbers(odd, lines):
+    rows = "NA,1.5\n" * 600
+    with quiet():
+        scores = read(
+            f'"A\ttitle"\nlab,t\n{rows}{odd}\n{rows}y,\n'.replace("\n", "\r\n")
+        )
+    assert scores.left_out.line.tolist() == [*lines, 1204 + odd.count("\n")]
+    assert (scores.lab[0], len(scores)) == (
+        "NA",
+        1200 + ("0.5" in odd and "9" not in odd),
+    )
+
+
+def test_a_quotation_mark_left_open_far_down():
+    with pytest.raises(ValueError, match="quotation mark on line 602"):
+        read("lab,t\n" + "a,1.5\n" * 600 + '"b,2.5\nc,3.5\n')
+
+
+def test_spss_labels_and_declared_missing_values(tmp_path):
+    frame = pd.DataFrame({"study": [1.0, 2, 3, 3, 3], "t": [1.96, 2.5, 0.5, -9, 88]})
+    pyreadstat.write_sav(
+        frame,
+        tmp_path / "a.sav",
+        variable_value_labels={"study": {1: "Müller", 2: "Lee", 3: "Lee"}},
+        missing_ranges={"t": [-9, {"lo": 80, "hi": 90}]},
+    )
+    with pytest.warns(pg.PowergainWarning, match="Left out 2 of 5"):
+        scores = pg.read_scores(tmp_path / "a.sav")
+    assert scores.t.tolist() == [1.96, 2.5, 0.5]
+    assert scores.study.tolist() == ["Müller", "Lee", "Lee [2]"]
+
+
+def test_labels_and_text_in_old_files():
+    with quiet():
+        names = ("labelled-float.dta", "old-latin1.rds", "old-utf8.rds")
+        stata, latin, utf8 = (pg.read_scores(FIXTURES / "sheets" / n) for n in names)
+    assert stata.t[0] == 1.96
+    assert latin.study.tolist() == utf8.study.tolist()
+    assert "é" in latin.study.str.cat()
+
+
+def test_a_workspace_with_several_objects(tmp_path):
+    path, first = tmp_path / "all.rda", pd.DataFrame({"t": [1.5]})
+    rdata.write_rda(path, {"k": np.arange(3.0), "first": first})
+    assert pg.read_scores(path).t[0] == 1.5
+    rdata.write_rda(path, {"first": first, "second": first + 1})
+    assert [scores.t[0] for scores in offered(path)] == [1.5, 2.5]
+    rdata.write_rda(path, {"k": np.arange(3.0)})
+    with pytest.raises(ValueError, match="no data frame"):
+        pg.read_scores(path)
+
+
+def test_with_no_study_the_attribute_says_what_to_do():
+    for scores in (read("t\n1.5"), read("study,t\na,1.5", study=False)):
+        with pytest.raises(AttributeError, match=r"no study column.*study="):
+            _ = scores.study
+        assert "study" not in scores
+        assert scores.get("study") is None
+
+
+def test_the_reading_knows_its_file(tmp_path):
+    with sheets.write(tmp_path, "clean.csv").open("rb") as stream:
+        assert pg.read_scores(stream).reading.source == "clean.csv"
+    assert read("t\n1.5").reading.source is None
+    assert (
+        pg.read_scores(pd.DataFrame({"t": [1.5], "name": "a"})).reading.source is None
+    )

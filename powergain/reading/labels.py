@@ -1,0 +1,128 @@
+"""The labels of the rows: which column names the study, and which rows are summaries."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..inputs.arrays import Flags
+from . import names, numbers
+from .request import Doubt, Roles
+from .table import Table
+from .text import is_written
+
+_NO_LABEL = re.compile(r'(?i)|n/?a|\.|ibid\.?|ditto|"')
+_NUMBERING = re.compile(
+    r"(?i)\s*(?:(?:s|e|study|exp\w*\.?)[ _#-]*)?(?:\d+(?:\.0)? ?[a-z]?|[ivx]+|[a-d])\s*"
+)
+_ONE = re.compile(r"(?i)[a-z. _#]*1(?:\.0|[a-z])?|[ia]")
+_HEAD = (
+    r"(?:grand |sub-?|weighted )?(?:totals?|sum|mean|average|median|overall|pooled|combined"
+    r"|summary|all studies|meta-? ?analy\w+|(?:fixed|random|common)(?:[ -]effects?)?)"
+)
+_TAIL = r"(?:[ ,-]+(?:effects?|estimates?|size|model|results?|es|[or]r|of|all|studies|samples))*"
+_SURE = re.compile(
+    rf"(?:sub)?total ?\(.*|sub-?total:?|overall ?\(.*|[rf]e model\b.*|{_HEAD}{_TAIL}:"
+    rf"|{_HEAD}{_TAIL} (?:across|over) .*|pooled (?:estimate|effect){_TAIL}"
+)
+_LIKELY = re.compile(rf"{_HEAD}(?: {_HEAD})?{_TAIL}(?: ?\((?!\d{{4}}\w?\)).*)?:?")
+_FOOT = re.compile(rf"(?:{_HEAD}(?: model)?|sd|min|max|count|n):?")
+
+
+def study_column(table: Table, roles: Roles) -> list[str]:
+    """The likeliest name wins, unless its labels start again within each paper."""
+    used = {name for each in roles.values() for name in each}
+    free = [name for name in table.names if name not in used and table.sample(name)]
+    usual = [name for name in free if names.role_of(name) == "study"]
+    authors = [name for name in free if names.role_of(name) == "author"]
+    words = [n for n in free if n not in usual + authors and _names_papers(table, n)]
+    unnamed = [
+        n for n in free if not table.has_header and len(set(table.sample(n))) > 1
+    ]
+    others = authors or [name for name in unnamed if not table.mostly(name, is_written)]
+    best = [name for name in usual if names.key(name) == "study"] or usual or others
+    groupings = {table.column(name).codes.tobytes() for name in best}
+    rest = [name for name in free if best and name not in best]
+    rivals = [name for name in rest if _restarts(table, best[0], name)]
+    if len(groupings) > 1 or rivals:
+        choices = ", ".join(map(repr, best + rivals))
+        raise Doubt(
+            f"More than one column could name the study: {choices}.",
+            *({"study": name} for name in [*rivals[:3], *best[:4], False]),
+        )
+    best = best or (words if len(words) == 1 else [])
+    if spare := [name for name in usual + others + words if name not in best]:
+        table.notes.append(f"{spare[0]!r} could also name the study: see study=.")
+    return best[:1]
+
+
+def _names_papers(table: Table, name: str) -> bool:
+    """Whether a heading speaks of papers, and has as many labels as papers would have."""
+    cells = table.sample(name)
+    many = len(set(cells)) > max(len(cells) ** 0.5, 2 * (names.key(name) == "source"))
+    return many and names.says_paper(name) and not _numbered(table, name)
+
+
+def _numbered(table: Table, name: str) -> bool:
+    """Whether a column's labels are like 1, 2a and "Exp. 3", and 1 keeps coming back."""
+    cells = table.sample(name)
+    ones = [i for i, cell in enumerate(cells) if _ONE.fullmatch(cell)]
+    again = 4 * len(ones) >= len(cells) and ones[-1] - ones[0] >= len(ones)
+    return again and table.mostly(name, _NUMBERING.fullmatch)
+
+
+def _restarts(table: Table, study: str, other: str) -> bool:
+    """Whether the same study label is used under several labels of another column."""
+    known = names.role_of(other) in ("study", "author")
+    named, numbered = known or _names_papers(table, other), _numbered(table, study)
+    if not named and (not numbered or table.mostly(other, numbers.parse)):
+        return False
+    rows = pd.DataFrame({0: table.column(study).codes, 1: table.column(other).codes})
+    spread = rows.groupby(0)[1].transform("nunique") > 1
+    finer = rows[1].nunique() > rows[0].nunique()
+    if not named:  # The rows of a paper stand together, and its label is short.
+        together = (rows[1].diff() != 0).sum() < 1.2 * rows[1].nunique()
+        return finer and together and table.mostly(other, lambda cell: len(cell) < 80)
+    if numbered or (known and table.mostly(study, _NUMBERING.fullmatch)):
+        return bool(spread.any())
+    return finer and spread.mean() > 0.5
+
+
+def tidy(label: Any, *, saved: bool) -> Any:
+    """A study's label without the stray spaces that would split one study in two."""
+    if not isinstance(label, str):
+        return label
+    if saved:  # save_table puts an apostrophe before what a spreadsheet would run.
+        label = re.sub(r"^'(?=[=@+-])", "", label)
+    return None if _NO_LABEL.fullmatch(label.strip()) else " ".join(label.split())
+
+
+def summary_rows(table: Table, roles: Roles) -> Flags:
+    """Rows such as "Pooled estimate", and a closing run of rows such as "Mean" and "SD"."""
+    found = np.zeros(len(table.cells), dtype=bool)
+    study = roles.get("study", table.names[:1])
+    for name in {table.names[0], *study}:
+        column = table.column(name)
+        # "Overall" is no study, but it may well be an outcome, and "Pooled" a model.
+        is_study = name in study and not names.hints(name, "outcome")
+        counts = np.bincount(column.codes)
+        texts = {
+            i: numbers.tidy(column.cells[i])
+            for i in np.flatnonzero(np.isnan(column.plain))
+        }
+        likely = [
+            i for i, label in texts.items() if is_study and _LIKELY.fullmatch(label)
+        ]
+        likely = [i for i in likely if "study" in roles or counts[i] == 1]
+        sure = [i for i, label in texts.items() if _SURE.fullmatch(label)]
+        found |= np.isin(column.codes, likely + sure)
+        for row in range(len(found) - 1, 0, -1):
+            code = column.codes[row]
+            if counts[code] > 1 or not _FOOT.fullmatch(texts.get(code, "")):
+                break
+            found[row] = True
+    for name in (n for n in table.names if re.fullmatch("tau2|i2q?", names.key(n))):
+        pooled = ~np.isnan(table.column(name).map(numbers.value))
+        found |= pooled & (pooled.mean() < 0.5)  # Only a pooled row has heterogeneity.
+    return found
