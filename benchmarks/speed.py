@@ -25,6 +25,7 @@ from tools.notebooks import ROOT
 
 from . import baseline
 from .publish import machine, markdown, publish
+from .reading import reading
 
 Row = tuple[str, str, str, bool]  # the work, what was measured, the target, whether met
 FIELD = pg.Literature("fitted", theta=0.9)
@@ -126,24 +127,6 @@ def first_table() -> Iterator[Row]:
     fields = [pg.Literature(name, theta=0.9) for name in EFFECTS]
     total = seconds(lambda: [pg.simulate(f, n=n) for f in fields for n in (50, 500)], 3)
     yield "The paper's first simulation table", f"{total:.1f} s", "10 s", total < 10
-
-
-def reading(folder: Path) -> Iterator[Row]:
-    t, codes = sample(10**6, 50_000)
-    numbers = {"b": t.round(3), "se": (1 + codes % 97 / 50).round(2)}
-    texts = {
-        "result": [f"t({5 + c % 300}) = {x:.2f}" for c, x in zip(codes, t, strict=True)]
-    }
-    for kind, columns in (
-        ("estimates with errors", numbers),
-        ("written t-tests", texts),
-    ):
-        table, times = pd.DataFrame({"study": codes, **columns}), []
-        for rows in (10**5, 10**6):
-            table[:rows].to_csv(folder / "rows.csv", index=False)
-            times.append(seconds(lambda: pg.read_scores(folder / "rows.csv"), 1))
-        measured = f"{times[1]:.1f} s ({times[0]:.1f} s for a tenth)"
-        yield f"Reading a million {kind}", measured, "seconds (under 15)", times[1] < 15
 
 
 def start_up() -> Iterator[Row]:
