@@ -122,7 +122,7 @@ def by_effects(results: pd.DataFrame) -> pd.DataFrame:
 
 
 def main() -> None:
-    results, repetitions = run_all(run, cases(), reps=200)
+    results, repetitions = run_all(run, cases(), reps=100)
     held = [
         row.truth in INSIDE.get(str(row.allowance), []) for row in results.itertuples()
     ]

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from .inputs.arrays import Floats
+from .inputs.arrays import Flags, Floats
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE = "#0072B2"  #: The first series of a figure.
@@ -53,21 +53,32 @@ def edges_around(cv: float, width: float) -> Floats:
     return np.delete(edges, 1) if edges[1] < width / 2 else edges
 
 
-def t_curve(scores: Floats, cv: float, edges: Floats, *, ax: Axes | None) -> Axes:
-    """A histogram of absolute scores, as a density."""
-    ax = _axes(ax)
+def t_curve(
+    scores: Floats, bounded: Flags, cv: float, edges: Floats, *, ax: Axes | None
+) -> Axes:
+    """A histogram of absolute scores, as a density. Filled-in rows are hatched."""
+    ax, widths = _axes(ax), np.diff(edges)
     # Bins are closed on the right, so a score equal to cv falls on the insignificant side.
-    counts = np.bincount(np.searchsorted(edges[1:], scores), minlength=len(edges))
-    heights = counts[:-1] / len(scores) / np.diff(edges)
-    ax.bar(
-        edges[:-1],
-        heights,
-        np.diff(edges),
-        align="edge",
-        color=GREY,
-        ec="white",
-        lw=0.3,
+    bins = np.searchsorted(edges[1:], scores)
+    counts, vague = (
+        np.bincount(each, minlength=len(edges)) for each in (bins, bins[bounded])
     )
+    heights, tops = (each[:-1] / len(scores) / widths for each in (counts, vague))
+    ax.bar(edges[:-1], heights, widths, align="edge", color=GREY, ec="white", lw=0.3)
+    if bounded.any():
+        label = f"{bounded.sum():,} bounds, spread as fitted"
+        style: dict[str, Any] = {
+            "fill": False,
+            "hatch": "////",
+            "ec": "#555555",
+            "lw": 0,
+            "zorder": 1.5,
+        }
+        ax.bar(
+            edges[:-1], tops, widths, heights - tops, align="edge", label=label, **style
+        )
+        ax.set_ylim(0, 1.35 * heights.max() or 1)
+        ax.legend(frameon=False, loc="upper right")
     ax.axvline(cv, color="black", linewidth=0.8, linestyle=":")
     beyond = f" ({counts[-1]:,} above {edges[-1]:.1f} not shown)" if counts[-1] else ""
     ax.set(

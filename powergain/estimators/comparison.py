@@ -51,6 +51,7 @@ class Comparison(Report):
     factor: float
     shared: bool
     n_shared: int
+    source: str | None = None
     cautions: tuple[str, ...] = ()
 
     @property
@@ -205,6 +206,10 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
         "gains": (first.gain, second.gain),
         "factor": first.factor,
         "shared": shared,
+        "source": " and ".join(
+            filter(None, dict.fromkeys([first.source, second.source]))
+        )
+        or None,
         "n_shared": n_shared,
     }
     if isinstance(first, ConstrainedEstimate) and isinstance(

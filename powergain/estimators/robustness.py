@@ -22,6 +22,7 @@ from .constrained.estimator import (
     fit,
 )
 from .constrained.fit_check import POOR_FIT
+from .constrained.histogram import Histogram
 from .constrained.profile import Profiles
 from .spectral import Estimate, estimate
 
@@ -50,7 +51,7 @@ def _models(cv: float) -> dict[str, Distortion]:
 
 
 def sensitivity(
-    t: ArrayLike,
+    t: ArrayLike | pd.DataFrame,
     *,
     factor: float = 2.0,
     cluster: Any = None,
@@ -86,10 +87,12 @@ def sensitivity(
         benchmark = arguments.share(benchmark, "benchmark")
     models = _models(cv)
     # All but the stars have the same bins, and so can build on each other's intervals.
-    shared, fits = Profiles(sample, cv, (cv,)), {}
+    shared, fits = Profiles(Histogram(sample, cv)), {}
     for name, model in models.items():
         own_bins = len(model.thresholds) > 1
-        profiles = Profiles(sample, cv, model.thresholds) if own_bins else shared
+        profiles = (
+            Profiles(Histogram(sample, cv, model.thresholds)) if own_bins else shared
+        )
         fits[name] = fit(sample, profiles, model, factor, seed)
     with cautions.quiet():
         spectral = estimate(t, factor=factor, cluster=cluster, cv=cv)
@@ -106,8 +109,12 @@ def sensitivity(
         hacked = _first(range(101), lambda h: admits(Distortion((cv,), hacked=h)))
 
     # The table shows each model's fit, so a poor one needs no caution of its own.
-    notes = list(about_data(sample, cv, models[ONE_STEP]))
-    notes += [f"{SPECTRAL}: {note}" for note in spectral.cautions if note not in notes]
+    notes = list(about_data(fits[ONE_STEP].scores, sample, cv, models[ONE_STEP]))
+    notes += [
+        f"{SPECTRAL}: {note}"
+        for note in spectral.cautions
+        if note not in (*sample.inherited, *notes)
+    ]
     if all(each.fit_pvalue <= POOR_FIT for each in fits.values()):
         notes.append(
             "No model fits the t-curve, so none of these intervals can be trusted. Look at "
@@ -119,7 +126,8 @@ def sensitivity(
         benchmark=benchmark,
         overturning_floor=floor,
         overturning_hacked=hacked,
-        cautions=cautions.issue(notes),
+        source=sample.source,
+        cautions=(*sample.inherited, *cautions.issue(notes)),
     )
 
 
@@ -151,6 +159,7 @@ class Sensitivity(Report):
     benchmark: float | None
     overturning_floor: float
     overturning_hacked: float
+    source: str | None = None
     cautions: tuple[str, ...] = ()
 
     @property

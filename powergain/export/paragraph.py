@@ -62,9 +62,12 @@ def methods_paragraph(
         if isnan(fit.se)
         else f"; allowing for bias, the interval is {points(*fit.ci(allow_for_bias=True))}"
     )
+    source = reading.source if reading else fit.source
     parts = [
         f"We analysed {sample_size(fit.n, fit.n_clusters, 'test statistics')}{errors}.",
+        *([f"They were read from {source}."] if source else []),
         *(_about_reading(reading, fit.n) if reading else []),
+        *_about_bounds(fit),
         "We estimated the gain in power with the spectral estimator of Faridani "
         f"(arXiv:2406.13122), as implemented in powergain {__version__}, with cutoff "
         f"J = {fit.cutoff} and σ = {fit.tuning.sigma:g}.",
@@ -107,6 +110,12 @@ def _about_reading(reading: Reading, n: int) -> list[str]:
             "Statistics with degrees of freedom were converted to normal scores with the "
             "same p-value."
         )
+    if reading.other_meaning:
+        ours, other = reading.other_meaning
+        parts.append(
+            'Some bounds, such as "p < .05", have two meanings; the other would move the '
+            f"constrained gain from doubling from {100 * ours:.1f} to {100 * other:.1f} points."
+        )
     if reading.seed is not None:
         parts.append(
             f"Reported numbers were de-rounded with uniform noise (seed {reading.seed}); "
@@ -114,6 +123,16 @@ def _about_reading(reading: Reading, n: int) -> list[str]:
             f"deviation of {100 * reading.derounding_sd:.1f} points."
         )
     return parts
+
+
+def _about_bounds(fit: Estimate) -> list[str]:
+    count = int(fit.bounded.sum())
+    text = (
+        f"Of those analysed, {count:,} were reported only as a bound or a verdict. We kept each "
+        "as a range, filled it in from a fitted mixture for the spectral estimator, and "
+        "widened that estimator's standard error to match."
+    )
+    return [text] if count else []
 
 
 def _about_selection(fit: Estimate) -> str:

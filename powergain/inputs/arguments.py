@@ -20,8 +20,8 @@ def where(flags: Flags) -> str:
     return f"{len(positions)} of {len(flags)}, at {noun} {listed} (counting from 0)"
 
 
-def numbers(values: Any, name: str) -> Floats:
-    """One column of numbers, not empty and with none missing."""
+def as_floats(values: Any, name: str) -> Floats:
+    """One column of numbers, not empty, with NaN for any that are missing."""
     if np.ma.isMaskedArray(values):
         values = np.ma.filled(values.astype(float), np.nan)
     try:
@@ -43,12 +43,18 @@ def numbers(values: Any, name: str) -> Floats:
         array = _from_objects(np.asarray(values, dtype=object), name)
     elif array.dtype.kind not in "iuf":
         raise TypeError(f"{name} holds {array.dtype} values. Pass real numbers.")
-    array = array.astype(float, copy=False)
+    return array.astype(float, copy=False)
+
+
+def numbers(values: Any, name: str) -> Floats:
+    """One column of numbers, not empty and with none missing."""
+    array = as_floats(values, name)
     missing = np.isnan(array)
     if missing.any():
+        bounds = " If those rows are bounds from read_scores, pass the whole table."
         raise ValueError(
             f"{name} has missing values (NaN): {where(missing)}. Drop those rows, with "
-            "their labels, or fill them in."
+            f"their labels, or fill them in.{bounds * (name == 't')}"
         )
     return array
 

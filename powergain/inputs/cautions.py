@@ -44,9 +44,8 @@ def quiet() -> AbstractContextManager[Any]:
     return warnings.catch_warnings(action="ignore", category=PowergainWarning)
 
 
-def about_sample(sample: Sample, cv: float) -> Iterator[str]:
-    """Samples that do not look like a whole literature of t-scores."""
-    scores = sample.scores
+def about_sample(scores: Floats, sample: Sample, cv: float) -> Iterator[str]:
+    """Samples that do not look like a whole literature of t-scores, once filled in."""
     # Even among true nulls, eight scores in a row stay within ±1 under 5% of the time.
     if len(scores) >= 8 and scores.max() <= 1:
         yield (
@@ -65,6 +64,11 @@ def about_sample(sample: Sample, cv: float) -> Iterator[str]:
             f"There are only {len(scores)} scores, which is too few to describe a "
             f"literature, and no interval has been checked with under {FEW_SCORES}. Add "
             "scores before you rely on this."
+        )
+    elif (exact := len(scores) - len(sample.ranges)) < FEW_SCORES:
+        yield (
+            f"Only {exact} rows have an exact score, and bounds alone leave many gains equally "
+            "likely. Quote the interval, not the estimate, and recover more values if you can."
         )
     yield from about_clusters(sample.clusters)
 

@@ -1,21 +1,87 @@
-"""The scores that an estimator is given, with their clusters."""
+"""What an estimator is given: a column of scores, or a table with bounds and studies."""
 
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from . import arguments
-from .arrays import Floats
+from .arrays import Flags, Floats, frozen
 from .clusters import Grouping, read_clusters
+
+# read_scores leaves its cautions and its source in a table's ``attrs`` under this key.
+# pandas hands those on to any column or subset of rows.
+NOTES = "powergain"
 
 
 @dataclass(frozen=True, eq=False)
 class Sample:
-    """Absolute scores that have been checked, and the ways in which they are clustered."""
+    """Absolute scores that have been checked, and what is known about them."""
 
-    scores: Floats
+    scores: Floats  # NaN where a row has only a range
+    bounded: Flags
+    ranges: Floats  # the two ends, for each bounded row
     clusters: tuple[Grouping, ...]
+    source: str | None
+    inherited: tuple[str, ...]  # the reader's cautions
 
 
 def read_sample(t: Any, cluster: Any) -> Sample:
     """Check an estimator's arguments ``t`` and ``cluster``."""
-    return Sample(arguments.scores(t), read_clusters(cluster, t))
+    notes = getattr(t, "attrs", {}).get(NOTES, {})
+    ranges, bounded = np.empty((0, 2)), None
+    if hasattr(t, "columns"):
+        if cluster is None and "study" in t and notes.get("study", True):
+            cluster = "study"
+        cluster = _named_columns(t, cluster)
+        t, bounded, ranges = _split(t)
+    scores = arguments.scores(t)
+    if bounded is None:
+        bounded = np.zeros(len(scores), dtype=bool)
+    else:
+        scores = np.where(bounded, np.nan, scores)
+    clusters = read_clusters(None if cluster is False else cluster, t)
+    inherited = tuple(notes.get("cautions", ()))
+    return Sample(
+        scores, frozen(bounded), ranges, clusters, notes.get("source"), inherited
+    )
+
+
+def _column(table: Any, name: str) -> Any:
+    if list(table.columns).count(name) != 1:
+        raise ValueError(
+            f"The table needs one column called {name!r}, and has {list(table.columns)[:20]}. "
+            "Rename a column, or load the table with read_scores."
+        )
+    return table[name]
+
+
+def _named_columns(table: Any, cluster: Any) -> Any:
+    if isinstance(cluster, str):
+        return _column(table, cluster)
+    if isinstance(cluster, tuple) and len(cluster) == 2:
+        return tuple(_named_columns(table, each) for each in cluster)
+    return cluster
+
+
+def _split(table: Any) -> tuple[Any, Flags | None, Floats]:
+    """A table's scores, with 0 for each bounded row; which rows those are; their ranges."""
+    t = _column(table, "t")
+    bounded = t.isna().to_numpy(copy=True)
+    if not bounded.any() or not {"t_min", "t_max"} & set(table.columns):
+        return t, None, np.empty((0, 2))
+    ends = np.column_stack(
+        [
+            arguments.as_floats(_column(table, name)[bounded], name)
+            for name in ("t_min", "t_max")
+        ]
+    )
+    low, high = ends.T
+    bad = np.zeros(len(t), dtype=bool)
+    bad[bounded] = ~((low >= 0) & (low <= high) & np.isfinite(low))
+    if bad.any():
+        raise ValueError(
+            f"Some rows have neither a score nor a range: {arguments.where(bad)}. Give each "
+            "a t, or sizes with 0 ≤ t_min ≤ t_max (which may be inf), or drop it."
+        )
+    return t.where(~bounded, 0), bounded, ends

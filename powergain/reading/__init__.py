@@ -149,7 +149,7 @@ def read_scores(
     except request.Doubt as doubt:
         defaults = read_scores.__kwdefaults__ or {}
         given = {k: v for k, v in keywords.items() if v != defaults[k]}
-        typed = files.as_typed(source, sys._getframe(1).f_locals)
+        typed = files.as_typed(source, sys._getframe(1).f_locals)  # noqa: SLF001
         raise ValueError(request.ask(doubt, typed, given, read)) from None
     if scores.reading.cautions:
         cautions.issue([" ".join(scores.reading.cautions)])

@@ -10,9 +10,11 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from ..estimators.constrained import estimate_constrained
 from ..estimators.spectral import estimate
 from ..inputs import arguments, cautions
 from ..inputs.arrays import Flags, Floats
+from ..inputs.sample import NOTES
 from ..results.printing import Details, Report, without_maths
 from . import files, labels, rungs
 from .request import Doubt, Request, Roles, label
@@ -31,7 +33,7 @@ class Reading(Report):
     Attributes
     ----------
     source : str or None
-        The name of the file, if it has one.
+        The name of the file, if it has one, marked if its title says SIMULATED.
     origin : str
         The kind of file, with its encoding and separator or its sheet.
     columns : dict
@@ -50,7 +52,7 @@ class Reading(Report):
         Choices that were made, and things that need a look.
     """
 
-    source: str | None
+    source: str | None = None
     origin: str
     columns: Roles
     n: int
@@ -61,7 +63,7 @@ class Reading(Report):
     seed: int | None
     notes: tuple[str, ...]
     cautions: tuple[str, ...]
-    _draw: Callable[[int], pd.DataFrame]
+    _draw: Callable[[int | None], pd.DataFrame]
 
     @property
     def n_left_out(self) -> int:
@@ -80,7 +82,7 @@ class Reading(Report):
         ``options`` go to :func:`estimate`.
         """
         seeds = range(arguments.whole(draws, "draws", least=2))
-        scores = (self._draw(seed).t.dropna() for seed in seeds)
+        scores = (self._draw(seed) for seed in seeds)
         with cautions.quiet():
             return pd.Series([estimate(t, **options).gain for t in scores], name="gain")
 
@@ -93,14 +95,30 @@ class Reading(Report):
             else np.nan
         )
 
+    @cached_property
+    def other_meaning(self) -> tuple[float, float] | None:
+        """The constrained gain from doubling as read, and with ``other_bounds``, if any."""
+        if self.other_bounds is None or self.n < 2:
+            return None
+        tables = self._draw(self.seed), self.other_bounds
+        with cautions.quiet():
+            ours, other = (
+                estimate_constrained(each, cluster=False).gain for each in tables
+            )
+        return ours, other
+
     def _details(self) -> Details:
         counts = self.left_out["reason"].value_counts()
-        details = [("Source", self.origin)]
+        details = [("Format", self.origin)]
         details += [("Left out", f"{n:,}: {reason}") for reason, n in counts.items()]
         if count := self.n_converted:
             details.append(("Converted", f"{count:,} by their degrees of freedom"))
         if count := self.n_bounded:
             details.append(("Bounded", f"{count:,} kept as a range of |t|"))
+        if self.other_meaning is not None:
+            ours, other = (f"{100 * gain:.1f}" for gain in self.other_meaning)
+            moved = f"doubling gains {ours} points as read, and {other} if read the other way"
+            details.append(("Two meanings", moved))
         if self.seed is not None:
             spread = f"over {DRAWS} seeds the gain from doubling has SD {self.derounding_sd:.4f}"
             details.append(("De-rounded", f"seed {self.seed}; {spread}"))
@@ -127,7 +145,8 @@ class Scores(pd.DataFrame):
         return super().__getattr__(name)
 
     def _account(self) -> str:
-        return " ".join([self.reading.sentence, *self.reading.notes])
+        source = [f"Source: {self.reading.source}."] if self.reading.source else []
+        return " ".join([*source, self.reading.sentence, *self.reading.notes])
 
     def __repr__(self) -> str:
         return f"{pd.DataFrame(self)!r}\n{self._account()}"
@@ -167,7 +186,9 @@ def assemble(
     origins = pd.Series([label(each.roles) for each in parsed.sources])
     telling = np.argmax([each.faults for each in parsed.sources], axis=0)
     ours["t_from"] = origins.array.take(np.where(exact, parsed.choice, telling)[used])
-    scores = Scores(_before(ours, own, "study"))
+    scores = Scores(_before(ours, own))
+    if "SIMULATED" in table.above:
+        source = f"{source or 'a sheet'} (SIMULATED: no real studies)"
 
     _caution(table, parsed, used, ours)
     hidden = {"df1", "test", "t_min", "t_max"} | (set() if "r" in roles else {"n"})
@@ -185,6 +206,12 @@ def assemble(
         cautions=tuple(table.cautions),
         _draw=draw,
     )
+    studied = request["study"] is not False
+    scores.attrs[NOTES] = {
+        "source": source,
+        "cautions": scores.reading.cautions,
+        "study": studied,
+    }
     return scores
 
 
@@ -219,9 +246,9 @@ def _draw(
     return pd.DataFrame({"t": t, "t_min": low, "t_max": high})
 
 
-def _before(ours: pd.DataFrame, theirs: pd.DataFrame, *reserved: str) -> pd.DataFrame:
+def _before(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
     """Our columns, then the user's, renamed where the names would clash."""
-    given = [f"{n} (as given)" if n in (*ours, *reserved) else n for n in theirs]
+    given = [f"{n} (as given)" if n in ours else n for n in theirs]
     return pd.concat([ours, theirs.set_axis(distinct(given), axis=1)], axis=1)
 
 

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from ..inputs import arguments
-from ..inputs.arrays import Floats
+from ..inputs.arrays import Flags, Floats
 from ..inputs.clusters import Grouping
 from .plausibility import ceiling
-from .printing import Report, points
+from .printing import Details, Report, points
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,6 +56,7 @@ class Result(Report):
     n: int
     cautions: tuple[str, ...] = ()
     clusters: tuple[Grouping, ...] = ()
+    source: str | None = None
 
     @property
     def n_clusters(self) -> tuple[int, ...]:
@@ -168,6 +169,11 @@ class TCurveResult(Result):
     """An estimate that is fitted to a whole t-curve, and keeps its scores."""
 
     scores: Floats
+    bounded: Flags
+
+    def _about_bounds(self, treatment: str) -> Details:
+        count = int(self.bounded.sum())
+        return [("Bounds", f"{count:,} rows, {treatment}")] if count else []
 
     def has_the_data_of(self, other: TCurveResult) -> bool:
         """Whether two fits had the same scores in the same clusters, in any order.
@@ -176,9 +182,10 @@ class TCurveResult(Result):
         """
 
         def fingerprint(fit: TCurveResult) -> Floats:
-            ranks = np.unique(fit.scores, return_inverse=True)[1].astype(float) + 1
+            exact = np.where(fit.bounded, -1, fit.scores)
+            ranks = np.unique(exact, return_inverse=True)[1].astype(float) + 1
             return np.concatenate(
-                [np.sort(fit.scores), *(np.sort(g.sums(ranks)) for g in fit.clusters)]
+                [np.sort(exact), *(np.sort(g.sums(ranks)) for g in fit.clusters)]
             )
 
         return np.array_equal(fingerprint(self), fingerprint(other))

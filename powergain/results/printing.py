@@ -45,6 +45,7 @@ class Report(ABC):
     """Something that prints well in a terminal and in Jupyter."""
 
     cautions: tuple[str, ...] = ()
+    source: str | None = None
 
     @property
     @abstractmethod
@@ -55,8 +56,16 @@ class Report(ABC):
     def _details(self) -> Details:
         """Labelled lines with the counts and settings behind the finding."""
 
+    @property
+    def details(self) -> Details:
+        """The printout's labelled lines.
+
+        :meta private:
+        """
+        return [*([("Source", self.source)] if self.source else []), *self._details()]
+
     def __repr__(self) -> str:
-        details = self._details()
+        details = self.details
         width = max(len(label) for label, _ in details)
         table = "\n".join(f"  {label:<{width}}  {text}" for label, text in details)
         notes = [fill(f"Caution: {caution}", WIDTH) for caution in self.cautions]
@@ -67,7 +76,7 @@ class Report(ABC):
         rows = "".join(
             f'<tr><th scope="row" {cell}>{escape(label)}</th>'
             f"<td {cell}>{escape(text)}</td></tr>"
-            for label, text in self._details()
+            for label, text in self.details
         )
         notes = "".join(f"<p><b>Caution:</b> {escape(c)}</p>" for c in self.cautions)
         body = f"<p><b>{escape(self.sentence)}</b></p><table>{rows}</table>{notes}"

@@ -9,6 +9,7 @@ from scipy import stats
 import powergain as pg
 from powergain.estimators.constrained import profile
 from powergain.estimators.constrained.distortion import Distortion
+from powergain.estimators.constrained.histogram import Histogram
 from powergain.inputs.cautions import quiet
 from powergain.inputs.sample import read_sample
 
@@ -78,7 +79,7 @@ def test_a_wider_allowance_holds_the_narrower_interval(seed, clustered):
     ids=str,
 )
 def test_no_other_start_gets_past_the_ends(scores, distortion):
-    profiles = profile.Profiles(read_sample(scores.t, None), 1.96, (1.96,))
+    profiles = profile.Profiles(Histogram(read_sample(scores.t, None), 1.96))
     model, gains = profiles[distortion], profiles.grid.gain(2).values
     limit = stats.chi2.isf(0.05, 5 if distortion.hacked else 2.5)
     rng, shapes = np.random.default_rng(0), len(model.mixture.selection(model.best))
@@ -99,7 +100,7 @@ def test_a_fit_keeps_within_its_allowance():
     t = pg.Literature(
         "large", theta=lambda t: smooth(t) ** 2, hacking="tries", hacked=0.5
     )
-    profiles = profile.Profiles(read_sample(t.draw(50_000), None), 1.96, ())
+    profiles = profile.Profiles(Histogram(read_sample(t.draw(50_000), None), 1.96))
     best, grid = profiles[Distortion((), 0.5, 0.1)].best, profiles.grid
     chance = best.stand_ins[-1] / best.stand_ins
     assert chance[0] == pytest.approx(0.5)

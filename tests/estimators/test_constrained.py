@@ -7,6 +7,7 @@ from scipy import optimize, special, stats
 import powergain as pg
 from benchmarks import accuracy
 from powergain.estimators.constrained.distortion import Distortion
+from powergain.estimators.constrained.histogram import Histogram
 from powergain.estimators.constrained.profile import Profiles
 from powergain.inputs.cautions import quiet
 from powergain.inputs.sample import read_sample
@@ -41,7 +42,7 @@ def test_no_selection(scores):
 
 
 def test_newton_reaches_the_maximum_that_em_reaches(scores):
-    profile = Profiles(read_sample(scores.t, None), 1.96, ())[Distortion()]
+    profile = Profiles(Histogram(read_sample(scores.t, None), 1.96))[Distortion()]
     observed, chances = profile.histogram.observed, profile.histogram.grid.chances
     shares = np.ones(chances.shape[1])
     for _ in range(20_000):

@@ -16,5 +16,7 @@ TABLES = [
 def test_a_saved_table_opens_whole(path, then):
     scores = pg.read_scores(path)
     assert scores.t.tolist() == pytest.approx(list(map(float, then["t"])), rel=1e-14)
-    assert (scores.study.tolist() if "study" in scores else None) == then["study"]
+    # The apostrophe that guards a formula in a CSV file is no part of the label.
+    labels = then["study"] and [label.removeprefix("'") for label in then["study"]]
+    assert (scores.study.tolist() if "study" in scores else None) == labels
     assert scores.left_out.empty

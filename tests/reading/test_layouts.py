@@ -115,7 +115,8 @@ def test_a_call_keeps_the_path_and_the_keywords_already_given():
 def test_a_call_settles_two_doubts_at_once_whatever_the_source(wrap):
     source = wrap("paper,study,t,z\nA,1,1.5,0.7\nB,1,2.5,2.9\nB,2,0.5,3.1")
     found = {
-        (s.t[0], s["study"].nunique() if "study" in s else 0) for s in offered(source)
+        (s.t[0], s["study"].nunique() if "study" in s.reading.columns else 0)
+        for s in offered(source)
     }
     assert found == {(t, studies) for t in (1.5, 0.7) for studies in (2, 0)}
 

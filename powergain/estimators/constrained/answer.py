@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from math import nan
 from typing import TYPE_CHECKING
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ...inputs import arguments
@@ -46,7 +47,7 @@ class ConstrainedEstimate(TCurveResult):
     fit_pvalue : float
         The goodness-of-fit check, by simulation. A small value (the least is 0.005)
         says that no distribution of effects explains the t-curve.
-    n, factor, cv, scores, clusters, cautions
+    n, factor, cv, scores, bounded, clusters, source, cautions
         As in :class:`Estimate`.
     """
 
@@ -119,8 +120,11 @@ class ConstrainedEstimate(TCurveResult):
         import pandas as pd
 
         edges = self._profiles.grid.edges
+        counts = np.bincount(
+            self._profiles.grid.bins(self.scores), minlength=len(edges) - 1
+        )
         shares = {
-            "observed": self._profiles.histogram.observed,
+            "observed": counts / self.n,
             "fitted": self._expected,
         }
         return pd.DataFrame({"left": edges[:-1], "right": edges[1:], **shares})
@@ -130,7 +134,7 @@ class ConstrainedEstimate(TCurveResult):
         from ... import plots
 
         edges = self._profiles.grid.edges[:-1]
-        ax = plots.t_curve(self.scores, self.cv, edges, ax=ax)
+        ax = plots.t_curve(self.scores, self.bounded, self.cv, edges, ax=ax)
         plots.fitted(ax, edges, self._expected[:-1])
         return ax
 
@@ -148,6 +152,7 @@ class ConstrainedEstimate(TCurveResult):
         return [
             ("Gain", f"{gain}, by the constrained estimator"),
             ("Scores", sample_size(self.n, self.n_clusters)),
+            *self._about_bounds("each counted over its whole range"),
             significant_today(self.share_significant, corrected),
             selection,
             ("Goodness of fit", f"p = {self.fit_pvalue:.3f}"),

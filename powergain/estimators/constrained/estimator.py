@@ -1,20 +1,27 @@
 """The constrained estimator: this book's extension, not part of the paper."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from math import nan
 from numbers import Real
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...inputs import arguments, cautions
+from ...inputs.arrays import Floats, frozen
 from ...inputs.sample import Sample, read_sample
 from .answer import ConstrainedEstimate
 from .distortion import FLOORS, Distortion
 from .fit_check import POOR_FIT, check_fit
 from .grid import BIN_WIDTH
+from .histogram import Histogram
 from .profile import Profiles
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 HIGHEST_THRESHOLD = 20.0
 CLOSEST_THRESHOLDS = 0.05
@@ -22,7 +29,7 @@ USUAL_FLOOR = 0.2
 
 
 def estimate_constrained(
-    t: ArrayLike,
+    t: ArrayLike | pd.DataFrame,
     *,
     factor: float = 2.0,
     cluster: Any = None,
@@ -72,6 +79,9 @@ def estimate_constrained(
     :func:`estimate`. Its coverage rests on simulation and not on a theorem, and it leans
     harder on the noise being normal (or Student's t with 30 or more degrees of freedom).
 
+    A row that has only a range counts towards all the bins in it together. That assumes
+    that authors were no vaguer at one place in the range than at another.
+
     Rising selection and hacking are *allowances*. Neither pins the gain down, so the
     result is a range. It contains the interval of each narrower allowance, and that of
     the default step. :func:`sensitivity` tries several at once.
@@ -90,9 +100,9 @@ def estimate_constrained(
     sample = read_sample(t, cluster)
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
     distortion = _distortion(publication_bias, thresholds, floor, hacked, cv)
-    profiles = Profiles(sample, cv, distortion.thresholds)
+    profiles = Profiles(Histogram(sample, cv, distortion.thresholds))
     result = fit(sample, profiles, distortion, factor, seed)
-    cautions.issue(result.cautions)
+    cautions.issue(note for note in result.cautions if note not in sample.inherited)
     return result
 
 
@@ -109,8 +119,10 @@ def fit(
         bands = grid.bins(np.array(distortion.thresholds))
         thetas = (best.stand_ins[-1] / best.stand_ins[bands]).tolist()
     pvalue = check_fit(profiles, distortion, seed)
+    scores = frozen(histogram.fill(best.shares, best.expected))
     notes = [
-        *about_data(sample, grid.cv, distortion),
+        *sample.inherited,
+        *about_data(scores, sample, grid.cv, distortion),
         *_about_fit(distortion, pvalue),
     ]
     return ConstrainedEstimate(
@@ -121,13 +133,15 @@ def fit(
         theta=[*thetas, 1.0][0] if distortion.pins_down else nan,
         thetas=tuple(thetas),
         thresholds=distortion.thresholds,
-        share_significant=float(np.mean(sample.scores > grid.cv)),
+        share_significant=float(np.mean(scores > grid.cv)),
         share_corrected=power,
         fit_pvalue=pvalue,
         floor=distortion.floor,
         hacked=distortion.hacked,
         clusters=sample.clusters,
-        scores=sample.scores,
+        scores=scores,
+        bounded=sample.bounded,
+        source=sample.source,
         cautions=tuple(dict.fromkeys(notes)),
         _profiles=profiles,
         _expected=best.expected,
@@ -179,10 +193,12 @@ def checked_thresholds(given: Any, cv: float) -> tuple[float, ...]:
     return tuple(steps)
 
 
-def about_data(sample: Sample, cv: float, distortion: Distortion) -> Iterator[str]:
+def about_data(
+    scores: Floats, sample: Sample, cv: float, distortion: Distortion
+) -> Iterator[str]:
     """What is amiss with a sample, however well the model fits it."""
-    yield from cautions.about_sample(sample, cv)
-    scores, steps = sample.scores, distortion.thresholds
+    yield from cautions.about_sample(scores, sample, cv)
+    steps = distortion.thresholds
     for step in steps if distortion.floor is None else [cv]:
         yield from cautions.about_rounding(scores[np.abs(scores - step) < BIN_WIDTH])
     counts = np.bincount(np.searchsorted(steps, scores), minlength=len(steps) + 1)

@@ -33,8 +33,10 @@ def _pvalue(
     Drawing stops at the tenth worse fit (Besag and Clifford's sequential test), so only
     a doubtful fit costs all the draws.
     """
-    weights = 1 / np.sqrt(best.expected + 1 / histogram.n)
+    cells = histogram.reporting @ best.expected
+    weights = 1 / np.sqrt(cells + 1 / histogram.n)
     matrix, rules = mixture.linearise(best)
+    matrix = histogram.reporting @ matrix
     # A third of the grid, with the effects in use, fits as well and much faster.
     spare = np.flatnonzero((best.shares < 1e-4) & (np.arange(len(best.shares)) % 3 > 0))
     matrix, rules = (
@@ -42,7 +44,7 @@ def _pvalue(
     )
 
     def misfit(shares: np.ndarray) -> float:
-        return solve(matrix, (shares - best.expected) * weights, rules)[1]
+        return solve(matrix, (shares - cells) * weights, rules)[1]
 
     ours, worse = misfit(histogram.observed), 0
     for count, draw in enumerate(histogram.draws(best.expected, DRAWS, rng), start=1):

@@ -42,6 +42,12 @@ class Grid:
         """The bin of each absolute score."""
         return np.searchsorted(self.edges[1:], scores)
 
+    def slices(self, marks: Floats, shares: Floats) -> Floats:
+        """A mixture's chance of each interval between ``marks``, taking all noise as normal."""
+        weights = shares.reshape(len(NOISES), -1).sum(axis=0)
+        h, limit = self.effects[weights > 0], marks[:, None]
+        return -np.diff((ndtr(h - limit) + ndtr(-h - limit)) @ weights[weights > 0])
+
     def power(self, factor: float) -> Quantity:
         """The share of significant results with samples ``factor`` times as large."""
         return self._quantity(lambda h: _beyond(self.cv, np.sqrt(factor) * h))
@@ -61,10 +67,16 @@ class Grid:
 
 
 @lru_cache(maxsize=32)
-def grid(cv: float, thresholds: tuple[float, ...]) -> Grid:
-    """Bins of nearly equal width with an edge at every threshold, and effects to match."""
+def grid(cv: float, thresholds: tuple[float, ...], limits: tuple[float, ...]) -> Grid:
+    """Bins of nearly equal width, with edges at the thresholds and, if there is room, limits."""
     marks = sorted({0, cv, *thresholds})
     marks.append(marks[-1] + 13 * BIN_WIDTH)
+    roomy = [
+        x
+        for x in limits
+        if x < marks[-1] and np.abs(np.subtract(marks, x)).min() > 0.05
+    ]
+    marks = sorted(marks + roomy)
     pieces = [
         np.linspace(a, b, max(1, round((b - a) / BIN_WIDTH)), endpoint=False)
         for a, b in pairwise(marks)

@@ -10,34 +10,58 @@ from ...core.variance import Variance
 from ...inputs.arrays import Floats
 from ...inputs.clusters import degrees_of_freedom
 from ...inputs.sample import Sample
-from .grid import Grid
+from .coarsening import USUAL_LIMITS, Coarsening
+from .grid import grid
 
 
 class Histogram:
-    """The share of scores in each bin, and how much those shares vary between samples."""
+    """The share of rows in each cell, and how much those shares vary between samples.
 
-    def __init__(self, grid: Grid, sample: Sample) -> None:
-        bins, clusters = grid.bins(sample.scores), sample.clusters
-        self.grid, self.n = grid, len(bins)
-        self.observed = np.bincount(bins, minlength=len(grid.chances)) / self.n
+    With exact scores the cells are just the bins. See ``coarsening`` for the others.
+    """
+
+    def __init__(
+        self, sample: Sample, cv: float, thresholds: tuple[float, ...] = ()
+    ) -> None:
+        self.grid = grid(cv, thresholds, USUAL_LIMITS if len(sample.ranges) else ())
+        coarsening = Coarsening(self.grid, sample)
+        self.n, self.observed = len(sample.scores), coarsening.observed
+        self.reporting, self.fill = coarsening.reporting(), coarsening.fill
+        self.degrees = degrees_of_freedom(sample.clusters)
         self.covariance: Floats | None = None  # None for independent scores
-        self.degrees = degrees_of_freedom(clusters)
-        if clusters:
-            members = ((bins == i).astype(float) for i in range(len(self.observed)))
-            self.covariance = Variance(clusters).covariance(members)
+        if sample.clusters:
+            members = (1.0 * (coarsening.cells == i) for i in range(len(self.observed)))
+            self.covariance = Variance(sample.clusters).covariance(members)
 
     def draws(self, expected: Floats, count: int, rng: np.random.Generator) -> Floats:
-        """Histograms that a sample like this one could give, if ``expected`` were true."""
+        """Cells that a sample like this one could give, if its bins had these chances."""
+        cells = self.reporting @ expected
         if self.covariance is None:
-            return rng.multinomial(self.n, expected, count) / self.n
-        return rng.multivariate_normal(expected, self.covariance, count)
+            draws = rng.multinomial(self.n, cells, count) / self.n
+        else:
+            draws = rng.multivariate_normal(cells, self.covariance, count)
+        return cells + (draws - cells) @ self.projection(cells).T
+
+    def projection(self, cells: Floats) -> Floats:
+        """Keeps the part of a change in the cells that a change in the bins could explain.
+
+        The rest is a change in the habits of reporting, which are fitted to each sample.
+        """
+        if self.reporting.shape[0] == self.reporting.shape[1]:
+            return self.reporting
+        weights = 1 / np.sqrt(cells + 1 / self.n)
+        return (
+            self.reporting
+            @ np.linalg.pinv(self.reporting * weights[:, None], 1e-6)
+            * weights
+        )
 
 
 class Loss(Protocol):
     """A measure of misfit, on the scale of a chi-squared."""
 
     def __call__(self, expected: Floats) -> float:
-        """The misfit of a model that expects these shares."""
+        """The misfit of a model that expects these shares of the bins."""
 
     def parabola(self, expected: Floats) -> tuple[Floats, Floats]:
         """L and y such that, near here, the misfit of p is n |L p − y|² plus a constant."""
@@ -54,19 +78,21 @@ class Deviance:
 
     def __call__(self, expected: Floats) -> float:
         y, n = self._histogram.observed, self._histogram.n
-        return 2 * n * xlogy(y, y / expected).sum()
+        return 2 * n * xlogy(y, y / (self._histogram.reporting @ expected)).sum()
 
     def parabola(self, expected: Floats) -> tuple[Floats, Floats]:
-        y, n, p = self._histogram.observed, self._histogram.n, expected
+        y, n = self._histogram.observed, self._histogram.n
+        p = self._histogram.reporting @ expected
         # An empty bin's deviance is a straight line, so lend it a slight curvature.
         root = np.sqrt(np.where(y > 0, y / p**2, 0.1 / np.maximum(p, 1 / n)))
-        return np.diag(root), p * root + (y / p - 1) / root
+        return root[:, None] * self._histogram.reporting, p * root + (y / p - 1) / root
 
     def inflation(self, best: Floats, other: Floats) -> float:
         # The difference is a sum over scores of one contrast between the bins.
-        histogram, contrast = self._histogram, np.log(best / other)
+        histogram = self._histogram
         if histogram.covariance is None:
             return 1.0
+        contrast = np.log((histogram.reporting @ best) / (histogram.reporting @ other))
         centred = contrast - histogram.observed @ contrast
         independent = histogram.observed @ centred**2 / histogram.n
         if independent < 1e-300:
@@ -93,18 +119,22 @@ class Distance:
         n, covariance = self._histogram.n, self._histogram.covariance
         if covariance is None:
             return np.eye(len(self._roots))
-        slope = 2 / self._roots
-        variances, axes = np.linalg.eigh(n * covariance * np.outer(slope, slope))
+        slopes = (2 / self._roots)[:, None] * self._histogram.projection(
+            self._histogram.observed
+        )
+        variances, axes = np.linalg.eigh(n * slopes @ covariance @ slopes.T)
         # No contrast is trusted to vary less than it would among independent scores.
         return axes.T / np.sqrt(variances.clip(1))[:, None]
 
     def __call__(self, expected: Floats) -> float:
-        gaps = self._whitener @ (self._root(expected) - self._roots)
+        gaps = self._whitener @ (
+            self._root(self._histogram.reporting @ expected) - self._roots
+        )
         return float(self._histogram.n * gaps @ gaps)
 
     def parabola(self, expected: Floats) -> tuple[Floats, Floats]:
-        roots = self._root(expected)
-        slopes = self._whitener * (2 / roots)
+        roots = self._root(self._histogram.reporting @ expected)
+        slopes = (self._whitener * (2 / roots)) @ self._histogram.reporting
         return slopes, slopes @ expected - self._whitener @ (roots - self._roots)
 
     def inflation(self, best: Floats, other: Floats) -> float:

@@ -8,9 +8,8 @@ from scipy.special import chdtri
 
 from ...inputs.arrays import Floats
 from ...inputs.clusters import student
-from ...inputs.sample import Sample
 from .distortion import Distortion
-from .grid import Quantity, grid
+from .grid import Quantity
 from .histogram import Deviance, Distance, Histogram
 from .mixture import Fit, Mixture
 
@@ -117,11 +116,8 @@ class Profile:
 class Profiles:
     """The models of one histogram, each fitted once, with intervals that nest."""
 
-    def __init__(
-        self, sample: Sample, cv: float, thresholds: tuple[float, ...]
-    ) -> None:
-        self.grid = grid(cv, thresholds)
-        self.histogram = Histogram(self.grid, sample)
+    def __init__(self, histogram: Histogram) -> None:
+        self.histogram, self.grid = histogram, histogram.grid
         self._profiles: dict[Distortion, Profile] = {}
         self._intervals: dict[tuple[Distortion, bytes, float], Interval] = {}
 

@@ -23,6 +23,7 @@ from ...inputs.arrays import Floats
 from ...results.gain import NormalResult, TCurveResult, cut_at_zero
 from ...results.printing import Details, sample_size, significant_today, with_error
 from . import bias
+from .filling import Filling
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,8 +54,14 @@ class Estimate(NormalResult, TCurveResult):
         The sample-size multiplier and the critical value.
     scores, influence : ndarray
         Each absolute score, and its influence value m(t) before centring.
+    bounded : ndarray
+        Which rows had only a range. Their ``scores`` are filled in.
+    clusters : tuple
+        Each way of clustering, with its distinct ``labels`` and each score's ``codes``.
+    source : str or None
+        The file that the scores were read from, if that is known.
     cautions : tuple of str
-        The warnings that the data raised.
+        The reader's cautions, and the warnings that the data raised.
     """
 
     theta: float
@@ -68,6 +75,7 @@ class Estimate(NormalResult, TCurveResult):
     tuning: Tuning
     influence: Floats
     _selection: Selection
+    _filling: Filling | None
 
     @property
     def correction(self) -> Literal["caliper", "known", "none"]:
@@ -141,7 +149,11 @@ class Estimate(NormalResult, TCurveResult):
         from ... import plots
 
         ax = plots.t_curve(
-            self.scores, self.cv, plots.edges_around(self.cv, self.bandwidth), ax=ax
+            self.scores,
+            self.bounded,
+            self.cv,
+            plots.edges_around(self.cv, self.bandwidth),
+            ax=ax,
         )
         if self.correction == "caliper":
             plots.caliper(
@@ -165,6 +177,8 @@ class Estimate(NormalResult, TCurveResult):
             influences, weights
         )
         cautions.issue([TWO_WAY_FALLBACK] if fell_back else [])
+        if self._filling:
+            variance += self._filling.error(factors) ** 2
         return weights @ np.array(coefficients), np.where(
             factors > 1, np.sqrt(variance), 0
         )
@@ -203,6 +217,9 @@ class Estimate(NormalResult, TCurveResult):
         return [
             ("Gain", with_error(self.gain, self.se)),
             ("Scores", sample_size(self.n, self.n_clusters)),
+            *self._about_bounds(
+                "filled in from the constrained fit; the error is widened"
+            ),
             significant_today(self.share_significant, corrected),
             *selection,
             (

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import nan, sqrt
-from typing import Any
+from math import hypot, nan, sqrt
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,12 +26,16 @@ from ...inputs.sample import read_sample
 from ...results.plausibility import about_possibility, ceiling
 from .answer import Estimate
 from .bias import about_bias, cutoff_bias
+from .filling import Filling
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 PAPER_TUNING = Tuning()
 
 
 def estimate(
-    t: ArrayLike,
+    t: ArrayLike | pd.DataFrame,
     *,
     factor: float = 2.0,
     cluster: Any = None,
@@ -43,13 +47,16 @@ def estimate(
 
     Parameters
     ----------
-    t : array_like
-        Published t-scores, significant or not. Signs are ignored.
+    t : array_like or DataFrame
+        Published t-scores, significant or not. Signs are ignored. Or a table such as
+        :func:`read_scores` gives, or some of its rows: a column ``t``; ``t_min`` and
+        ``t_max`` for the rows where that is NaN; and ``study``, if there is one.
     factor : float
         The sample-size multiplier, c². 2 doubles every sample.
     cluster : array_like or tuple of two array_like, optional
         A label for each score, such as its study. Scores that share a label may be
-        dependent. A tuple of two columns gives two-way clustering.
+        dependent. A tuple of two columns gives two-way clustering. With a table, the
+        default is its ``study``; columns can be given by name, and False means none.
     cv : float
         The critical value. A score is significant when its size exceeds ``cv``.
     publication_bias : bool or callable
@@ -76,6 +83,9 @@ def estimate(
     its chance of publication. It assumes that a score is its true effect plus standard
     normal noise, and assumes nothing about the distribution of those effects.
 
+    The kernel needs a score for every row. Rows that have only a range are filled in from
+    the fit of :func:`estimate_constrained`, and the standard error is widened for that.
+
     References
     ----------
     Faridani, S. *Testing for Underpowered Literatures*. arXiv:2406.13122.
@@ -91,11 +101,15 @@ def estimate(
     sample = read_sample(t, cluster)
     scores, clusters = sample.scores, sample.clusters
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
+    filling = None
+    if len(sample.ranges):
+        filling = Filling(sample, cv, selected=publication_bias is not False)
+        scores = filling.scores
     cutoff, bandwidth = smoothing(tuning, len(scores), clusters)
     system = SingularSystem(factor, sigma=tuning.sigma, cv=cv)
     selection = selection_model(publication_bias, scores, cv, bandwidth)
     variance = Variance(clusters)
-    notes = list(cautions.about_sample(sample, cv))
+    notes = list(cautions.about_sample(scores, sample, cv))
 
     def standard_error(influence: Floats) -> float:
         value, fell_back = variance.of_mean(influence)
@@ -105,6 +119,8 @@ def estimate(
     significant = scores > cv
     gain, influence = selection.average(system.kernel(scores, cutoff))
     se = standard_error(influence) if factor > 1 else 0.0
+    if filling:
+        se = hypot(se, filling.error(np.array([factor])).item())
 
     near = (
         (selection.below, selection.above)
@@ -141,7 +157,10 @@ def estimate(
         tuning=tuning,
         scores=scores,
         influence=frozen(influence),
-        cautions=cautions.issue(notes),
+        bounded=sample.bounded,
+        source=sample.source,
+        cautions=(*sample.inherited, *cautions.issue(notes)),
+        _filling=filling,
         clusters=clusters,
         _selection=selection,
     )
