@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -11,8 +13,9 @@ from ..core.selection import Caliper, WeightFunction, selection_model
 from ..core.svd import SingularSystem
 from ..core.tuning import Tuning
 from ..core.variance import Variance
-from ..estimators.spectral.estimator import PAPER_TUNING, smoothing
-from ..inputs import arguments
+from ..estimators.constrained import estimate_constrained
+from ..estimators.spectral.estimator import PAPER_TUNING, estimate, smoothing
+from ..inputs import arguments, cautions
 from ..inputs.arrays import Floats, frozen
 from ..inputs.clusters import read_clusters
 from ..results.gain import normal_margin
@@ -24,6 +27,10 @@ if TYPE_CHECKING:
 
 BATCH = 2**16  # Scores held at once, however many repetitions there are.
 QUIET_SECONDS = 5.0
+ESTIMATORS: dict[str, Callable[..., Any]] = {
+    "spectral": estimate,
+    "constrained": estimate_constrained,
+}
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -33,21 +40,27 @@ class Simulation(Report):
     Attributes
     ----------
     gains, ses, thetas : ndarray
-        Each repetition's estimate, standard error and θ̂ (NaN without the caliper).
+        Each repetition's estimate, standard error and θ̂; NaN where there is none.
+    lows, highs : ndarray
+        The ends of each 95% interval. As in the paper, a spectral one is not cut at 0
+        here, since that would flatter true nulls.
     truth, power : float
         The literature's true gain, and its true power today.
     n, cutoff, bandwidth
-        The number of published scores in a repetition, and the J and ε that were used.
+        The number of published scores in a repetition, and the J and ε that were used
+        (None for the constrained estimator).
     """
 
     gains: Floats
     ses: Floats
     thetas: Floats
+    lows: Floats
+    highs: Floats
     truth: float
     power: float
     n: int
-    cutoff: int
-    bandwidth: float
+    cutoff: int | None
+    bandwidth: float | None
 
     @property
     def reps(self) -> int:
@@ -72,30 +85,35 @@ class Simulation(Report):
     @property
     def n_without_se(self) -> int:
         """The number of repetitions whose lower caliper window was empty."""
-        return int(np.isnan(self.ses).sum())
+        return int(np.isnan(self.lows).sum())
 
     @property
     def mean_se(self) -> float:
         """The root of the mean estimated variance, where there is one."""
-        if self.n_without_se == self.reps:
+        if np.isnan(self.ses).all():
             return np.nan
         return float(np.sqrt(np.nanmean(self.ses**2)))
 
     @property
     def coverage(self) -> float:
         """The share of 95% intervals that hold the truth. No interval counts as a miss."""
-        # As in the paper, intervals are not cut at 0 here: that would flatter true nulls.
-        return float(
-            np.mean(np.abs(self.gains - self.truth) <= normal_margin(self.ses, 0.95))
-        )
+        return float(np.mean((self.lows <= self.truth) & (self.truth <= self.highs)))
+
+    @property
+    def mean_width(self) -> float:
+        """The mean width of the 95% intervals, where there is one."""
+        widths = (self.highs - self.lows)[~np.isnan(self.lows)]
+        return float(widths.mean()) if len(widths) else np.nan
 
     @property
     def sentence(self) -> str:
         """The finding in words."""
+        mean = (
+            "" if np.isnan(self.mean) else f"the mean estimate was {self.mean:.3f} and "
+        )
         return (
             f"In {self.reps:,} literatures of {self.n:,} scores with a true gain of "
-            f"{self.truth:.3f}, the mean estimate was {self.mean:.3f} and "
-            f"{self.coverage:.1%} of the 95% intervals held the truth."
+            f"{self.truth:.3f}, {mean}{self.coverage:.1%} of the 95% intervals held the truth."
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -106,9 +124,15 @@ class Simulation(Report):
         return pd.DataFrame([{name: getattr(self, name) for name in names}])
 
     def _details(self) -> Details:
+        rows = [("Power today", f"{self.power:.3f}")]
+        if not np.isnan(self.mean):
+            rows.append(
+                ("Spread of estimates", f"SD {self.sd:.3f}, RMSE {self.rmse:.3f}")
+            )
+        if self.cutoff is None:
+            return [*rows, ("Mean width", f"{self.mean_width:.3f}")]
         return [
-            ("Power today", f"{self.power:.3f}"),
-            ("Spread of estimates", f"SD {self.sd:.3f}, RMSE {self.rmse:.3f}"),
+            *rows,
             ("Mean standard error", f"{self.mean_se:.3f}"),
             ("Without an interval", f"{self.n_without_se:,} (counted as misses)"),
             ("Smoothing", f"J = {self.cutoff}, ε = {self.bandwidth:.3f}"),
@@ -120,15 +144,16 @@ def simulate(
     *,
     n: int,
     reps: int = 10_000,
+    estimator: Callable[..., Any] | Literal["spectral", "constrained"] = estimate,
     factor: float = 2.0,
     cluster: Any = None,
     cluster_errors: bool = True,
-    publication_bias: bool | WeightFunction = True,
+    publication_bias: bool | WeightFunction | Literal["rising"] = True,
     tuning: Tuning = PAPER_TUNING,
     seed: int | np.random.Generator = 0,
     progress: bool = True,
 ) -> Simulation:
-    """Draw many samples from a literature, and run :func:`estimate` on each.
+    """Draw many samples from a literature, and run an estimator on each.
 
     Parameters
     ----------
@@ -136,8 +161,12 @@ def simulate(
         The truth: effects, noise, selection and the critical value.
     n, reps : int
         Published scores in each sample, and the number of samples.
+    estimator
+        :func:`estimate` or :func:`estimate_constrained`, or the name "spectral" or
+        "constrained". For further options use ``functools.partial``. The constrained
+        estimator is hundreds of times slower, so give it a few hundred repetitions.
     factor, publication_bias, tuning
-        As in :func:`estimate`.
+        As in that estimator. Only the spectral one has a tuning.
     cluster : array_like, optional
         One label for each of the ``n`` scores: see :meth:`Literature.draw`.
     cluster_errors : bool
@@ -164,36 +193,76 @@ def simulate(
     clusters = read_clusters(cluster, range(n))
     if len(clusters) == 2:
         raise ValueError("simulate takes one column of cluster labels, not two.")
-    cutoff, bandwidth = smoothing(tuning, n, clusters)
-    system = SingularSystem(factor, sigma=tuning.sigma, cv=literature.cv)
-    variance = Variance(clusters if cluster_errors else ())
-    rng = np.random.default_rng(seed)
+    if isinstance(estimator, str):
+        arguments.choice(estimator, "estimator", tuple(ESTIMATORS))
+        estimator = ESTIMATORS[estimator]
+    run: Callable[[Floats], Floats]
+    cutoff = bandwidth = None
+    if estimator is estimate:
+        cutoff, bandwidth = smoothing(tuning, n, clusters)
+        system = SingularSystem(factor, sigma=tuning.sigma, cv=literature.cv)
+        variance = Variance(clusters if cluster_errors else ())
+        run = partial(_spectral, system, cutoff, bandwidth, publication_bias, variance)
+    elif (
+        getattr(estimator, "func", estimator) is estimate_constrained
+        and tuning == PAPER_TUNING
+    ):
+        options = (
+            {} if publication_bias is True else {"publication_bias": publication_bias}
+        )
+        labels = cluster if cluster_errors else None
+        fit = partial(
+            estimator, factor=factor, cluster=labels, cv=literature.cv, **options
+        )
+        run = partial(_one_by_one, fit)
+    else:
+        raise ValueError(
+            "estimator must be estimate, or estimate_constrained (which takes no tuning). "
+            "For any other, loop over literature.draw."
+        )
 
-    gains, variances, thetas = np.full((3, reps), np.nan)
-    step = max(1, BATCH // n)
+    rng, step, found = np.random.default_rng(seed), max(1, BATCH // n), []
     with tqdm(
         total=reps, delay=QUIET_SECONDS, leave=False, disable=not progress
     ) as bar:
         for start in range(0, reps, step):
             size = min(step, reps - start)
-            rows = slice(start, start + size)
-            scores = np.abs(literature.draw_many(rng, size, n, *clusters))
-            selection = selection_model(
-                publication_bias, scores, literature.cv, bandwidth
-            )
-            gains[rows], influence = selection.average(system.kernel(scores, cutoff))
-            variances[rows] = variance.of_mean(influence)[0]
-            if isinstance(selection, Caliper):
-                thetas[rows] = selection.theta
+            found.append(run(np.abs(literature.draw_many(rng, size, n, *clusters))))
             bar.update(size)
-
+    gains, ses, thetas, lows, highs = frozen(np.hstack(found))
     return Simulation(
-        gains=frozen(gains),
-        ses=frozen(np.sqrt(variances)),
-        thetas=frozen(thetas),
+        gains=gains,
+        ses=ses,
+        thetas=thetas,
+        lows=lows,
+        highs=highs,
         truth=literature.gain(factor),
         power=literature.power(),
         n=n,
         cutoff=cutoff,
         bandwidth=bandwidth,
     )
+
+
+def _spectral(
+    system: SingularSystem,
+    cutoff: int,
+    bandwidth: float,
+    publication_bias: Any,
+    variance: Variance,
+    samples: Floats,
+) -> Floats:
+    """The steps of ``estimate``, on all the samples at once. A column for each."""
+    selection = selection_model(publication_bias, samples, system.cv, bandwidth)
+    gains, influence = selection.average(system.kernel(samples, cutoff))
+    ses = np.sqrt(variance.of_mean(influence)[0])
+    thetas = selection.theta if isinstance(selection, Caliper) else np.nan * gains
+    margins = normal_margin(ses, 0.95)
+    return np.array([gains, ses, thetas, gains - margins, gains + margins])
+
+
+def _one_by_one(fit: Callable[..., Any], samples: Floats) -> Floats:
+    with cautions.quiet():
+        return np.transpose(
+            [(f.gain, np.nan, f.theta, *f.ci()) for f in map(fit, samples)]
+        )

@@ -1,4 +1,5 @@
 import tracemalloc
+from functools import partial
 
 import numpy as np
 import pytest
@@ -88,3 +89,44 @@ def test_a_run_is_summed_up_for_the_question_that_was_asked(monkeypatch):
     assert run.truth == literature.gain(1.5)
     bias = run.mean - run.truth
     assert run.rmse**2 == pytest.approx(bias**2 + run.gains.var())
+
+
+@pytest.mark.parametrize(
+    ("estimator", "options"),
+    [
+        ("constrained", {}),
+        (pg.estimate_constrained, {"publication_bias": False}),
+        (partial(pg.estimate_constrained, hacked=0.05), {"hacked": 0.05}),
+    ],
+)
+def test_the_constrained_estimator_runs_on_the_same_samples(
+    monkeypatch, estimator, options
+):
+    monkeypatch.setattr(monte_carlo, "BATCH", 600)
+    literature, cluster = pg.Literature("uniform", cv=1.645), np.arange(600) // 5
+    bias = options.get("publication_bias", True)
+    shared = {"factor": 3, "cluster": cluster}
+    run = pg.simulate(
+        literature, n=600, reps=3, estimator=estimator, publication_bias=bias, **shared
+    )
+    t = literature.draw(600, cluster=cluster)
+    fit = pg.estimate_constrained(t, cv=1.645, **shared, **options)
+    assert (run.gains[0], run.lows[0], run.highs[0]) == pytest.approx(
+        (fit.gain, *fit.ci()), nan_ok=True
+    )
+    assert run.mean_width == pytest.approx(np.mean(run.highs - run.lows))
+    assert run.coverage == np.mean((run.lows < run.truth) & (run.truth < run.highs))
+    assert "nan" not in repr(run)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"estimator": "zcurve"},
+        {"estimator": pg.estimate_zcurve},
+        {"estimator": "constrained", "tuning": pg.Tuning(D=0.1)},
+    ],
+)
+def test_an_estimator_that_it_cannot_run(options):
+    with pytest.raises(ValueError, match="estimator must be"):
+        pg.simulate(pg.Literature(1), n=50, **options)
