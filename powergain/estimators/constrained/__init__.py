@@ -2,7 +2,8 @@
 
 ``grid`` and ``distortion`` are the model, and ``histogram`` is the data. ``mixture`` fits
 one to the other, ``profile`` turns the loss of fit into an interval, and ``fit_check``
-questions the model. Users call ``estimator``, and get an ``answer``.
+questions the model. Users call ``estimator``, and get an ``answer``. ``coarsening`` handles
+bounds, and ``multiplier`` turns a target power into a sample size.
 """
 
 from .answer import ConstrainedEstimate

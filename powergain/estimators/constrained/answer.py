@@ -15,6 +15,7 @@ from ...results.gain import TCurveResult
 from ...results.printing import Details, points, sample_size, significant_today
 from .distortion import Distortion
 from .grid import Quantity
+from .multiplier import REACH, Multiplier, first_factor
 from .profile import Profiles
 
 if TYPE_CHECKING:
@@ -114,6 +115,54 @@ class ConstrainedEstimate(TCurveResult):
             gain = self._profiles.grid.gain(factor)
             rows.append((factor, self._estimate(gain), *self._interval(gain, level)))
         return pd.DataFrame(rows, columns=["factor", "gain", "low", "high"])
+
+    def power_ci(
+        self, factor: float = 1.0, *, level: float = 0.95
+    ) -> tuple[float, float]:
+        """The interval for power, today or with samples ``factor`` times as large.
+
+        Power is the share of *all* tests that are significant, published or not. Today's
+        is estimated by ``share_corrected``, and a multiplier adds its gain to that.
+        """
+        return self._interval(
+            self._profiles.grid.power(arguments.factor(factor)), level
+        )
+
+    def factor_for(self, power: float = 0.8, *, level: float = 0.95) -> Multiplier:
+        """The multiplier at which power would reach a target, as (estimate, low, high).
+
+        The interval holds each multiplier whose :meth:`power_ci` holds the target.
+        """
+        if not 0 < arguments.share(power, "power") < 1:
+            raise ValueError(f"power must lie between 0 and 1, not {power}. Try 0.8.")
+
+        def best(factor: float) -> float:
+            return self._estimate(self._profiles.grid.power(factor))
+
+        return Multiplier(
+            nan if self.is_range else first_factor(best, power),
+            min(first_factor(lambda f: self.power_ci(f, level=level)[1], power), REACH),
+            first_factor(lambda f: self.power_ci(f, level=level)[0], power),
+        )
+
+    def expected_width(self, times: float, *, draws: int = 20, seed: int = 0) -> float:
+        """The mean width of the gain's 95% interval with ``times`` as many studies in all.
+
+        Each of ``draws`` histograms is drawn from the fitted t-curve, with the variation
+        that so many more clusters of these sizes would have, and is fitted afresh.
+        """
+        if arguments.real(times, "times") < 1:
+            raise ValueError(
+                f"times must be at least 1, not {times}. Pass 2 for twice the studies."
+            )
+        rng, gain = np.random.default_rng(seed), self._profiles.grid.gain(self.factor)
+        widths = []
+        for _ in range(arguments.whole(draws, "draws", least=1)):
+            larger = Profiles(
+                self._profiles.histogram.larger(times, self._expected, rng)
+            )
+            widths.append(np.ptp(larger.interval(self._distortion, gain, 0.95)))
+        return float(np.mean(widths))
 
     def t_curve(self) -> pd.DataFrame:
         """Each bin of absolute scores, with its ``observed`` and ``fitted`` share."""

@@ -1,5 +1,6 @@
 """The histogram of a sample, and two measures of how far a model is from it."""
 
+from copy import copy
 from functools import cached_property
 from typing import Protocol
 
@@ -41,6 +42,18 @@ class Histogram:
         else:
             draws = rng.multivariate_normal(cells, self.covariance, count)
         return cells + (draws - cells) @ self.projection(cells).T
+
+    def larger(
+        self, times: float, expected: Floats, rng: np.random.Generator
+    ) -> "Histogram":
+        """A histogram that ``times`` as many clusters like these could give."""
+        other = copy(self)
+        other.n, other.degrees = round(times * self.n), times * (self.degrees + 1) - 1
+        if self.covariance is not None:
+            other.covariance = self.covariance / times
+        cells = other.draws(expected, 1, rng)[0].clip(0)
+        other.observed = cells / cells.sum()
+        return other
 
     def projection(self, cells: Floats) -> Floats:
         """Keeps the part of a change in the cells that a change in the bins could explain.

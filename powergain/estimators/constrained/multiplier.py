@@ -1,0 +1,59 @@
+"""The sample-size multiplier at which a literature would reach a target power."""
+
+from collections.abc import Callable
+from math import exp, inf, isnan, log
+from textwrap import fill
+from typing import NamedTuple
+
+from ...results.printing import WIDTH
+
+REACH = 100.0  # A target that needs a larger multiplier than this is out of reach.
+
+
+class Multiplier(NamedTuple):
+    """The result of :meth:`ConstrainedEstimate.factor_for`: (estimate, low, high).
+
+    ``estimate`` and ``high`` are infinite where 100 times the sample would not do, and
+    ``low`` is then at most 100. Under an allowance ``estimate`` is NaN.
+    """
+
+    estimate: float
+    low: float
+    high: float
+
+    @property
+    def sentence(self) -> str:
+        """The finding, in words that need no statistics."""
+        estimate, low, high = (
+            f"{value:.3g}" if value < 10 else f"{value:.0f}" for value in self
+        )
+        if self.high == 1:
+            return "The target is reached already."
+        if self.high < inf:
+            about = "" if isnan(self.estimate) else f", and the estimate is {estimate}"
+            return f"Reaching the target takes {low} to {high} times today's samples{about}."
+        least = (
+            f"It takes at least {low} times today's samples"
+            if self.low > 1
+            else "It may have been reached already"
+        )
+        about = f", and the estimate is {estimate}" if self.estimate < inf else ""
+        return (
+            f"The target {'is' if self.low == REACH else 'may be'} out of reach. {least}{about}. "
+            f"So many effects {'are' if self.low == REACH else 'may be'} nil or tiny that even "
+            f"{REACH:g} times the sample would leave them undetected."
+        )
+
+    def __repr__(self) -> str:
+        return fill(self.sentence, WIDTH)
+
+
+def first_factor(power: Callable[[float], float], target: float) -> float:
+    """The least multiplier at which ``power`` reaches the target, to one part in 1,000."""
+    from scipy.optimize import brentq
+
+    if power(1.0) >= target:
+        return 1.0
+    if power(REACH) < target:
+        return inf
+    return exp(brentq(lambda x: power(exp(x)) - target, 0, log(REACH), xtol=1e-3))
