@@ -1,5 +1,5 @@
 PYTHON ?= python3
-PARTS ?= accuracy allowances bias
+PARTS ?= accuracy allowances bias bounds questions
 VENV := .venv
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
