@@ -75,7 +75,8 @@ def estimate(
     PowergainWarning
         If the values look like p-values, are all significant or pile up on a rounded
         value; if a caliper window is empty or thin; if there are few scores or clusters;
-        if the estimate is far from possible; or if the cutoff's bias may be large.
+        or if the estimate is far from possible. If the cutoff's bias may be large beside
+        the standard error, the result's ``cautions`` say so, with no warning.
 
     Notes
     -----
@@ -138,7 +139,8 @@ def estimate(
 
     power = selection.power(significant)
     notes += about_possibility(float(gain), se, ceiling(factor, cv, power), power)
-    notes += about_bias(cutoff_bias(factor, tuning.sigma, cv, cutoff), se)
+    # This one is about the settings and not the data, so it is printed and not warned.
+    biased = about_bias(cutoff_bias(factor, tuning.sigma, cv, cutoff), se)
 
     return Estimate(
         gain=float(gain),
@@ -159,7 +161,7 @@ def estimate(
         influence=frozen(influence),
         bounded=sample.bounded,
         source=sample.source,
-        cautions=(*sample.inherited, *cautions.issue(notes)),
+        cautions=(*sample.inherited, *cautions.issue(notes), *biased),
         _filling=filling,
         clusters=clusters,
         _selection=selection,
