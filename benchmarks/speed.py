@@ -123,6 +123,22 @@ def sensitivities() -> Iterator[Row]:
     )
 
 
+def report(folder: Path) -> Iterator[Row]:
+    data = pg.datasets.methods_matter().sample(15_000, random_state=0)
+    took = seconds(
+        lambda: pg.write_report(
+            data, folder / "report.html", by="method", cluster="article"
+        ),
+        1,
+    )
+    yield (
+        "`write_report`, 15,000 economics scores in four groups",
+        f"{took:.1f} s",
+        "15 s",
+        took < 15,
+    )
+
+
 def first_table() -> Iterator[Row]:
     fields = [pg.Literature(name, theta=0.9) for name in EFFECTS]
     total = seconds(lambda: [pg.simulate(f, n=n) for f in fields for n in (50, 500)], 3)
@@ -157,7 +173,12 @@ def main() -> None:
             *constrained_fits(),
             *sensitivities(),
         ]
-        rows += [*reading(Path(name)), *start_up(), *slider_move(Path(name))]
+        rows += [
+            *report(Path(name)),
+            *reading(Path(name)),
+            *start_up(),
+            *slider_move(Path(name)),
+        ]
     table = pd.DataFrame(rows, columns=["Work", "Measured", "Target", "Met"])
     table["Met"] = table.Met.map({True: "yes", False: "**no**"})
     publish("speed", f"{markdown(table)}\nMeasured on {machine()}.\n")

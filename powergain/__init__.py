@@ -16,7 +16,7 @@ from .estimators.constrained import ConstrainedEstimate, estimate_constrained
 from .estimators.robustness import Sensitivity, sensitivity
 from .estimators.spectral import Estimate, estimate
 from .estimators.zcurve import ZCurveEstimate, estimate_zcurve
-from .export import methods_paragraph, save_table
+from .export import methods_paragraph, save_table, write_report
 from .inputs.cautions import PowergainWarning
 from .inputs.rounding import deround
 from .reading import read_scores
@@ -53,4 +53,5 @@ __all__ = [
     "save_table",
     "sensitivity",
     "simulate",
+    "write_report",
 ]

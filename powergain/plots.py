@@ -25,7 +25,9 @@ def literal(text: object) -> str:
 
     Dollar signs would start mathematics, and a legend skips a leading underscore.
     """
-    escaped = str(text).replace("$", r"\$")
+    escaped = "".join(
+        c if c.isprintable() or c == "\n" else "\ufffd" for c in str(text)
+    ).replace("$", r"\$")
     return "\N{ZERO WIDTH SPACE}" + escaped if escaped.startswith("_") else escaped
 
 
@@ -159,9 +161,10 @@ def intervals(table: pd.DataFrame, benchmark: float | None, *, ax: Axes | None) 
             ax.hlines(
                 rows.index, *ends, color=colour, linewidth=5 if fits else 2, label=label
             )
-    ax.plot(
-        100 * table["gain"], table.index, "o", color="black", ms=4, label="Estimate"
-    )
+    if table["gain"].notna().any():
+        ax.plot(
+            100 * table["gain"], table.index, "o", color="black", ms=4, label="Estimate"
+        )
     if benchmark is not None:
         ax.axvline(100 * benchmark, color="black", ls=":", lw=1.2, label="Benchmark")
     ax.set_yticks(table.index, table["model"])

@@ -1,6 +1,7 @@
-"""Taking results out of Python: tables that are safe to open, and a methods paragraph."""
+"""Taking results out of Python: tables that are safe to open, a paragraph, a report."""
 
 from .paragraph import methods_paragraph
+from .report import write_report
 from .saving import save_table
 
-__all__ = ["methods_paragraph", "save_table"]
+__all__ = ["methods_paragraph", "save_table", "write_report"]

@@ -1,0 +1,9 @@
+"""One HTML file for a funder and a referee.
+
+``findings`` does the analysis, with ``subgroups``. ``figures`` draws it, and ``page`` fills in
+``page.html``.
+"""
+
+from .page import write_report
+
+__all__ = ["write_report"]

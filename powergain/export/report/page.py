@@ -1,0 +1,144 @@
+"""Writing the report."""
+
+from __future__ import annotations
+
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from ...inputs import arguments, cautions
+from ...results.printing import points, sample_size
+from ...version import __version__
+from ..paragraph import methods_paragraph
+from .findings import Findings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ...reading.account import Reading
+
+ROWS_LISTED = 200
+
+
+def write_report(
+    scores: pd.DataFrame,
+    path: str | PathLike[str],
+    *,
+    by: str | None = None,
+    factor: float = 2.0,
+    target: float = 0.8,
+    cluster: str | tuple[str, str] | Literal[False] | None = None,
+    cv: float = 1.96,
+    reading: Reading | None = None,
+) -> Path:
+    """Analyse a literature, and write it all up in one HTML file that stands alone.
+
+    Parameters
+    ----------
+    scores : DataFrame
+        A table from :func:`read_scores`, some of its rows, or any table with a column ``t``.
+    path : str or path
+        The file to write, ending in .html. One that is there already is replaced.
+    by : str, optional
+        A column that splits the literature into at most twelve subgroups. Labels that
+        differ only in case or spaces are merged.
+    factor, cv : float
+        As in :func:`estimate`.
+    target : float
+        The power for which to find the multiplier.
+    cluster : str, tuple of two str, or False, optional
+        The columns to cluster by. The default is ``study``, if there is one.
+    reading : Reading, optional
+        How the sheet was read. A whole table from :func:`read_scores` brings its own;
+        with some of its rows, pass ``reading=scores.reading``.
+
+    Returns
+    -------
+    Path
+        The file. The cautions are at its top, and are not raised as warnings.
+    """
+    import pandas as pd
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    from ...reading.account import Scores
+    from .figures import draw_all
+
+    path = _checked_path(path)
+    if not isinstance(scores, pd.DataFrame):
+        raise TypeError(
+            "write_report takes a table. For a column, pass pandas.DataFrame({'t': t})."
+        )
+    names = cluster if isinstance(cluster, tuple) else (cluster,)
+    if not all(
+        name is None or name is False or isinstance(name, str) for name in names
+    ):
+        raise TypeError(
+            'Here cluster takes the names of columns, as in cluster="paper".'
+        )
+    if not 0 < arguments.share(target, "target") < 1:
+        raise ValueError(f"target is a power between 0 and 1, not {target}. Try 0.8.")
+    if reading is None and isinstance(scores, Scores):
+        reading = getattr(scores, "reading", None)
+
+    with cautions.quiet():
+        findings = Findings(scores, by, factor=factor, cluster=cluster, cv=cv)
+        fit = findings.fit
+        paragraph = methods_paragraph(
+            findings.spectral, constrained=fit, reading=reading
+        )
+        values: dict[str, Any] = {
+            "cautions": dict.fromkeys([*_about_reading(reading), *findings.cautions]),
+            "source": (reading and reading.source) or fit.source or "a table in memory",
+            "size": sample_size(fit.n, fit.n_clusters, "results"),
+            "needed": fit.factor_for(target),
+            "widths": {
+                k: fit.expected_width(k, draws=6 if fit.is_range else 20)
+                for k in (2, 4)
+            },
+            "figures": draw_all(findings, target),
+            "settings": {
+                "factor": factor,
+                "cv": cv,
+                "target": target,
+                "by": by,
+                "cluster": cluster,
+            },
+        }
+        loader = PackageLoader(__package__ or "", ".")
+        environment = Environment(
+            loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True
+        )
+        environment.filters |= {
+            "points": lambda ends: points(*ends),
+            "percent": lambda x: f"{100 * x:.1f}",
+        }
+        page = environment.get_template("page.html").render(
+            values,
+            findings=findings,
+            fit=fit,
+            reading=reading,
+            paragraph=paragraph,
+            version=__version__,
+            listed=ROWS_LISTED,
+        )
+    path.write_text(page, "utf-8", errors="replace")
+    return path
+
+
+def _checked_path(given: str | PathLike[str]) -> Path:
+    path = Path(given).expanduser()
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise ValueError(f"A report is a web page, so end {path.name!r} in .html.")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    return path
+
+
+def _about_reading(reading: Reading | None) -> list[str]:
+    notes = list(reading.cautions) if reading else []
+    ours, other = (reading and reading.other_meaning) or (0, 0)
+    if abs(ours - other) >= 0.01:
+        notes.append(
+            'Bounds such as "p < .05" have two meanings. The other one moves the gain from '
+            f"doubling from {100 * ours:.1f} to {100 * other:.1f} points."
+        )
+    return notes
