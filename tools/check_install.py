@@ -17,9 +17,9 @@ from .notebooks import ROOT
 FIRST_USE = """
 import powergain as pg
 assert "site-packages" in pg.__file__, pg.__file__
-scores = pg.read_scores(pg.datasets.simulated_sheet(), deround=True)
+scores = pg.read_scores(pg.datasets.simulated_sheet(), bounds=True, deround=True)
 for estimator in (pg.estimate, pg.estimate_constrained):
-    fit = estimator(scores.t, cluster=scores.study)
+    fit = estimator(scores)
     fit.plot()[0].figure.savefig("fit.png")
     print(fit.sentence)
 """
@@ -29,6 +29,7 @@ NOT_LIBRARY = ("browser", "lab", "notebooks", "site")
 
 def run(folder: Path, *command: str | Path) -> None:
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+    environment["OPENBLAS_NUM_THREADS"] = "1"
     environment["PATH"] = f"{folder / 'env' / 'bin'}{os.pathsep}{environment['PATH']}"
     subprocess.run(command, cwd=folder, env=environment, check=True)
 
@@ -67,7 +68,7 @@ def main(scratch: Path) -> None:
     try_out(scratch / "wheel", f"{wheel}[notebooks]")
 
     oldest = scratch / "git"
-    tools = ("hypothesis", "playwright")
+    tools = ("hypothesis", "playwright", "pytest-xdist")
     requirement = f"git+{ROOT.as_uri()}"
     python = try_out(oldest, requirement, *lower_bounds(), *tools)
     for name in ("tests", "tools", "benchmarks", "book"):
@@ -75,7 +76,18 @@ def main(scratch: Path) -> None:
     for name in ("conftest.py", "pyproject.toml"):
         shutil.copy(ROOT / name, oldest)
     ignored = [f"--ignore=tests/book/test_{name}.py" for name in NOT_LIBRARY]
-    run(oldest, python, "-m", "pytest", "-q", "--disable-warnings", "tests", *ignored)
+    run(
+        oldest,
+        python,
+        "-m",
+        "pytest",
+        "-q",
+        "-n",
+        "auto",
+        "--disable-warnings",
+        "tests",
+        *ignored,
+    )
 
 
 if __name__ == "__main__":

@@ -65,12 +65,17 @@ def serve(folder: Path) -> Iterator[str]:
         server.wait(60)
 
 
-def run_all(page: Page, address: str) -> None:
-    """Open a notebook, and run every cell."""
+def open_notebook(page: Page, address: str) -> None:
+    """Open a notebook, and wait for its kernel."""
     page.goto(address)
     notebook = "window.jupyterapp?.shell.currentWidget"
     ready = f"{notebook}?.sessionContext?.session?.kernel?.status === 'idle'"
     page.wait_for_function(ready, timeout=120_000)
+
+
+def run_all(page: Page, address: str) -> None:
+    """Open a notebook, and run every cell."""
+    open_notebook(page, address)
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
 
 

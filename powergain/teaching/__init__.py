@@ -1,6 +1,6 @@
 """What the book's notebooks share: a plotting style, sliders and symbolic checks.
 
-This needs the ``notebooks`` extra (ipywidgets and SymPy). The estimators do not use it.
+This needs the ``notebooks`` extra (widgets and SymPy). The estimators do not use it.
 """
 
 from ..inputs.cautions import quiet

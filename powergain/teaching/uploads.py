@@ -1,36 +1,108 @@
-"""A button for choosing a file in Jupyter."""
+"""A button for choosing a file in Jupyter, which remembers the choice."""
 
+import json
 from io import BytesIO
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
-import ipywidgets
+import anywidget
+import traitlets
+
+from ..datasets import simulated_sheet
+
+LIMIT = (
+    10 * 10**6
+)  # bytes; just under the 10 MiB at which Jupyter's server drops a message
+
+
+class _Button(anywidget.AnyWidget):
+    _esm = Path(__file__).with_name("upload.js").read_text("utf-8")
+    limit = traitlets.Int(LIMIT).tag(sync=True)
+    status = traitlets.Unicode().tag(sync=True)
+    refused = traitlets.Bool().tag(sync=True)
 
 
 class Upload:
-    """An upload button. On a static website it shows a note in its place."""
+    """An upload button. On a static website it shows a note in its place.
 
-    def __init__(self) -> None:
-        self._button = ipywidgets.FileUpload(description="Upload")
-        status = ipywidgets.Label("Optional: choose a file in place of FILE.")
+    The file is kept in ``folder``, so it outlives Run All and a restart of the kernel. One
+    over 10 MB is refused, and that is remembered too, until another is chosen or the
+    "Forget the upload" button is pressed.
+    """
 
-        def announce(_: Any) -> None:
-            name = self._button.value[0]["name"] if self._button.value else "nothing"
-            # A label typesets whatever lies between two dollar signs.
-            shown = name.replace("$", "\N{FULLWIDTH DOLLAR SIGN}")
-            status.value = f"Got {shown}. Now run the cells below this one."
+    def __init__(self, folder: str | PathLike[str] = ".powergain-upload") -> None:
+        folder = Path(folder).resolve()
+        # The file's own name is only a label. It never becomes part of a path.
+        self._label, self._content = folder / "name.json", folder / "content"
+        self.widget = _Button()
+        self.widget.on_msg(lambda _, content, buffers: self._receive(content, buffers))
+        self._announce()
 
-        self._button.observe(announce, "value")
-        self.widget = ipywidgets.HBox([self._button, status])
+    def _receive(self, message: dict[str, str], buffers: list[bytes]) -> None:
+        """A name with content is an upload, a name alone a refusal, and nothing is Forget."""
+        try:
+            self._content.unlink(missing_ok=True)
+            self._label.unlink(missing_ok=True)
+            if message:
+                self._label.parent.mkdir(parents=True, exist_ok=True)
+                self._label.write_text(json.dumps(message["name"]), "utf-8")
+            if buffers:
+                self._content.write_bytes(buffers[0])
+        except (
+            OSError
+        ) as error:  # An exception here would go to a log that nobody reads.
+            self.widget.status = (
+                f"REFUSED: the upload cannot be kept ({error}). Set FILE instead."
+            )
+            self.widget.refused = True
+        else:
+            self._announce()
+
+    @property
+    def _name(self) -> str | None:
+        return (
+            json.loads(self._label.read_text("utf-8")) if self._label.exists() else None
+        )
+
+    def _announce(self) -> None:
+        name = self._name
+        self.widget.refused = name is not None and not self._content.exists()
+        if self.widget.refused:
+            self.widget.status = (
+                f"REFUSED: {name} is too large to upload (over {LIMIT // 10**6} MB). Put it in "
+                'the notebook\'s folder, set FILE to its name, and press "Forget the upload".'
+            )
+        else:
+            self.widget.status = (
+                f"Got {name}. Now choose Run All." if name else "Nothing is uploaded."
+            )
 
     def file(self) -> BytesIO | None:
-        """The uploaded file, or None if there is none."""
-        return BytesIO(self._button.value[0]["content"]) if self._button.value else None
+        """The uploaded file, or None if there is none. A refused one is an error."""
+        if self.widget.refused:
+            raise ValueError(self.widget.status)
+        if self._name is None:
+            return None
+        file = BytesIO(self._content.read_bytes())
+        file.name = self._name
+        return file
+
+    def choose(self, path: Any) -> Any:
+        """The upload or ``path``, whichever there is; with neither, the simulated sheet."""
+        uploaded = self.file()
+        if uploaded and path is not None:
+            raise ValueError(
+                f"There is both an upload, {uploaded.name!r}, and FILE = {str(path)!r}. Set FILE "
+                'to None to use the first, or press "Forget the upload" to use the second.'
+            )
+        return uploaded or (simulated_sheet() if path is None else path)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         note = "In Jupyter, an upload button appears here."
         live = self.widget._repr_mimebundle_(**options)
         return {
-            **live,
+            **(live[0] if live else {}),
             "text/html": f'<p class="powergain-result"><em>{note}</em></p>',
             "text/plain": note,
         }

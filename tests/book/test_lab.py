@@ -11,9 +11,18 @@ from tools.notebooks import ROOT
 
 
 @pytest.fixture(scope="module")
-def address(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("lab")
-    shutil.copytree(ROOT / "book", folder, dirs_exist_ok=True)
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("lab")
+
+
+@pytest.fixture(scope="module")
+def address(folder):
+    shutil.copytree(
+        ROOT / "book",
+        folder,
+        dirs_exist_ok=True,
+        ignore=shutil.ignore_patterns("*powergain-*"),
+    )
     with lab.serve(folder) as pattern:
         yield pattern
 
@@ -30,22 +39,47 @@ def test_a_chapter_reads_well_and_its_slider_is_live(page, address):
     assert "$" not in prose
 
 
-def test_an_uploaded_file_replaces_the_example(page, address, tmp_path):
-    lab.run_all(page, address.format("template.ipynb"))
+def upload(page, path):
     with page.expect_file_chooser() as chooser:
         page.locator(".widget-upload").click()
-    path = tmp_path / "european.csv"
-    path.write_text(sheets.FILES[path.name].replace("group", "Setting"), "utf-8")
     chooser.value.set_files(path)
-    expect(page.get_by_text("Got european.csv")).to_be_visible(timeout=30_000)
+
+
+def test_the_template_never_analyses_the_wrong_data(page, address, folder, tmp_path):
+    def run_all():
+        page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
+
+    def shows(text):
+        expect(outputs.get_by_text(text).first).to_be_visible(timeout=90_000)
+
+    outputs, written = page.locator(".jp-OutputArea"), folder / "powergain-output"
+    lab.open_notebook(page, address.format("template.ipynb"))
     page.get_by_role("heading", name="What was read").click()
-    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-below')")
-    expect(page.get_by_text("Read 240 scores")).to_be_visible()
-    # The groups' names hold HTML and dollar signs, which are neither run nor typeset.
-    expect(page.locator("th").get_by_text(r"Setting: $5 or $\oops")).to_be_visible()
-    assert (
-        page.locator(
-            ".jp-OutputArea img[src='x'], .jp-OutputArea mjx-container"
-        ).count()
-        == 0
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-above')")
+    shows("Nothing is uploaded")
+
+    path = tmp_path / "$5 or $6.csv"
+    path.write_text(sheets.FILES["european.csv"], "utf-8")
+    upload(page, path)
+    shows("Got $5 or $6.csv")
+    page.evaluate(
+        "window.jupyterapp.shell.currentWidget.sessionContext.restartKernel()"
     )
+    run_all()
+    shows("the report on $5 or $6.csv")
+    shows("Read 240 scores")
+    assert outputs.get_by_text("SIMULATED").count() == 0
+    assert page.locator(".jp-OutputArea mjx-container").count() == 0
+    report = (written / "$5 or $6.csv.html").read_bytes()
+
+    path = tmp_path / "large.csv"
+    path.write_text("t\n" + "1.23456789\n" * 1_000_000)
+    assert path.stat().st_size > 10 * 2**20
+    upload(page, path)
+    shows("REFUSED: large.csv is too large")
+    run_all()
+    shows("ValueError: REFUSED: large.csv")
+    assert [each.read_bytes() for each in written.iterdir()] == [report]
+
+    page.get_by_role("button", name="Forget the upload").click()
+    shows("Nothing is uploaded")

@@ -8,7 +8,7 @@ import re
 import pytest
 
 from tools import student
-from tools.notebooks import CHAPTERS, NOTEBOOKS, ROOT, execute, needs_data, read
+from tools.notebooks import CHAPTERS, NOTEBOOKS, execute, needs_data, read
 
 
 def each(paths):
@@ -86,12 +86,3 @@ def test_a_notebook_without_the_package_says_how_to_install_it(path, monkeypatch
     monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
     with pytest.raises(ModuleNotFoundError, match="%pip install"):
         exec(code_cells(read(path))[0].source, {})
-
-
-def test_the_template_has_the_chapters_steps():
-    chapter, template = (
-        read(ROOT / "book" / f"{n}.ipynb") for n in ("12-your-data", "template")
-    )
-    steps = {cell.source for cell in code_cells(chapter)}
-    others = [cell.source for cell in code_cells(template) if cell.source not in steps]
-    assert len(others) == 2  # Its imports, and a longer list of rows left out.

@@ -1,9 +1,13 @@
 """The template must run on any file with only its settings changed."""
 
-import pandas as pd
+from pathlib import Path
+
 import pytest
 from matplotlib import pyplot as plt
 
+import powergain as pg
+from powergain.inputs.cautions import quiet
+from tests import FIXTURES
 from tests.reading import sheets
 from tools.notebooks import ROOT, execute, read
 
@@ -17,12 +21,11 @@ def template(path, group="group"):
     return notebook
 
 
-def run(notebook):
+def run(notebook, variables, until=None):
     """Run the cells in this process, which is much quicker than starting a kernel."""
-    variables = {}
     with plt.rc_context():
         for cell in notebook.cells:
-            if cell.cell_type == "code":
+            if cell.cell_type == "code" and until not in variables:
                 exec(cell.source, variables)
     return variables
 
@@ -33,33 +36,46 @@ def in_a_scratch_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", sheets.FILES)
-def test_every_format_and_form(tmp_path, name):
-    variables = run(template(sheets.write(tmp_path, name)))
-    assert (variables["fit"].n, variables["sharp"].n_clusters) == (240, (40,))
-    saved = pd.read_csv("powergain-output/gains.csv")
-    assert len(saved) == (2 if name == "no-header.csv" else 8)
-    assert (tmp_path / "powergain-output" / "gain-curve.png").stat().st_size > 10_000
+def test_every_format_and_form_gives_a_table_that_the_later_cells_take(tmp_path, name):
+    scores = run(template(sheets.write(tmp_path, name)), {}, until="scores")["scores"]
+    with quiet():
+        sharp = pg.estimate_constrained(scores)
+    assert (sharp.n, sharp.n_clusters, sharp.source) == (240, (40,), name)
+    assert ("group" in scores) == (name != "no-header.csv")
 
 
-@pytest.mark.parametrize("group", [None, "Setting"])
-def test_a_short_file_with_no_studies_or_groups(tmp_path, group):
-    variables = run(template(ROOT / "tests" / "fixtures" / "reported.csv", group))
-    assert variables["fit"].n == 18
-    assert len(pd.read_csv("powergain-output/left-out.csv")) == 9
+def test_a_short_file_with_no_studies_or_groups(capsys):
+    Path("powergain-output").mkdir()
+    Path("powergain-output/reported.csv.html").write_text("an earlier report")
+    variables = run(template(FIXTURES / "reported.csv", None), {})
+    assert variables["answers"].spectral.n == 23
+    assert "There are only 23 scores" in variables["path"].read_text("utf-8")
+    assert capsys.readouterr().out.startswith("Replaced")
+
+
+def test_a_failed_read_leaves_no_earlier_sheet_to_analyse():
+    variables = {"scores": "from an earlier run"}
+    with pytest.raises(FileNotFoundError):
+        run(template("gone.csv"), variables)
+    assert variables["scores"] is None
 
 
 def test_names_stay_text_in_a_real_kernel(tmp_path):
-    path = tmp_path / "hostile.csv"
-    path.write_text(
-        sheets.csv() + "".join(f'"{name}",x,ns\n' for name in sheets.NAMES), "utf-8"
-    )
-    notebook = execute(template(path), tmp_path)
-    outputs = [out for cell in notebook.cells for out in cell.get("outputs", [])]
+    path = tmp_path / "$5 & $6.csv"
+    heading = sheets.NAMES[1]
+    path.write_text(sheets.csv().replace("study", heading, 1), "utf-8")
+    notebook = template(path)
+    notebook.cells.insert(5, notebook.cells[4].copy())
+    notebook.cells[5].update(source=f"COLUMNS = {{'study': {heading!r}}}", id="added")
+    outputs = [
+        o for cell in execute(notebook, tmp_path).cells for o in cell.get("outputs", [])
+    ]
     pages = [
         out.data["text/html"] for out in outputs if "text/html" in out.get("data", {})
     ]
-    assert sum("&lt;img src=x" in page for page in pages) == 2
+    assert sum("$5 &amp; $6.csv" in page for page in pages) == 2
+    assert any("&lt;img src=x" in page for page in pages)
     for page in pages:
         assert "<img" not in page
         assert "$" not in page or "mathjax_ignore" in page
-    assert "'=1+1" in pd.read_csv("powergain-output/left-out.csv").study.tolist()
+    assert (tmp_path / "powergain-output" / "$5 & $6.csv.html").exists()
