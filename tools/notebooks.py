@@ -1,6 +1,7 @@
 """The book's notebooks: where they are, and how to run them."""
 
 import os
+import shutil
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -46,8 +47,13 @@ def execute(notebook: NotebookNode, folder: Path) -> NotebookNode:
     return notebook
 
 
-def side_by_side(paths: Sequence[Path]) -> Iterator[tuple[Path, NotebookNode, float]]:
-    """Run notebooks, one to a core, each in an empty folder. Yields their seconds too."""
+def side_by_side(
+    paths: Sequence[Path], pages: Path | None = None
+) -> Iterator[tuple[Path, NotebookNode, float]]:
+    """Run notebooks, one to a core, each in an empty folder. Yields their seconds too.
+
+    Any web page that one writes in that folder is copied to ``pages``.
+    """
     # The matrices are small, and more threads would only crowd the other kernels.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -58,6 +64,9 @@ def side_by_side(paths: Sequence[Path]) -> Iterator[tuple[Path, NotebookNode, fl
                 notebook = execute(read(path), Path(folder))
             except CellExecutionError as error:
                 raise RuntimeError(f"{path.name} failed: {error}") from None
+            if pages:
+                for page in Path(folder).glob("*.html"):
+                    shutil.copy(page, pages)
         return path, notebook, time.perf_counter() - start
 
     with ThreadPoolExecutor(os.cpu_count()) as pool:

@@ -25,7 +25,9 @@ def run_notebooks(app: Sphinx, env: Any, names: list[str]) -> None:
     cache.clear_cache()
     paths = [Path(env.doc2path(name)) for name in names]
     todo = [path for path in paths if path.suffix == ".ipynb" and not needs_data(path)]
-    for path, notebook, seconds in side_by_side(todo):
+    pages = Path(app.outdir) / "book"  # The sample report comes from its chapter's run.
+    pages.mkdir(parents=True, exist_ok=True)
+    for path, notebook, seconds in side_by_side(todo, pages):
         getLogger(__name__).info(f"Ran {path.name} in {seconds:.0f} s")
         cache.cache_notebook_bundle(CacheBundleIn(notebook, str(path)), overwrite=True)
 
