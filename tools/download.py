@@ -1,4 +1,4 @@
-"""Download the paper's two data files to the cache: ``make data``."""
+"""Download the real data files to the cache: ``make data``."""
 
 from powergain.datasets import downloads
 

@@ -1,4 +1,4 @@
-"""The two literatures that the paper studies, and a simulated coding sheet.
+"""The paper's two literatures, a set of real experiments, and a simulated coding sheet.
 
 The real ones do not ship with the package. Each is taken from the folder named by the
 environment variable ``POWERGAIN_DATA``, or from the cache, or is downloaded from its
@@ -21,7 +21,7 @@ from . import downloads
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["many_labs", "methods_matter", "simulated_sheet"]
+__all__ = ["many_labs", "methods_matter", "simulated_sheet", "upworthy"]
 
 
 def methods_matter(*, seed: int = 0, deround: bool = True) -> pd.DataFrame:
@@ -110,6 +110,51 @@ def many_labs(*, sample: Literal["paper", "all"] = "paper") -> pd.DataFrame:
         }
         tables.append(pd.DataFrame(columns))
     return pd.concat(tables, ignore_index=True)
+
+
+def upworthy(*, seed: int = 0) -> pd.DataFrame:
+    """8,632 comparisons of two headlines, from 3,824 experiments on a news website.
+
+    None was selected for its result. The tests from 25 June 2013 to 10 January 2014 are
+    left out, because the archive's authors doubt their randomisation.
+
+    Parameters
+    ----------
+    seed : int
+        The seed for pairing off each test's arms at random. No arm is used twice.
+
+    Returns
+    -------
+    DataFrame
+        ``test``, and each arm's counts: ``views1``, ``clicks1``, ``views2``, ``clicks2``.
+
+    References
+    ----------
+    Matias, J. N., Munger, K., Aubin Le Quere, M. and Ebersole, C. (2021). The Upworthy
+    Research Archive, a time series of 32,487 experiments in U.S. media. *Scientific Data*,
+    8. The data are CC BY 4.0. This is their exploratory sample, as tabulated in the
+    repository ains-arch/upworthy-hierarchy.
+    """
+    import pandas as pd
+
+    views, clicks = (
+        pd.read_csv(downloads.fetch(source), index_col=0).astype(int)
+        for source in (downloads.UPWORTHY_VIEWS, downloads.UPWORTHY_CLICKS)
+    )
+    # The first eight digits of a test's id are the time at which it was made.
+    made = pd.to_datetime([int(test[:8], 16) for test in views.index], unit="s")
+    sound = (made < "2013-06-25") | (made >= "2014-01-11")
+    tests, seen, clicked = (np.asarray(x[sound]) for x in (views.index, views, clicks))
+    # The file sorts each test's arms by their clicks, so neighbours would be too alike.
+    luck = np.random.default_rng(seed).random(seen.shape)
+    order = np.argsort(np.where(seen > 0, luck, 2), axis=1)
+    seen, clicked = (np.take_along_axis(x, order, axis=1) for x in (seen, clicked))
+    row, pair = np.nonzero(seen[:, 1::2])
+    columns = {"test": tests[row]}
+    for arm in (1, 2):
+        place = row, 2 * pair + arm - 1
+        columns |= {f"views{arm}": seen[place], f"clicks{arm}": clicked[place]}
+    return pd.DataFrame(columns)
 
 
 def simulated_sheet() -> Path:

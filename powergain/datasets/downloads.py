@@ -1,7 +1,7 @@
-"""Finding the paper's two data files: in a named folder, in the cache, or online."""
+"""Finding the real data files: in a named folder, in the cache, or online."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +39,18 @@ MANY_LABS = Source(
     "MLforR.xlsx",
     "d579cf90543034675bd84d0e7f7ac4ed39bf43e810db7e701482394a819ef680",
 )
-SOURCES = (METHODS_MATTER, MANY_LABS)
+UPWORTHY_VIEWS = Source(
+    "ains-arch/upworthy-hierarchy",
+    "1e88dbb936d7f6e5f6015ab69fb8e149c1844762",
+    "cleaned_data/n_matrix.csv",
+    "caf882631ea1ca6d4fcb028bfb34e3a39354ce998f703ab69cf24dbeedb079f8",
+)
+UPWORTHY_CLICKS = replace(
+    UPWORTHY_VIEWS,
+    path="cleaned_data/y_matrix.csv",
+    sha256="1aaa4fa5570bdb1c312e99e73a12a7939823573d20a70cac09552b56a73ab1e8",
+)
+SOURCES = (METHODS_MATTER, MANY_LABS, UPWORTHY_VIEWS, UPWORTHY_CLICKS)
 
 
 def cache_folder() -> Path:

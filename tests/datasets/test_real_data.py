@@ -1,7 +1,9 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import powergain as pg
+from powergain.datasets import downloads
 
 pytestmark = pytest.mark.real_data
 
@@ -94,3 +96,19 @@ def test_the_loaders_signs_are_as_documented():
     labs = pg.datasets.many_labs()
     ratios = (labs.effect / labs.se / labs.t).dropna()
     assert ratios.median() == pytest.approx(1, abs=0.01)
+
+
+def test_upworthy_pairs_arms_at_random_and_uses_none_twice():
+    data = pg.datasets.upworthy()
+    assert (len(data), data.test.nunique()) == (8632, 3824)
+    assert list(data) == ["test", "views1", "clicks1", "views2", "clicks2"]
+    assert (data.clicks1 > data.clicks2).mean() == pytest.approx(
+        (data.clicks1 < data.clicks2).mean(), abs=0.03
+    )
+    views = pd.read_csv(downloads.fetch(downloads.UPWORTHY_VIEWS), index_col=0)
+    views = views.loc[data.test.unique()]
+    even = (views > 0).sum(axis=1) % 2 == 0
+    used = (data.views1 + data.views2).groupby(data.test).sum()
+    assert (used[views.index[even]] == views[even].sum(axis=1)).all()
+    assert data.equals(pg.datasets.upworthy(seed=0))
+    assert not data.equals(pg.datasets.upworthy(seed=1))
