@@ -3,6 +3,7 @@ PARTS ?= accuracy allowances bias bounds questions
 VENV := .venv
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
+export DENO_NO_UPDATE_CHECK := 1
 BIN := $(VENV)/bin
 
 .PHONY: book lab test test-install data refresh speed accuracy
@@ -17,6 +18,9 @@ test: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
 	$(BIN)/mypy
+	$(BIN)/deno fmt --check
+	$(BIN)/deno lint
+	$(BIN)/deno check powergain
 	$(BIN)/python -m tools.browser
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
 

@@ -1,0 +1,127 @@
+// The four panels, drawn as SVG. Only numbers and fixed words go into the markup.
+
+import { blurred, coefficients, CV, gainOf, kernel, sum } from "./arithmetic.js";
+import { sharesOf, tCurve } from "./literature.js";
+
+export const BOX = { width: 340, height: 210, left: 36, right: 330, top: 22, bottom: 176 };
+const SIZES = Array.from({ length: 141 }, (_, i) => i / 20);
+
+/** @typedef {import("./literature.js").Settings} Settings */
+/** @typedef {{gain: number, se: number}} Draw */
+
+/** Axes from x0 to x1 and from y0 to y1, with ways to draw on them.
+ * @param {number[]} xs @param {number[]} ys */
+export function axes([x0, x1], [y0, y1]) {
+  const { left, right, top, bottom } = BOX;
+  /** @param {number} share */
+  const within = (share) => Math.min(Math.max(share, 0), 1);
+  /** @param {number} value */
+  const x = (value) => left + (right - left) * within((value - x0) / (x1 - x0));
+  /** @param {number} value */
+  const y = (value) => bottom - (bottom - top) * within((value - y0) / (y1 - y0));
+  /** @param {number[][]} path @param {string} kind */
+  const line = (path, kind) =>
+    `<polyline class="${kind}" points="${path.map(([a, b]) => `${x(a)},${y(b)}`).join(" ")}"/>`;
+  /** @param {number} from @param {number} to */
+  const ticks = (from, to) => {
+    const rough = (to - from) / 7, unit = 10 ** Math.floor(Math.log10(rough));
+    const step = unit * ([1, 2, 5].find((k) => k * unit >= rough * 0.9) ?? 10);
+    const first = Math.ceil(from / step), count = Math.floor(to / step + 1e-9) - first + 1;
+    return Array.from({ length: count }, (_, i) => +((first + i) * step).toPrecision(3));
+  };
+  /** @param {string} label @param {boolean} numbered */
+  const frame = (label, numbered = true) =>
+    line([[x0, y1], [x0, y0], [x1, y0]], "axis") +
+    ticks(x0, x1).map((v) =>
+      `<text x="${x(v)}" y="${bottom + 14}" text-anchor="middle">${v}</text>`
+    ).join("") +
+    (numbered ? ticks(y0, y1) : []).map((v) =>
+      `<text x="${left - 4}" y="${y(v) + 4}" text-anchor="end">${v}</text>`
+    ).join("") +
+    `<text x="${(left + right) / 2}" y="${bottom + 30}" text-anchor="middle">${label}</text>`;
+  return { x, y, line, frame };
+}
+
+/** Names for the lines of a panel, in a row along its top.
+ * @param {[string, string][]} entries */
+function key(entries) {
+  let at = BOX.left;
+  return entries.map(([kind, name]) => {
+    const mark = `<polyline class="${kind}" points="${at},9 ${at + 14},9"/><text x="${
+      at + 18
+    }" y="13">${name}</text>`;
+    at += 28 + 6 * name.length;
+    return mark;
+  }).join("");
+}
+
+export const EFFECT_AXES = axes([-0.25, 6.25], [0, 1]);
+
+/** The gain of one study, and what the kernel credits it with. They lie over the bars.
+ * @param {number} factor @param {number} cutoff */
+export function humpPanel(factor, cutoff) {
+  const hs = SIZES.filter((h) => h <= 6), credited = blurred(coefficients(factor, cutoff));
+  const { line, frame } = axes([-0.25, 6.25], [0, factor > 3 ? 80 : 45]);
+  return frame("True effect h") + line(hs.map((h) => [h, 100 * gainOf(h, factor)]), "truth") +
+    line(hs.map((h) => [h, 100 * credited(h)]), "estimate") +
+    key([["truth", "Its gain (points)"], ["estimate", "Blurred kernel"]]);
+}
+
+/** All that is run and all that is published, on one scale, with the latest sample.
+ * @param {Settings} settings @param {number[]} scores */
+export function curvePanel({ heights, theta }, scores) {
+  const shares = sharesOf(heights), width = CV / 8;
+  /** @param {number} t */
+  const seen = (t) => tCurve(t, shares) * (t > CV ? 1 : theta);
+  const lost = sum(Array.from({ length: 98 }, (_, i) => tCurve((i + 0.5) / 50, shares) / 50));
+  const counts = Array(28).fill(0), scale = (1 - (1 - theta) * lost) / scores.length / width;
+  for (const t of scores) if (t < 28 * width) counts[Math.floor(t / width)]++;
+  const ts = [...SIZES, CV, CV + 1e-9].sort((a, b) => a - b);
+  const { line, frame } = axes([0, 7], [
+    0,
+    1.15 * Math.max(...ts.map((t) => tCurve(t, shares)), 0.3),
+  ]);
+  const steps = counts.flatMap((
+    count,
+    i,
+  ) => [[i * width, count * scale], [(i + 1) * width, count * scale]]);
+  return line([[0, 0], ...steps, [28 * width, 0]], "sample") + frame("Score |t|") +
+    line([[CV, 0], [CV, 9]], "axis dotted") + line(ts.map((t) => [t, tCurve(t, shares)]), "truth") +
+    line(ts.map((t) => [t, seen(t)]), "estimate") +
+    key([["truth", "Run"], ["estimate", "Published"], ["swatch", "This sample"]]);
+}
+
+/** @param {number} factor @param {number} cutoff */
+export function kernelPanel(factor, cutoff) {
+  const a = coefficients(factor, cutoff), path = SIZES.map((t) => [t, kernel(t, a)]);
+  const most = 1.1 * Math.max(3, ...path.map(([, value]) => Math.abs(value)));
+  const { line, frame } = axes([0, 7], [-most, most]);
+  return frame("Score |t|") + line([[0, 0], [7, 0]], "axis dotted") + line(path, "estimate") +
+    key([["estimate", `S(t), with J = ${cutoff}`]]);
+}
+
+/** @param {Draw} draw @param {number} truth */
+export const covers = ({ gain, se }, truth) => Math.abs(gain - truth) <= 1.959964 * se;
+
+/** The latest intervals, newest at the top, against the truth and the shortcut.
+ * @param {Draw[]} draws @param {number} truth @param {number} claimed */
+export function answerPanel(draws, truth, claimed) {
+  const shown = draws.slice(-40).reverse();
+  const ends = shown.flatMap(({ gain, se }) => [gain - 2 * (se || 0), gain + 2 * (se || 0)]);
+  const range = [Math.min(-0.15, ...ends), Math.max(0.45, truth + 0.05, claimed + 0.05, ...ends)];
+  const rows = Math.max(shown.length, 5) + 1;
+  const { x, y, line, frame } = axes(range.map((end) => 100 * end), [0, rows]);
+  const marks = shown.map((draw, i) => {
+    const row = rows - 1 - i, kind = covers(draw, truth) ? "estimate" : "miss";
+    const bar = [-1.96, 1.96].map((z) => [100 * (draw.gain + z * (draw.se || 0)), row]);
+    return line(bar, kind) +
+      `<circle class="${kind}" cx="${x(100 * draw.gain)}" cy="${y(row)}" r="${
+        rows > 15 ? 1 : 2.5
+      }"/>`;
+  });
+  /** @param {number} value @param {string} kind */
+  const upright = (value, kind) => line([[100 * value, 0], [100 * value, rows]], kind);
+  return frame("Gain (percentage points)", false) + marks.join("") + upright(truth, "truth") +
+    upright(claimed, "shortcut") +
+    key([["truth", "Truth"], ["shortcut", "c·t"], ["estimate", "Interval"], ["miss", "Miss"]]);
+}

@@ -1,0 +1,234 @@
+// The playground's controls, and what happens when they move.
+
+import { estimate, gainOf, mean, shortcut, sum } from "./arithmetic.js";
+import {
+  answerPanel,
+  BOX,
+  covers,
+  curvePanel,
+  EFFECT_AXES,
+  humpPanel,
+  kernelPanel,
+} from "./charts.js";
+import { drawScores, EFFECTS, PRESETS, sharesOf } from "./literature.js";
+import { analyse, points, readLines } from "./pasted.js";
+
+const COUNTS = [50, 100, 200, 300, 500, 1000, 2000, 3000, 5000, 10000, 20000];
+
+/** @param {string} name @param {string} label @param {number[]} range */
+const dial = (name, label, [min, max, step]) =>
+  `<label><span>${label}: <b data-shows="${name}"></b></span>
+   <input type="range" name="${name}" min="${min}" max="${max}" step="${step}"></label>`;
+
+/** @param {string} name @param {string} title @param {string} [inner] */
+const panel = (name, title, inner = "") =>
+  `<figure><figcaption>${title}</figcaption>
+   <svg viewBox="0 0 ${BOX.width} ${BOX.height}" data-panel="${name}" aria-label="${title}"
+   role="${inner ? "group" : "img"}">${inner}<g class="drawing"></g></svg></figure>`;
+
+const bar = (/** @type {number} */ h) =>
+  `<g class="bar" tabindex="0" role="slider" aria-label="Studies with a true effect of ${h}"
+   aria-orientation="vertical" aria-valuemin="0" aria-valuemax="100">
+   <rect class="track" x="${EFFECT_AXES.x(h) - 9}" y="${BOX.top}" width="18" height="${
+    BOX.bottom - BOX.top
+  }"/>
+   <rect class="level" x="${EFFECT_AXES.x(h) - 9}" width="18"/></g>`;
+
+const MARKUP = `
+  <div class="row" role="group" aria-label="Presets">
+    ${
+  Object.keys(PRESETS).map((name) => `<button type="button" data-preset="${name}">${name}</button>`)
+    .join("")
+}
+  </div>
+  <div class="dials">
+    ${dial("factor", "Multiplier", [1, 9, 0.1])}${dial("n", "Scores", [0, COUNTS.length - 1, 1])}
+    ${dial("theta", "Publication θ", [0.1, 1, 0.05])}${dial("cutoff", "Cutoff J", [0, 30, 1])}
+  </div>
+  <div class="row">
+    <label><input type="checkbox" name="correct"> Correct for publication bias</label>
+    <label><input type="checkbox" name="rule"> The paper’s cutoff</label>
+  </div>
+  <div class="panels">
+    ${panel("effects", "1. True effects: drag the bars", EFFECTS.map(bar).join(""))}
+    ${panel("curve", "2. The t-curve, before and after selection")}
+    ${panel("kernel", "3. The kernel that is averaged over it")}
+    ${panel("answer", "4. The answer")}
+  </div>
+  <div class="row">
+    <button type="button" data-draws="1">Draw again</button>
+    <button type="button" data-draws="100">Draw 100</button>
+  </div>
+  <p role="status" data-shows="tally"></p>
+  <label class="paste"><span><b>Your own scores.</b> One to a line, each followed by its study if
+    you like. They do not leave this page.</span>
+    <textarea rows="5" spellcheck="false" placeholder="2.31 Smith 2019&#10;-0.48 Smith 2019&#10;1.75 Lee 2021"></textarea>
+  </label>
+  <div role="status" data-shows="pasted"></div>`;
+
+/** @param {{el: HTMLElement}} view */
+function render({ el }) {
+  el.classList.add("powergain-playground", "mathjax_ignore");
+  el.innerHTML = MARKUP;
+  /** @param {string} selector */
+  const all = (selector) => /** @type {HTMLInputElement[]} */ ([...el.querySelectorAll(selector)]);
+  /** @param {string} name */
+  const input = (name) => all(`[name=${name}]`)[0];
+  /** @param {string} name */
+  const shows = (name) => all(`[data-shows=${name}]`)[0];
+  /** @param {string} name @param {string} markup */
+  const paint = (name, markup) => all(`[data-panel=${name}] .drawing`)[0].innerHTML = markup;
+
+  const bars = all(".bar"), effects = all("[data-panel=effects]")[0], box = all("textarea")[0];
+  let settings = PRESETS["Middling effects"], seed = 0, waiting = 0;
+  /** @type {ReturnType<typeof estimate>[]} */
+  let draws = [];
+
+  /** Add up to `count` samples to the pile, as many as fit in one frame, and show them.
+   * @param {number} count */
+  function pileUp(count) {
+    const start = performance.now(), shares = sharesOf(settings.heights);
+    let scores;
+    do {
+      scores = drawScores(settings, seed + draws.length);
+      draws.push(estimate(scores, settings));
+    } while (--count > 0 && performance.now() - start < 15);
+    const truth = sum(EFFECTS.map((h, k) => shares[k] * gainOf(h, settings.factor)));
+    const claimed = shortcut(scores, settings.factor), last = draws[draws.length - 1];
+    paint("curve", curvePanel(settings, scores));
+    paint("answer", answerPanel(draws, truth, claimed));
+
+    const gains = draws.map((draw) => draw.gain), centre = mean(gains);
+    const spread = Math.sqrt(sum(gains.map((gain) => (gain - centre) ** 2)) / (gains.length - 1));
+    const covered = Math.round(100 * mean(draws.map((draw) => +covers(draw, truth))));
+    const margin = Number.isNaN(last.se) ? ", with no interval" : ` ± ${points(1.96 * last.se)}`;
+    shows("tally").textContent =
+      `Truth ${points(truth)} points. Shortcut ${points(claimed)}. Estimate ${
+        points(last.gain)
+      }${margin}.` +
+      (draws.length > 1
+        ? ` Over ${draws.length} samples: bias ${points(centre - truth)}, SD ${
+          points(spread)
+        }, coverage ${covered}%.`
+        : "");
+    shows("tally").ariaBusy = String(count > 0);
+    cancelAnimationFrame(waiting);
+    if (count > 0) waiting = requestAnimationFrame(() => pileUp(count));
+  }
+
+  /** Apply some changes. The pile starts again, from the same random numbers.
+   * @param {Partial<import("./literature.js").Settings>} changes @param {string} [preset] */
+  function update(changes, preset) {
+    const before = settings.factor;
+    settings = { ...settings, ...changes };
+    draws = [];
+    pileUp(1);
+    const { factor, n, theta, heights } = settings, cutoff = draws[0].cutoff;
+    for (const [name, value] of Object.entries({ factor, n, theta, cutoff })) {
+      input(name).value = String(name === "n" ? COUNTS.indexOf(value) : value);
+      shows(name).textContent = input(name).ariaValueText = value.toLocaleString("en");
+    }
+    input("correct").checked = settings.correct;
+    input("rule").checked = settings.cutoff === undefined;
+    for (const button of all("[data-preset]")) {
+      button.ariaPressed = String(button.dataset.preset === preset);
+    }
+    bars.forEach((each, k) => {
+      const top = Math.min(EFFECT_AXES.y(heights[k]), BOX.bottom - 2);
+      each.lastElementChild?.setAttribute("y", String(top));
+      each.lastElementChild?.setAttribute("height", String(BOX.bottom - top));
+      each.setAttribute("aria-valuenow", String(Math.round(100 * heights[k])));
+      each.setAttribute("aria-valuetext", `${Math.round(100 * sharesOf(heights)[k])}% of studies`);
+    });
+    paint("effects", humpPanel(factor, cutoff));
+    paint("kernel", kernelPanel(factor, cutoff));
+    if (factor !== before) readBox();
+  }
+
+  /** @param {number} k @param {number} height */
+  function setBar(k, height) {
+    const heights = settings.heights.with(k, Math.min(Math.max(+height.toFixed(3), 0), 1));
+    if (sum(heights) > 0) update({ heights }); // A literature needs some studies.
+  }
+
+  function readBox() {
+    /** @param {string} tag @param {string} textContent */
+    const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
+    if (!box.value.trim()) return shows("pasted").replaceChildren();
+    const { scores, labels, problems } = readLines(box.value);
+    const { finding, cautions } = problems.length
+      ? {
+        finding: `No estimate until ${
+          problems.length > 1 ? `these ${problems.length} things are` : "this is"
+        } mended:`,
+        cautions: [],
+      }
+      : analyse(scores, labels, settings.factor);
+    const list = make("ul", "");
+    for (const text of [...problems, ...cautions.map((caution) => `Caution: ${caution}`)]) {
+      list.append(make("li", text));
+    }
+    shows("pasted").replaceChildren(make("p", finding), list);
+  }
+
+  for (const name of ["factor", "theta", "cutoff"]) {
+    input(name).oninput = () => update({ [name]: input(name).valueAsNumber });
+  }
+  input("n").oninput = () => update({ n: COUNTS[input("n").valueAsNumber] });
+  input("correct").onchange = () => update({ correct: input("correct").checked });
+  input("rule").onchange = () =>
+    update({ cutoff: input("rule").checked ? undefined : draws[0].cutoff });
+  for (const button of all("[data-draws]")) {
+    button.onclick = () => pileUp(Number(button.dataset.draws));
+  }
+  box.oninput = readBox;
+
+  effects.onpointerdown = effects.onpointermove = (event) => {
+    if (event.type === "pointerdown") effects.setPointerCapture(event.pointerId);
+    if (!effects.hasPointerCapture(event.pointerId)) return;
+    const place = effects.getBoundingClientRect(), scale = BOX.width / place.width;
+    const across = ((event.clientX - place.left) * scale - BOX.left) / (BOX.right - BOX.left);
+    const k = Math.min(Math.max(Math.floor(across * bars.length), 0), bars.length - 1);
+    setBar(k, (BOX.bottom - (event.clientY - place.top) * scale) / (BOX.bottom - BOX.top));
+  };
+  bars.forEach((each, k) =>
+    each.onkeydown = (event) => {
+      const step = {
+        ArrowUp: 0.05,
+        ArrowRight: 0.05,
+        ArrowDown: -0.05,
+        ArrowLeft: -0.05,
+        End: 1,
+        Home: -1,
+      }[event.key];
+      if (!step) return;
+      event.preventDefault();
+      event.stopPropagation(); // JupyterLab would move to another cell.
+      setBar(k, settings.heights[k] + step);
+    }
+  );
+
+  const presets = Object.entries(PRESETS);
+  all("[data-preset]").forEach((button, i) =>
+    button.onclick = () => {
+      seed = 1000 * i;
+      update(presets[i][1], presets[i][0]);
+    }
+  );
+  /** A link such as playground.html#true-nulls opens that preset. */
+  function follow() {
+    const i = presets.findIndex(([name]) =>
+      location.hash === `#${name.toLowerCase().replaceAll(" ", "-")}`
+    );
+    if (i < 0) return;
+    all("[data-preset]")[i].click();
+    requestAnimationFrame(() => el.scrollIntoView());
+  }
+  update({}, presets[0][0]);
+  follow();
+  const events = ["hashchange", "load"];
+  for (const name of events) addEventListener(name, follow);
+  return () => events.forEach((name) => removeEventListener(name, follow));
+}
+
+export default { render };
