@@ -5,13 +5,17 @@ This needs the ``notebooks`` extra (widgets and SymPy). The estimators do not us
 
 from ..inputs.cautions import quiet
 from . import published
+from .curves import economics_scores
+from .playground import Playground
 from .sliders import slider
 from .style import figure, panels, setup
 from .symbolic import verify
 from .uploads import Upload
 
 __all__ = [
+    "Playground",
     "Upload",
+    "economics_scores",
     "figure",
     "panels",
     "published",
