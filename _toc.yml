@@ -26,9 +26,13 @@ parts:
       - file: book/11-sharper
       - file: book/12-your-data
       - file: book/13-wrong-model
+      - file: book/14-known-answer
+  - caption: Try it
+    chapters:
+      - file: book/playground
+      - file: book/template
   - caption: Reference
     chapters:
-      - file: book/template
       - file: book/files
       - file: book/teaching
       - file: book/notation
