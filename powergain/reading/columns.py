@@ -1,6 +1,7 @@
 """Proposing what each column holds, by its name and by what is in it."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -105,18 +106,22 @@ def _settle(table: Table, roles: Roles, request: Request) -> None:
             if any(text.parse_estimate(cell).kind for cell in table.sample(name)):
                 roles.setdefault("estimate", []).append(name)
     tests, values = roles.pop("f", []) + roles.pop("chi2", []), roles.pop("value", [])
+    walds = roles.pop("wald", [])
     if not request.is_open:
         return
-    if "r" in roles and _has_source({r: roles[r] for r in roles if r != "r"}):
+    if "r" in roles and _has_source(roles.keys() - {"r"}):
         del roles["r"]  # Beside another source, r is likely an effect size.
+    if not _has_source(roles.keys() - {"p"}):
+        tests = tests or walds  # Beside a score, Q may be heterogeneity or quality.
     if tests and roles.keys() & {"df", "df1"}:
         roles["text"] = roles.get("text", []) + tests
-    if values and "test" in roles and not roles.keys() & {"t", "text", "estimate"}:
+    typed = roles.keys() & {"test", "df1"}
+    if values and typed and not roles.keys() & {"t", "text", "estimate"}:
         roles["text"] = values
 
 
-def _has_source(roles: Roles) -> bool:
-    return bool(roles.keys() & {*names.SOURCES, "estimate"} - {"verdict"})
+def _has_source(roles: Iterable[str]) -> bool:
+    return any(role in (*names.SOURCES, "estimate") for role in {*roles} - {"verdict"})
 
 
 def _by_content(table: Table, roles: Roles, request: Request) -> Roles:

@@ -51,23 +51,40 @@ def _one_table(table: Table, roles: Roles, parsed: Parsed) -> None:
 
 
 def _degrees(table: Table, roles: Roles, parsed: Parsed, request: Request) -> None:
-    """Stop if the degrees of freedom may belong to some other test than the score's."""
-    used = (parsed.reasons == 0) & parsed.statistics.converted
-    if "df" not in roles or not used.any():
+    """Stop if degrees of freedom are being ignored, or may belong to some other test."""
+    if "df" not in roles:
+        spare = [n for n in table.names if names.hints(n, "df") and table.is_whole(n)]
+        lacking = parsed.given_by("t", "text") & np.isnan(parsed.statistics["df"])
+        if spare and lacking.any() and not request.named.keys() & {"df", "n"}:
+            doubt = f"{spare[0]!r} may hold the degrees of freedom of the t-scores."
+            raise Doubt(doubt, *({"df": name} for name in [*spare, False]))
         return
-    name, kinds = roles["df"][0], roles.get("test", [])
-    if (parsed.statistics["df"][used] == 1).all():
+    name, used = roles["df"][0], (parsed.reasons == 0) & parsed.statistics.converted
+    if used.any() and (parsed.statistics["df"][used] == 1).all():
         raise Doubt(
             f"{name!r} is 1 in every row, so it seems to count the terms tested, as in SPSS "
             "and SAS output. Ignore it, or name the column of residual degrees of freedom.",
             {"df": False},
         )
-    tests = [n for n in kinds if (table.column(n).map(fragments.kind_of) != "t").any()]
-    tests += [n for n in table.names if names.role_of(n) in ("f", "chi2", "df1")]
-    if tests and "df" not in request.named and parsed.given_by(*_ESTIMATES)[used].any():
-        doubt = (
-            f"{name!r} may belong to the test in {tests[0]!r}, not to the estimates."
+    if "df1" in roles and "t" in roles and request.is_open and "test" not in roles:
+        top, below = (
+            table.column(roles[r][0]).map(numbers.value) for r in ("df1", "df")
         )
+        if (joint := parsed.given_by("t") & (top > 1) & (below > top)).any():
+            t = roles["t"][0]
+            doubt = (
+                f"{t!r} has the two degrees of freedom of an F on {table.where(joint)}."
+            )
+            raise Doubt(doubt, {"text": t}, {"t": t})
+    kinds = (table.column(n).map(fragments.kind_of) for n in roles.get("test", []))
+    other_test = names.key(name) == "df2" or any((each != "t").any() for each in kinds)
+    other_test |= any(names.role_of(n) in ("f", "chi2", "df1") for n in table.names)
+    if (
+        other_test
+        and "df" not in request.named
+        and parsed.given_by(*_ESTIMATES)[used].any()
+    ):
+        doubt = f"{name!r} may belong to another test, not to the estimates."
         raise Doubt(doubt, {"df": False}, {"df": name})
 
 

@@ -45,8 +45,8 @@ def test_column(table: Table) -> Roles:
 def join(table: Table, roles: Roles, role: str, name: str) -> Column:
     """A column's cells, with each plain number written out as a whole result if need be."""
     test, top, df, size = (roles.get(r, [None])[0] for r in ("test", "df1", "df", "n"))
-    if (named := names.role_of(name)) in ("f", "chi2", "r") and role != "r":
-        role = named
+    if (named := names.role_of(name)) in ("f", "chi2", "wald", "r") and role != "r":
+        role = named.replace("wald", "chi2")
     elif role == "text" and names.hints(name, "r"):
         role = "r"
     elif role == "p" and table.mostly(name, is_verdict) and not table.is_whole(name):
@@ -70,6 +70,7 @@ def join(table: Table, roles: Roles, role: str, name: str) -> Column:
 def _spell(role: str, is_p: bool, cell: str, *parts: str) -> str:
     """One result, in the form in which it would be written in an article."""
     test, relation, top, df, size = ("" if numbers.is_missing(p) else p for p in parts)
+    df = df.strip(" ()[]")
     both = "; ".join(filter(None, (top, df)))
     # Beside 4.10, the comma in 2,90 is no decimal mark.
     is_f = re.search(r"[;/]|, |,\d\d?$" if "." in cell else "[;/]|, ", both)

@@ -15,7 +15,11 @@ _EFFECT = (
     "(?:effect)?estimate|est|coef|coeff|coefficient|(?:unstandardi[sz]ed)?b|beta|β|effect|effectsize"
     f"|(?:meta)?es|yi|zi|te|mu|smd|md|meandifference|d|g|cohensd|hedgesg|{_LOGGED}|{_RATIO}"
 )
-_BELOW = "(?:error|resid(?:ual)?|den(?:om(?:inator)?)?)"
+_DF = "(?:dfs?|dof|gl|ddl|degreesoffreedom|freiheitsgrade)"
+_ABOVE = (
+    r"(?:1|n|num\w*|effect|between|model|hyp\w*)"  # an F's first degrees of freedom
+)
+_BELOW = "(?:2|d|err(?:or)?|res(?:id(?:ual)?)?|den(?:om(?:inator)?)?|within)"
 _END = f"(?:{_CI}|95)?(?:{{}})(?:bound|limit)?(?:{_CI}|95)?"
 _PATTERNS = {
     "t": f"(?:t|tz|torz){_SUFFIX}",
@@ -29,13 +33,14 @@ _PATTERNS = {
     "ci": _CI,
     "low": _END.format("low|lower|lo|lb|ll") + "|lci|lcl|cistart",
     "high": _END.format("high|upper|hi|ub|ul") + "|uci|ucl|ciend",
-    "df": f"df2?|dof|degreesoffreedom|parameter|df{_BELOW}|{_BELOW}df",
-    "df1": "df(?:1|num\\w*|effect)|num(?:erator)?df",
+    "df": f"{_BELOW}?{_DF}{_BELOW}?|parameter",
+    "df1": f"{_ABOVE}{_DF}|{_DF}{_ABOVE}",
     "n": "n|ni|samplesize",
     "study": "study|(?:study|paper|article)(?:id|name|label|no)?|studlab|slab",
     "author": "authors?|authoryear|citation|reference|title|doi|cluster",
     "f": f"f{_SUFFIX}",
     "chi2": f"(?:chi|χ|x)(?:2|sq|squared?){_SUFFIX}",
+    "wald": f"(?:q[bm]?|wald|lrt?|deviance){_SUFFIX}",
     "r": f"ri?{_SUFFIX}",
     "value": "(?:test|stat\\w*)?(?:value|score)",
     "saved": "tfrom|tmin|tmax",
@@ -49,6 +54,7 @@ _HINTS = {
     "variance": "v[iz]?|varz?|variance",
     "r": "ri?|corr?|correlation|rho|pearson",
     "n": "n ?[12tce]?i?|sample ?size|size|total|nobs",
+    "df": f"{_DF}|d f|freedom",
     "events": "ev|events?|cases|deaths|successes|[acx]i|[ex] ?[12tce]i?",
     "mean": "m ?[12tce]?i?|means?",
     "sd": "sd ?[12tce]?i?|std ?dev",

@@ -31,13 +31,17 @@ _CLAIM = re.compile(
 _SPLIT = re.compile(
     r"(?<=\d)(?: [.,] ?\d+|(?:, | \d*\.| )\d+)(?![.,]?\d|[ -]?[a-z%=<>(])"
 )
-# Any test with two degrees of freedom, the first above 1, whatever it is called.
+# A joint test is any with two degrees of freedom, the first above 1, whatever it is called;
+# or a chi-squared with more than one. These patterns see the text without its "df =".
+_SEVERAL = r"(?![01]\b(?!\.0*[1-9]))\d+(?:\.\d+)?"
 _JOINT = re.compile(
-    r"(?:\b(?:min ?)?f[\w']{0,12} ?[(\[]|\b(?![tr]|ci\b)[^\W\d]\w* ?[(\[](?=[^=]{3,15}[)\]] ?=))"
-    r"(?:df ?= ?)? ?(?![01]\b(?!\.0*[1-9]))\d+(?:\.\d+)? ?[,;/] ?\d[\d., ]*[)\]]"
-    rf"|\b(?:{_NAMES['chi']})(?:_?\w{{1,4}}(?=\())? ?\((?:df ?= ?)?(?![01]\b)\d+[,)]"
+    rf"\b(?:min ?)?f[\w']{{0,12}}(?: ?= ?[\d.]+)? ?[(\[{{] ?{_SEVERAL} ?[,;/ ] ?\d[\d., ]*[)\]}}]"
+    rf"|\b(?![tr]|ci\b)[^\W\d]\w* ?[(\[] ?{_SEVERAL} ?[,;/] ?\d[\d., ]*[)\]] ?="
+    rf"|\b(?:{_NAMES['chi']}|deviance)(?:_?\w{{1,4}}(?=\())? ?[(\[] ?(?![01]\b)\d+[,)\]]"
+    rf"|\b(?:{_NAMES['chi']})(?: with | on )?(?![01]\b)\d+(?: ?=| \d)"
     r"|(?<![\dtr])2 ?\((?![01]\b)\d+(?:, ?n ?=[^)]*)?\) ?="  # The χ is lost in copying.
 )
+_DF_LABEL = re.compile(r"\bdf(?:[12]? ?=)? ?")
 _PARTIAL_ETA = re.compile(r"(?:η|eta) ?\^?2 ?p\b")  # Its p is not a p-value.
 _LOOSE_DF = re.compile(r"\b(\d+) ?(?:df|d\.f\.)(?! ?=)")
 _NAMED_ESTIMATE = re.compile(rf"(?:(a?(?:or|rr|hr))|{_NAMES['b']}) ?= ?(.*)")
@@ -128,7 +132,7 @@ def is_written(cell: str) -> bool:
 
 def is_joint(text: str) -> bool:
     """Whether tidied text speaks of a test with several degrees of freedom."""
-    return bool(_JOINT.search(text[:MAX_RESULT_LENGTH]))
+    return bool(_JOINT.search(_DF_LABEL.sub("", text[:MAX_RESULT_LENGTH])))
 
 
 def find_claims(text: str) -> Claims:
@@ -174,10 +178,12 @@ def _degrees(name: str, claim: re.Match[str], claims: Claims) -> float | Reason:
     if name == "t" and within.isdecimal():  # By far the commonest case.
         return float(within)
     size = _SAMPLE_SIZE.search(within)
-    within = re.sub(r"df ?= ?", "", _SAMPLE_SIZE.sub("", within)).strip()
+    within = _DF_LABEL.sub("", _SAMPLE_SIZE.sub("", within)).strip()
     if not within and "df" in claims:
         df = claims["df"][0]
-        second = re.match(r", ?\d+\b", df.string[df.end("value") :])  # as in df = 2, 23
+        second = re.match(
+            r"[,/] ?\d+\b", df.string[df.end("value") :]
+        )  # as in df = 2, 23
         within = df["value"] + (second[0] if second and name == "f" else "")
     # With a p-value there too, an r beside an n is likely another test's effect size.
     if not within and name == "r" and (size or "n" in claims) and "p" not in claims:
