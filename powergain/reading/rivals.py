@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from difflib import SequenceMatcher
 from itertools import chain, islice
 
 import numpy as np
@@ -15,46 +16,71 @@ from .table import Table
 
 _SCORING = (*names.SOURCES, "estimate")
 _ERROR = re.compile(
-    r"(?:s|se[im]?|vi?|var)z?|e|st\w*|err\w*|varia\w*|robust|of|sampling"
+    r"z?(?:s|se[im]?|vi?|var)z?|e|st\w*|err\w*|varia\w*|sigma|robust|of|sampling"
 )
 
 
 def proposals(table: Table, roles: Roles) -> Iterator[Roles]:
     """The sources that the spare columns could be, going by their cells and names."""
-    scoring = [name for role in _SCORING for name in roles.get(role, [])]
-    used = scoring + [name for role in ("df", "df1") for name in roles.get(role, [])]
-    free = [name for name in table.names if name not in used + roles.get("study", [])]
+    taken = {
+        name for r in (*_SCORING, "df", "df1", "study") for name in roles.get(r, [])
+    }
+    free = [name for name in table.names if name not in taken]
     numeric = [name for name in free if table.mostly(name, numbers.parse)]
 
     def hinted(*kinds: str) -> list[str]:
         return [name for name in numeric if any(names.hints(name, k) for k in kinds)]
 
-    errors = hinted("se", "variance")
+    errors, means, sds = hinted("se", "variance"), hinted("mean"), hinted("sd")
+    events = hinted("events")
+    sizes = [name for name in hinted("n") if name not in events + means + sds]
     fractions = [n for n in numeric if not table.is_whole(n) and n not in errors]
+    alone = roles.keys().isdisjoint(_SCORING)
     yield from ({"text": [n]} for n in free if table.mostly(n, text.is_written))
-    # Fisher's z and a "result" are estimates as often as they are scores.
-    estimates = roles.get("z", []) + roles.get("text", []) + fractions
+    # Fisher's z and a "result" are estimates as often as they are scores. A mean is not.
+    estimates = roles.get("z", []) + roles.get("text", [])
+    estimates += [name for name in fractions if alone or name not in means]
     for error in errors:
         role = "se" if names.hints(error, "se") else "variance"
         for name in _partners(table, error, role, estimates):
             yield {"estimate": [name], role: [error]}
-    events, means, sds = hinted("events"), hinted("mean"), hinted("sd")
-    sizes = [name for name in hinted("n") if name not in events + means + sds]
-    for name in fractions:
-        values, lone = table.values(name), len(fractions) == 1 and not scoring
-        is_r = (names.hints(name, "r") or lone) and "z" not in names.key(name)
-        if is_r and sizes and np.abs(values).max() <= 1:
-            yield {"r": [name], "n": sizes[:1]}
-        free_choice = lone or not table.has_header
-        if (names.hints(name, "p") or free_choice) and (abs(values - 0.5) <= 0.5).all():
-            yield {"p": [name]}
-        is_t = names.hints(name, "t") and not names.hints(name, "p")
-        if (is_t or free_choice) and np.median(abs(values)) < 15:
-            yield {"t": [name]}
+    for name in (name for name in fractions if name not in means + sds):
+        for role in _could_be(table, name, lone=alone and len(fractions) == 1):
+            if role != "r" or sizes:
+                yield {role: [name]} | ({"n": sizes[:1]} if role == "r" else {})
+    if len(sizes) == 3:  # One may be the two groups together.
+        sizes = [name for name in sizes if names.role_of(name) != "n"]
     if len(sizes) == len(means) == len(sds) == 2:
-        yield {"means": list(chain(*zip(means, sds, sizes, strict=True)))}
+        yield {"means": _by_group(means, sds, sizes)}
     if len(sizes) == len(events) == 2:
-        yield {"counts": list(chain(*zip(events, sizes, strict=True)))}
+        yield {"counts": _by_group(events, sizes)}
+
+
+def _could_be(table: Table, name: str, *, lone: bool) -> Iterator[str]:
+    """Which of r, p and t a column may hold. If its name is no guide, its values must be."""
+    values = table.values(name)
+    low, high, size = values.min(), values.max(), np.abs(values)
+    is_r, is_p, is_t = (names.hints(name, role) for role in "rpt")
+    if size.max() <= 1 and (is_r or (lone and low < 0)) and "z" not in names.key(name):
+        yield "r"
+    if 0 <= low <= high <= 1 and (
+        is_p or not table.has_header or (lone and low < 0.05)
+    ):
+        yield "p"
+    varies = lone and size.min() < 1.5 and size.max() > 2
+    if np.median(size) < 15 and ((is_t and not is_p) or not table.has_header or varies):
+        yield "t"
+
+
+def _by_group(first: list[str], *others: list[str]) -> list[str]:
+    """Pairs of columns, sorted into two groups by the likeness of their names."""
+
+    def likeness(pair: list[str]) -> float:
+        each = zip(map(names.key, first), map(names.key, pair), strict=True)
+        return sum(SequenceMatcher(None, *both).ratio() for both in each)
+
+    turned = (max(pair, pair[::-1], key=likeness) for pair in others)
+    return list(chain(*zip(first, *turned, strict=True)))
 
 
 def _partners(table: Table, error: str, role: str, estimates: list[str]) -> list[str]:
@@ -93,6 +119,7 @@ def check(table: Table, roles: Roles, request: Request) -> None:
         agrees = len(gaps) > 0 and np.median(gaps) < 0.05
         # A chance column of fractions proves nothing. But z beside r may be Fisher's.
         firm = other.keys() & {"text", "estimate"} or ("r" in other and "z" in ours)
+        firm = firm or "pval" in names.key(label(other))
         borne_out |= agrees and bool(firm)
         if firm and not agrees and 2 * len(gaps) > kept.sum():
             against.append(other)

@@ -73,9 +73,18 @@ def test_fixtures_with_several_readings(name):
     assert not name.startswith("study") or first.study.nunique() == 4
 
 
-def test_a_sheet_with_no_results_is_refused():
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        (SHEETS / "no-results.csv").read_text(),
+        "journal,IF / A,3.81 / B,3.48 / C,4.06",
+        "name,age,height / A,30,1.81 / B,41,1.65",
+        "source,ni,alpha / A,100,.81 / B,200,.85",
+    ],
+)
+def test_a_sheet_with_no_results_is_refused(tmp_path, sheet):
     with pytest.raises(ValueError, match="not clear which column") as caught:
-        pg.read_scores(SHEETS / "no-results.csv")
+        pg.read_scores(saved(tmp_path, sheet))
     assert "read_scores(" not in str(caught.value)
 
 
@@ -129,6 +138,10 @@ def test_a_call_settles_two_doubts_at_once_whatever_the_source(wrap):
         ("id,z,var.z / 1,.31,.01 / 2,1.5,.25", [3.1, 3]),
         ("id,z,seZ / 1,.31,.1 / 2,-.55,.2", [3.1, -2.75]),
         ("id,z,vz / 1,.31,.01 / 2,-.55,.04", [3.1, -2.75]),
+        ("id,Z,S.E. (Z) / 1,.31,.1 / 2,.55,.2", [3.1, 2.75]),
+        ("id,z,zvar / 1,.31,.01 / 2,.55,.04", [3.1, 2.75]),
+        ("id;z;Standardfehler / 1;0,31;0,1 / 2;0,55;0,2", [3.1, 2.75]),
+        ("t,pvalue_reported / 3.91,.012 / 4.61,.317", [2.512, 1]),
         ("r,N,z / .3,103,.31 / .5,28,.549", [3.077, 2.711]),
         (
             "study,t,slope,slope_se / A,1.1,.5,.2 / B,2.7,.3,.3 / C,.5,.9,.3",
@@ -138,6 +151,10 @@ def test_a_call_settles_two_doubts_at_once_whatever_the_source(wrap):
         ("study,t,finding / A,1,z = 2.5 / B,2,z = 0.4 / C,3,z = 1.1", [2.5, 0.4, 1.1]),
         ("study,p,finding / A,1,z = 2.5 / B,0,z = 0.4 / C,1,z = 1.1", [2.5, 0.4, 1.1]),
         ("study,result,N / A,.45,40 / B,-.2,120 / C,.1,60", [2.913, -2.19, 0.76]),
+        ("Korrelation;Stichprobe / 0,45;40 / -0,20;120", [2.913, -2.19]),
+        # Two groups, whose columns are not in step.
+        ("n_ctrl,n_treat,events_treat,events_ctrl / 80,60,15,14", [1.08]),
+        ("N_c,N_t,N,Mean_t,SD_t,Mean_c,SD_c / 30,10,40,10.5,3.1,9.0,1.1", [2.208]),
         # Ratios that no heading gives away.
         ("effect,se,LCL,UCL / .8,.2,.541,1.184 / 1.1,.1,.904,1.338", [-1.116, 0.953]),
         ("Name,Measure,ES,SE / Death,Risk Ratio,, / A,,.8,.2", [-1.116]),
@@ -206,6 +223,7 @@ def test_studies_that_are_numbered_within_papers(tmp_path, paper, study, labels)
         # Columns that bear a reading out, or have nothing to do with it.
         ("study,slope,se,t / A,.5,.2,2.5 / B,.3,.3,1.0", [2.5, 1], 0),
         ("study,age,age_se,t / A,40.5,.2,2.5 / B,33.1,.3,1.0", [2.5, 1], 0),
+        ("t,M,SE / 2.5,3.4,.4 / 1.1,2.9,.3", [2.5, 1.1], 0),
         ("t,r,n / 2.5,, / ,.45,40 / ,.1,60", [2.5], 2),
         ("study,t,r,n / A,2.5,.9,20 / B,1.0,.8,30", [2.5, 1], 0),
         ("study,outcome,t / 1,a,2.5 / 1,b,1 / 2,a,.5 / 3,b,.4", [2.5, 1, 0.5, 0.4], 0),
