@@ -4,8 +4,9 @@ import re
 from itertools import combinations, islice
 
 import numpy as np
+from scipy.special import chdtr
 
-from ..inputs.arrays import Flags
+from ..inputs.arrays import Flags, Floats
 from . import fragments, names, numbers, rivals
 from .cells import Cells
 from .request import Doubt, Keywords, Request, Roles, choosing, label
@@ -163,26 +164,22 @@ def _agreement(table: Table, parsed: Parsed) -> None:
 
 def _spread(table: Table, roles: Roles, parsed: Parsed, role: str, named: bool) -> None:
     """Stop if a column of bare numbers does not vary as its kind would."""
-    name, column, given = (
-        roles[role][0],
-        parsed.cells.columns[role],
-        parsed.given_by(role),
-    )
-    whole = table.is_whole(name)
-    values = np.array([numbers.value(cell) for cell in column.cells[:2000]])
-    bare = np.abs(np.append(values, np.nan)[np.minimum(column.codes, len(values))])
+    name, column = roles[role][0], parsed.cells.columns[role]
+    given, whole = parsed.given_by(role), table.is_whole(name)
+    # The first distinct cells are enough to go by.
+    values = [*map(numbers.value, column.cells[:2000]), np.nan]
+    bare = np.abs(np.take(values, column.codes, mode="clip"))
     found = bare[given & ~np.isnan(bare)]
     if role == "estimate":
         odd = whole and len(found) > 1 and names.key(name) in ("effect", "es")
-    elif sum((source.faults == 0).any() for source in parsed.sources) > 1:
-        odd = False  # Another source bears it out.
-    elif role == "p" or len(found) < 3:
-        odd = whole and role == "p" and len(table.sample(name)) > 2
-    else:  # Even among true nulls, 8 scores stay within ±1 under 5% of the time.
-        small = found.max() < 1 and len(found) >= (
-            8 if role == "t" or "n" not in roles else 3
+    elif parsed.has_two_sources:
+        odd = False
+    elif role == "p":
+        odd = len(table.sample(name)) > 2 and (
+            whole or 2 * (bare > 1).sum() > len(bare)
         )
-        odd = 2 * len(found) > given.sum() and (small or np.median(found) > 15)
+    else:
+        odd = 2 * len(found) > given.sum() and _unlike_scores(found, role, whole)
     if odd and (role == "text" or not named):
         ours = {"t" if role == "text" else role: [name]}
         raise Doubt(
@@ -200,3 +197,13 @@ def _spread(table: Table, roles: Roles, parsed: Parsed, role: str, named: bool) 
                 f"Plain numbers between 0 and 1 on {table.where(small_rows)} were taken as "
                 't-scores. If they are p-values, write "p = " before them.'
             )
+
+
+def _unlike_scores(sizes: Floats, role: str, whole: bool) -> bool:
+    """Whether numbers are too large to be scores, or smaller than even true nulls give."""
+    if len(sizes) < 3:
+        return role == "text" and sizes.min() > 15
+    # A "z" or a "result" that is never significant is often Fisher's z or a correlation.
+    rare = 0.2 if role != "t" and sizes.max() < 1.96 else 0.005
+    small = chdtr(len(sizes), sizes @ sizes) < rare
+    return small or np.median(sizes) > 15 or (whole and sizes.min() > 3)

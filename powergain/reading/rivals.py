@@ -105,7 +105,7 @@ def check(table: Table, roles: Roles, request: Request) -> None:
     kept = main.reasons == 0
     lost = ~kept & (main.reasons < Reason.MANY_DF)
     sizes = np.choose(main.choice, [source.sizes for source in main.sources])
-    borne_out = sum((source.faults == 0).any() for source in main.sources) > 1
+    borne_out = main.has_two_sources
     ours = {role: each for role, each in roles.items() if role in _SCORING}
     parts = {role: roles[role] for role in ("df", "df1", "test") if role in roles}
     against, fuller, helpful = [], [], []

@@ -43,6 +43,11 @@ class Parsed:
     statistics: Statistics
     reasons: Integers
 
+    @property
+    def has_two_sources(self) -> bool:
+        """Whether several sources give scores, so that each is a check on the others."""
+        return sum((source.faults == 0).any() for source in self.sources) > 1
+
     def given_by(self, *roles: str) -> Flags:
         """The rows whose score comes from a source with any of these roles."""
         has = np.array([bool(each.roles.keys() & set(roles)) for each in self.sources])

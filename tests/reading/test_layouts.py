@@ -187,13 +187,19 @@ def test_it_asks_and_offers_the_right_reading_first(tmp_path, sheet, expected):
     "sheet",
     [
         "study,T / A,48.5 / B,52.1 / C,61.0",
+        "study,T,N / A,12,100 / B,8,200 / C,5,300",
+        "study,z,N / A,.31,103 / B,1.12,28 / C,.10,403 / D,.45,60 / E,.22,80",
+        "study,z,weight / A,.31,100 / B,.55,25 / C,.10,400",
+        "study,P / A,.2 / B,12.5 / C,3.4",
+        "study,result / A,<400 / B,400",
         "study,t / " + " / ".join(f"S{i},.0{i}" for i in range(1, 10)),
     ],
 )
 def test_a_column_that_does_not_vary_as_a_score_does(tmp_path, sheet):
     with pytest.raises(ValueError, match="does not vary"):
         pg.read_scores(saved(tmp_path, sheet))
-    assert offered(saved(tmp_path, sheet))[-1].reading.columns["t"]
+    as_it_stands = offered(saved(tmp_path, sheet))[-1]
+    assert set(as_it_stands.t_from) == {sheet.split(" / ")[0].split(",")[1]}
 
 
 @pytest.mark.parametrize(
