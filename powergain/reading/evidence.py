@@ -104,6 +104,7 @@ def _ratios(table: Table, roles: Roles, parsed: Parsed, request: Request) -> Non
         return
     a, b, c = (chosen[name] for name in "abc")
     suspect = _is_geometric(chosen) | any(map(names.says_ratio, estimates))
+    suspect |= names.says_ratio(table.above) and not (a[used] <= 0).any()
     # An interval tells, even where the score comes from a standard error.
     for ends in ({"low", "high"}, {"ci"}):
         spare = {r: [n] for n in table.names if (r := names.role_of(n)) in ends}
@@ -115,11 +116,12 @@ def _ratios(table: Table, roles: Roles, parsed: Parsed, request: Request) -> Non
     if (around_one and used.sum() > 2) or any(map(names.says_ratio, table.names)):
         suspect |= ends_only
     answers: list[Keywords] = [{"ratio": True}, {"ratio": False}]
-    for name in (name for name in table.names if names.hints(name, "measure")):
-        marked = measured_as_ratio(table, name)
-        suspect |= marked & ((a > 0) | ends_only)
-        if 0 < marked[used].mean() < 1:
-            answers.insert(0, {"ratio": name})
+    for name in table.names:
+        if names.hints(name, "measure") or table.mostly(name, names.is_ratio):
+            marked = measured_as_ratio(table, name)
+            suspect |= marked & ((a > 0) | ends_only)
+            if 0 < marked[used].mean() < 1:
+                answers.insert(0, {"ratio": name})
     if (suspect & used).any():
         raise Doubt(
             f"The estimates look like ratios, as on {table.where(suspect & used)}, and the "

@@ -31,8 +31,8 @@ _PATTERNS = {
     "variance": f"vi?|var|variance|samplingvariance|(?:v|var)(?:{_EFFECT})",
     "estimate": f"(?:{_EFFECT})(?:se|{_CI})?",
     "ci": _CI,
-    "low": _END.format("low|lower|lo|lb|ll") + "|lci|lcl|cistart",
-    "high": _END.format("high|upper|hi|ub|ul") + "|uci|ucl|ciend",
+    "low": _END.format("low|lower|lo|lb|ll") + "|lci|lcl|cistart|l9[059]|25",
+    "high": _END.format("high|upper|hi|ub|ul") + "|uci|ucl|ciend|u9[059]|975",
     "df": f"{_BELOW}?{_DF}{_BELOW}?|parameter",
     "df1": f"{_ABOVE}{_DF}|{_DF}{_ABOVE}",
     "n": "n|ni|samplesize",
@@ -104,8 +104,12 @@ def says_logged(name: str) -> bool:
     return bool(re.fullmatch(f"yi|te|{_LOGGED}", key(name)))
 
 
+def is_ratio(name: str) -> bool:
+    """Whether a heading or a cell is the name of a ratio, and no more."""
+    return bool(re.fullmatch(f"{_RATIO}(?:se|{_CI})?", key(name)))
+
+
 def says_ratio(name: str) -> bool:
-    """Whether a heading, or a cell that names a measure, speaks of a plain ratio."""
-    whole = re.fullmatch(f"{_RATIO}(?:se|{_CI})?", key(name))
-    found = whole or re.search(_RATIO_WORD, name[:200].replace("_", " "))
+    """Whether a heading, a title or a cell speaks of a ratio that is not logged."""
+    found = is_ratio(name) or re.search(_RATIO_WORD, name[:200].replace("_", " "))
     return bool(found) and not re.search(r"log|\bln", name[:200].lower())

@@ -159,6 +159,10 @@ def test_a_call_settles_two_doubts_at_once_whatever_the_source(wrap):
         ("effect,se,LCL,UCL / .8,.2,.541,1.184 / 1.1,.1,.904,1.338", [-1.116, 0.953]),
         ("Name,Measure,ES,SE / Death,Risk Ratio,, / A,,.8,.2", [-1.116]),
         ("measure,ES,SE / OR,.8,.2 / ,1.1,.1 / SMD,.5,.2", [-1.116, 0.953, 2.5]),
+        ("Estimate,SE,l95,u95 / .8,.2,.541,1.184 / 1.1,.1,.904,1.338", [-1.116, 0.953]),
+        ("Estimate,SE,2.5 %,97.5 % / .8,.2,.541,1.184", [-1.116]),
+        ("Scale,Estimate,SE / Hazard ratio,.8,.2 / RR,1.1,.1", [-1.116, 0.953]),
+        ("Odds ratios for death / trial,Estimate,SE / A,.8,.2", [-1.116]),
         ("Measure,CI Start,CI End / OR,, / ,.541,1.184", [-1.116]),
         # Degrees of freedom that belong to another test.
         ("study,df1,df2,d,se / A,1,20,1.5,.3", [5]),
