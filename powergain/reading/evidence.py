@@ -10,13 +10,18 @@ from ..inputs.arrays import Flags, Floats
 from . import fragments, names, numbers, rivals
 from .cells import Cells
 from .request import Doubt, Keywords, Request, Roles, choosing, label
-from .rows import Parsed, measured_as_ratio, sources
+from .rows import BRACKETS_NOTE, Parsed, measured_as_ratio, sources
 from .statistics import Kind, Reason, Statistics, normal_score
 from .table import Table
 
 _FAR_APART = 0.75
 _ESTIMATES = ("estimate", "low", "ci")
-_UNUSED = re.compile("tails?|(?:one)?(?:sided|tailed)|sides|(?:ci|conf)level")
+_SIDES = re.compile(
+    r"tails?|sided|tailed|sides|.*(?:one|1)(?:sided|tail).*|(?:ci|conf)level"
+)
+_T_IN_BRACKETS = re.compile(
+    r"\b[tz][ -](?:stat|val|ratio|score)[\w ]* in (?:paren|brack)"
+)
 
 
 def check(table: Table, roles: Roles, parsed: Parsed, request: Request) -> None:
@@ -31,10 +36,32 @@ def check(table: Table, roles: Roles, parsed: Parsed, request: Request) -> None:
     _agreement(table, parsed)
     for role in roles.keys() & {"t", "z", "text", "p", "estimate"}:
         _spread(table, roles, parsed, role, role in request.named)
-    for name in (name for name in table.names if _UNUSED.fullmatch(names.key(name))):
+    _assumptions(table, parsed, request)
+
+
+def _assumptions(table: Table, parsed: Parsed, request: Request) -> None:
+    """Caution where the sheet hints that something taken for granted does not hold."""
+    for name in (name for name in table.names if _SIDES.fullmatch(names.key(name))):
         table.cautions.append(
-            f"The column {name!r} was not used: p-values were taken as two-sided, and "
+            f"The heading {name!r} was not used: p-values were taken as two-sided, and "
             "intervals at the level given by level=. Convert any rows that differ."
+        )
+    if BRACKETS_NOTE in table.notes:
+        foot = (" ".join(map(str, row)) for row in table.cells.tail(5).to_numpy())
+        if _T_IN_BRACKETS.search(" ".join([table.above, *foot]).lower()):
+            table.cautions.append(
+                "The sheet says that its brackets hold t-scores, but they were taken as "
+                "standard errors. Put them in a column of their own, called t."
+            )
+    # The log of a ratio may be negative, so a row on that scale is beyond suspicion.
+    rows = parsed.given_by(*_ESTIMATES) & (parsed.statistics["ratio"] == 0)
+    t = parsed.statistics.as_typed[rows]
+    one_sided = len(t) >= 5 and t.min() > 0 and request["ratio"] is None
+    if one_sided and (np.quantile(t, [0.2, 0.5]) > [1.96, 3.3]).all():
+        table.cautions.append(
+            "Every estimate is positive, and most are far from 0, which they were tested "
+            "against. That is no test of a proportion, a mean or a ratio: subtract its null "
+            "value first, or pass ratio=True. If 0 is the null, pass ratio=False."
         )
 
 

@@ -15,6 +15,7 @@ from .statistics import Kind, Reason, Statistics, from_counts, from_means
 from .table import Table
 
 Way = tuple[tuple[str, ...], Statistics]  # some roles, and the results that they give
+BRACKETS_NOTE = "A number in brackets after an estimate is its standard error."
 _RATIO_MARKS = [*fragments.YES, "x", "or", "rr", "hr", "ratio"]
 
 
@@ -152,8 +153,7 @@ def _from_estimates(cells: Cells) -> Iterator[Way]:
     if garbled.any() or not roles.keys() & {"se", "variance", "low", "ci"}:
         whole = cells.read("estimate", text.parse_estimate, None)
         if (whole["kind"] == Kind.SE).any():
-            note = "A number in brackets after an estimate is its standard error."
-            cells.table.notes.append(note)
+            cells.table.notes.append(BRACKETS_NOTE)
         yield ("estimate",), whole
 
 

@@ -8,6 +8,8 @@ import powergain as pg
 from tests.reading import sheets
 from tests.reading.test_results import one, read, z_of
 
+PROPORTIONS = "yi,sei / .45,.05 / .62,.04 / .33,.06 / .71,.03 / .52,.05"
+
 
 def lines(sheet):
     return sheet.replace(" / ", "\n")
@@ -90,6 +92,14 @@ def test_doubts_that_stop(sheet, options, message):
     [
         ('result / "T = 45, p = .03"', "p-value beside it disagree on line 2"),
         ("p,tails / .03,1", "'tails' was not used"),
+        ("t,p (one-tailed) / 2.1,.016", "taken as two-sided"),
+        (
+            "t-statistics in parentheses / id,coef / A,.5 (2.5)",
+            "brackets hold t-scores",
+        ),
+        ("id,coef / A,.5 (2.5) / Note: t values are in brackets,", "hold t-scores"),
+        (PROPORTIONS, "no test of a proportion"),
+        ("Effect,SE / .8,.2 / 1.1,.1 / .92,.15 / 1.3,.2 / .75,.12", "ratio=True"),
         ("T / " + " / ".join("123456789" * 2), "whole number"),
     ],
 )
@@ -124,6 +134,11 @@ def test_written_results_from_articles(cell, expected):
         assert expected in one(cell)
     else:
         assert one(cell) == pytest.approx(expected, abs=1e-3)
+
+
+def test_large_estimates_get_no_caution_if_zero_is_their_null():
+    assert not read(lines(PROPORTIONS), ratio=False).reading.cautions
+    assert not read(lines(PROPORTIONS + " / -.1,.05")).reading.cautions
 
 
 def test_a_saved_table_is_not_converted_twice(tmp_path):
