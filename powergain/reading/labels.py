@@ -16,7 +16,7 @@ _NO_LABEL = re.compile(r'(?i)|n/?a|\.|ibid\.?|ditto|"')
 _NUMBERING = re.compile(
     r"(?i)\s*(?:(?:s|e|study|exp\w*\.?)[ _#-]*)?(?:\d+(?:\.0)? ?[a-z]?|[ivx]+|[a-d])\s*"
 )
-_ONE = re.compile(r"(?i)[a-z. _#]*1(?:\.0|[a-z])?|[ia]")
+_CODE = re.compile(r"\s*[A-Za-z]?-?[\d.,]+\s*")
 _HEAD = (
     r"(?:grand |sub-?|weighted )?(?:totals?|sum|mean|average|median|overall|pooled|combined"
     r"|summary|all studies|meta-? ?analy\w+|(?:fixed|random|common)(?:[ -]effects?)?)"
@@ -54,6 +54,9 @@ def study_column(table: Table, roles: Roles) -> list[str]:
     best = best or (words if len(words) == 1 else [])
     if spare := [name for name in usual + others + words if name not in best]:
         table.notes.append(f"{spare[0]!r} could also name the study: see study=.")
+    if best and _numbered(table, best[0]):
+        advice = "If they start again in each paper, add a column that names the paper."
+        table.notes.append(f"The labels in {best[0]!r} keep returning to 1. {advice}")
     return best[:1]
 
 
@@ -64,10 +67,14 @@ def _names_papers(table: Table, name: str) -> bool:
     return many and names.says_paper(name) and not _numbered(table, name)
 
 
+def _is_one(label: str) -> bool:
+    return bool(re.fullmatch(r"(?i)[a-z. _#]*1(?:\.0|[a-z])?|[ia]", label))
+
+
 def _numbered(table: Table, name: str) -> bool:
     """Whether a column's labels are like 1, 2a and "Exp. 3", and 1 keeps coming back."""
     cells = table.sample(name)
-    ones = [i for i, cell in enumerate(cells) if _ONE.fullmatch(cell)]
+    ones = [i for i, cell in enumerate(cells) if _is_one(cell)]
     again = 4 * len(ones) >= len(cells) and ones[-1] - ones[0] >= len(ones)
     return again and table.mostly(name, _NUMBERING.fullmatch)
 
@@ -76,14 +83,20 @@ def _restarts(table: Table, study: str, other: str) -> bool:
     """Whether the same study label is used under several labels of another column."""
     known = names.role_of(other) in ("study", "author")
     named, numbered = known or _names_papers(table, other), _numbered(table, study)
-    if not named and (not numbered or table.mostly(other, numbers.parse)):
+    if not named and not numbered:
         return False
     rows = pd.DataFrame({0: table.column(study).codes, 1: table.column(other).codes})
     spread = rows.groupby(0)[1].transform("nunique") > 1
-    finer = rows[1].nunique() > rows[0].nunique()
-    if not named:  # The rows of a paper stand together, and its label is short.
-        together = (rows[1].diff() != 0).sum() < 1.2 * rows[1].nunique()
-        return finer and together and table.mostly(other, lambda cell: len(cell) < 80)
+    papers = rows[1].nunique()
+    finer = papers > rows[0].nunique()
+    if not named:
+        # The rows of a paper stand together, and most papers have a study 1. A code such
+        # as 7 or H3 can only be a paper's if it is called an ID, and repeats.
+        together = (rows[1].diff() != 0).sum() < 1.2 * papers
+        with_one = rows[1][table.column(study).map(_is_one)].nunique()
+        is_id = "id" in names.words(other) and papers < len(rows)
+        is_code = table.mostly(other, _CODE.fullmatch) and not is_id
+        return finer and together and with_one > 0.6 * papers and not is_code
     if numbered or (known and table.mostly(study, _NUMBERING.fullmatch)):
         return bool(spread.any())
     return finer and spread.mean() > 0.5

@@ -63,8 +63,9 @@ _HINTS = {
     "outcome": r"outcome|measure|model|spec\w*|variable|term|scale|dv|method|estimator",
 }
 _PAPER = (
-    "(?:first|short|long|full|unique)?(?:paper|article|authors?|cite|citation|ref(?:erence)?"
-    "|title|doi|pmid|publication|manuscript|source|study)+(?:id|name|no|number|key|code)?"
+    "(?:first|short|long|full|unique|apa)?(?:paper|arti(?:cle|kel|culo)|auth?ore?[sn]?|auteurs?"
+    "|cite|citation|ref(?:erence)?|title|titel|doi|pmid|publi[ck]ation|manuscript|report|source"
+    "|study)+(?:id|name|no|number|key|code|year)?"
 )
 _RATIO_WORD = r"\b(?:a?(?:OR|RR|HR)|IRR)\b|(?i:odds|risk ratio|hazard|exp ?\()"
 

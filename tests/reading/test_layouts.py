@@ -217,10 +217,14 @@ def test_a_column_that_does_not_vary_as_a_score_does(tmp_path, sheet):
         ("DOI", "Study", "main,pilot,main,main,pilot"),
         ("Manuscript", "Study", "I,II,I,I,I"),
         ("PMID", "Study", "1,2,1,1,2"),
+        ("ID", "Study", "1,2,1,1,2"),
+        ("Report", "Study", "main,pilot,main,main,replication"),
+        ("Artikel", "Study", "2,3,2,2,3"),
+        ("APA reference", "Study", "1,2,1,2,2"),
     ],
 )
 def test_studies_that_are_numbered_within_papers(tmp_path, paper, study, labels):
-    papers = ["11", "11", "12", "13", "14"] if paper == "PMID" else list("PPQRS")
+    papers = ["11", "11", "12", "13", "14"] if "ID" in paper else list("PPQRS")
     frame = pd.DataFrame({paper: papers, study: labels.split(","), "t": FIVE})
     assert (
         offered(saved(tmp_path, frame.to_csv(index=False)))[0].study.tolist() == papers
@@ -237,6 +241,9 @@ def test_studies_that_are_numbered_within_papers(tmp_path, paper, study, labels)
         ("t,r,n / 2.5,, / ,.45,40 / ,.1,60", [2.5], 2),
         ("study,t,r,n / A,2.5,.9,20 / B,1.0,.8,30", [2.5, 1], 0),
         ("study,outcome,t / 1,a,2.5 / 1,b,1 / 2,a,.5 / 3,b,.4", [2.5, 1, 0.5, 0.4], 0),
+        ("study,outcome,t / 1,a,2.5 / 2,b,1 / 1,c,.5 / 3,d,.4", [2.5, 1, 0.5, 0.4], 0),
+        ("Study,land,t / A,US,2.5 / B,UK,1 / A,DE,.5 / C,FR,.4", [2.5, 1, 0.5, 0.4], 0),
+        ("study,claim,t / 1,H1,2.5 / 2,H2,1 / 1,H3,.5", [2.5, 1, 0.5], 0),
         ("study,r,n / A,.45,40 / B,.1,60 / C,.1,60", [2.913, 0.76, 0.76], 0),
         # An F that only its degrees of freedom give away, and joint tests.
         ("df_num,df_den,stat / 1,40,6 / 2,40,6", [2.35], 1),
@@ -300,6 +307,11 @@ def test_it_goes_ahead_and_accounts_for_every_row(tmp_path, sheet, expected, lef
     with quiet():
         scores = pg.read_scores(saved(tmp_path, sheet))
     assert (scores.t.tolist(), len(scores.left_out)) == (close(expected), left_out)
+
+
+def test_numbered_studies_with_no_paper_are_pointed_out():
+    assert "keep returning to 1" in repr(read("Study,t\n1,2.5\n2,1.1\n1,3.0"))
+    assert not read("Study,t\n1,2.5\n1,1.1\n2,3.0").reading.notes
 
 
 def test_results_above_the_header_are_pointed_out(tmp_path):
