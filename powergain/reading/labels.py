@@ -18,15 +18,18 @@ _NUMBERING = re.compile(
 )
 _CODE = re.compile(r"\s*[A-Za-z]?-?[\d.,]+\s*")
 _HEAD = (
-    r"(?:grand |sub-?|weighted )?(?:totals?|sum|mean|average|median|overall|pooled|combined"
-    r"|summary|all studies|meta-? ?analy\w+|(?:fixed|random|common)(?:[ -]effects?)?)"
+    r"(?:d\+l |i-v |m-h )?(?:grand |sub-?|weighted )?(?:totals?|sum|mean|average|median"
+    r"|overall|pooled|combined|summary|all studies|meta-? ?analy\w+|(?:ins)?gesamt\w*"
+    r"|(?:fixed|random|common)(?:[ -]effects?)?)"
 )
 _TAIL = r"(?:[ ,-]+(?:effects?|estimates?|size|model|results?|es|[or]r|of|all|studies|samples))*"
 _SURE = re.compile(
     rf"(?:sub)?total ?\(.*|sub-?total:?|overall ?\(.*|[rf]e model\b.*|{_HEAD}{_TAIL}:"
     rf"|{_HEAD}{_TAIL} (?:across|over) .*|pooled (?:estimate|effect){_TAIL}"
 )
-_LIKELY = re.compile(rf"{_HEAD}(?: {_HEAD})?{_TAIL}(?: ?\((?!\d{{4}}\w?\)).*)?:?")
+_LIKELY = re.compile(
+    rf"{_HEAD}(?: {_HEAD})?{_TAIL}(?: ?\((?!\d{{4}}\w?\)).*| - \D*)?:?"
+)
 _FOOT = re.compile(rf"(?:{_HEAD}(?: model)?|sd|min|max|count|n):?")
 
 
@@ -114,27 +117,22 @@ def tidy(label: Any, *, saved: bool) -> Any:
 def summary_rows(table: Table, roles: Roles) -> Flags:
     """Rows such as "Pooled estimate", and a closing run of rows such as "Mean" and "SD"."""
     found = np.zeros(len(table.cells), dtype=bool)
-    study = roles.get("study", table.names[:1])
-    for name in {table.names[0], *study}:
+    first, study = table.names[0], roles.get("study", table.names[:1])
+    for name in {first, *study}:
         column = table.column(name)
+        once = np.bincount(column.codes)[column.codes] == 1
+        found |= column.matches(_SURE)
         # "Overall" is no study, but it may well be an outcome, and "Pooled" a model.
-        is_study = name in study and not names.hints(name, "outcome")
-        counts = np.bincount(column.codes)
-        texts = {
-            i: numbers.tidy(column.cells[i])
-            for i in np.flatnonzero(np.isnan(column.plain))
-        }
-        likely = [
-            i for i, label in texts.items() if is_study and _LIKELY.fullmatch(label)
-        ]
-        likely = [i for i in likely if "study" in roles or counts[i] == 1]
-        sure = [i for i, label in texts.items() if _SURE.fullmatch(label)]
-        found |= np.isin(column.codes, likely + sure)
-        for row in range(len(found) - 1, 0, -1):
-            code = column.codes[row]
-            if counts[code] > 1 or not _FOOT.fullmatch(texts.get(code, "")):
-                break
-            found[row] = True
+        if name in study and not names.hints(name, "outcome"):
+            found |= column.matches(_LIKELY) & (once | ("study" in roles))
+        foot = once & column.matches(_FOOT)
+        foot[0] = False
+        found |= np.logical_and.accumulate(foot[::-1])[::-1]
+    # A row that has no number of its own may have its label in the next column.
+    if len(table.names) > 1 and not names.hints(table.names[1], "outcome"):
+        unnumbered = (table.column(first).cells == "")[table.column(first).codes]
+        if 0 < unnumbered.mean() < 0.5:
+            found |= unnumbered & table.column(table.names[1]).matches(_LIKELY)
     for name in (n for n in table.names if re.fullmatch("tau2|i2q?", names.key(n))):
         pooled = ~np.isnan(table.column(name).map(numbers.value))
         found |= pooled & (pooled.mean() < 0.5)  # Only a pooled row has heterogeneity.

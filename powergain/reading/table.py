@@ -40,6 +40,16 @@ class Column:
         found = np.fromiter(map(numbers.PLAIN.fullmatch, self.cells), bool)
         return np.where(found, self.cells, "nan").astype(float)
 
+    @cached_property
+    def _words(self) -> list[str]:
+        pairs = zip(self.cells, np.isnan(self.plain).tolist(), strict=True)
+        return [numbers.tidy(cell) if is_text else "" for cell, is_text in pairs]
+
+    def matches(self, pattern: re.Pattern[str]) -> Flags:
+        """The rows whose cell is no plain number, and matches a pattern once it is tidied."""
+        found = (word and pattern.fullmatch(word) for word in self._words)
+        return np.fromiter(found, bool)[self.codes]
+
 
 def combine(function: Callable[..., Any], *columns: Column) -> Column:
     """A function of several columns, worked out once for each distinct row."""

@@ -298,6 +298,14 @@ def test_studies_that_are_numbered_within_papers(tmp_path, paper, study, labels)
             [1.5, 2],
             2,
         ),
+        (
+            "study,t / A,1.5 / D+L Overall,9 / I-V Subtotal,9 / Pooled - women,9 / B,2"
+            " / Gesamt,9",
+            [1.5, 2],
+            4,
+        ),
+        ("id,label,t / 1,A,1.5 / ,Pooled estimate,9 / 2,B,2", [1.5, 2], 1),
+        ("study,outcome,t / A,Pain,1.5 / ,Overall,2 / B,Pain,1", [1.5, 2, 1], 0),
         ("model,t / Pooled,1.5 / Fixed effects,2 / IV,1", [1.5, 2, 1], 0),
         ("study,t / Total recall in adults,1.5 / B,2", [1.5, 2], 0),
         ("Name,z,Tau² / Death,9,0.1 / A,1.5, / B,2,", [1.5, 2], 1),
