@@ -29,9 +29,8 @@ def known_and_results(row: Row, request: Request) -> tuple[set[int], set[int]]:
     """Where a row has column names that we know, and where it has results but no years."""
     cells = [] if is_comment(row) else enumerate(row[:100])
     results = {j for j, cell in cells if _is_result(cell)}
-    return {
-        j for j, c in enumerate(row[:1000]) if request.role_of(c)
-    } - results, results
+    known = {j for j, cell in enumerate(row[:1000]) if request.role_of(cell)}
+    return known - results, results
 
 
 def _find(rows: Sequence[Row], request: Request) -> tuple[int, bool]:
@@ -40,21 +39,21 @@ def _find(rows: Sequence[Row], request: Request) -> tuple[int, bool]:
     wide = (2 * np.array(filled) > np.median(filled)).tolist()
     known, results = zip(*(known_and_results(r, request) for r in rows), strict=True)
     first = next((i for i in range(len(rows)) if results[i] and wide[i]), len(rows))
-    best, merit = None, (0, False)
+    best = None
     for i in range(len(rows)):
         if best is not None and results[i] and 1 < filled[best] >= filled[i] - 1:
-            break
+            break  # The data have begun.
         # A title can be "Results", and a row of data can hold the word "effect". So a
         # header needs two of: more names than numbers, results below, no table above.
         heads = any(known[i] & below for below in results[i + 1 : i + 20])
         fuller = all(filled[j] < filled[i] or is_comment(rows[j]) for j in range(i))
-        signs = [
-            len(known[i]) > len(results[i]),
-            heads,
-            i <= first and wide[i] and fuller,
-        ]
-        if known[i] and sum(signs) >= 2 and (len(known[i]), fuller) > merit:
-            best, merit = i, (len(known[i]), False)
+        on_top = i <= first and wide[i] and fuller
+        signs = (len(known[i]) > len(results[i])) + heads + on_top
+        if known[i] and signs >= 2:
+            # More names win. So does a row with every sign, over a header in a comment.
+            beaten = best is None or (signs == 3 and is_comment(rows[best]))
+            if beaten or (len(known[i]), fuller) > (len(known[best or 0]), False):
+                best = i
     if best is not None:
         return best, True
     # With no name known, it is the first of the fullest rows above the data.

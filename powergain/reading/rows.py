@@ -16,6 +16,7 @@ from .table import Table
 
 Way = tuple[tuple[str, ...], Statistics]  # some roles, and the results that they give
 BRACKETS_NOTE = "A number in brackets after an estimate is its standard error."
+_COMMENT = re.compile(r"#[#']* \D.*|#[a-z]\(.*")
 _RATIO_MARKS = [*fragments.YES, "x", "or", "rr", "hr", "ratio"]
 
 
@@ -78,6 +79,9 @@ def parse(table: Table, roles: Roles, request: Request) -> Parsed:
     if table.ragged:
         reasons[table.cells.index.isin(table.ragged)] = Reason.RAGGED
     reasons[labels.summary_rows(table, roles)] = Reason.TOTAL
+    # Where a file has no other comments, "# errors" is more likely a row's label.
+    if table.from_grid and (table.above.startswith("#") or not table.has_header):
+        reasons[table.column(table.names[0]).matches(_COMMENT)] = Reason.COMMENT
     return Parsed(cells, found, choice, chosen, reasons)
 
 

@@ -58,6 +58,7 @@ class Reason(IntEnum):
     MANY_DF = "a joint test, with more than one degree of freedom"
     RAGGED = "more cells than the header has (an unquoted separator?)"
     TOTAL = "a summary row, not a result"
+    COMMENT = "a comment"
 
 
 class Statistic(NamedTuple):

@@ -271,6 +271,10 @@ def test_studies_that_are_numbered_within_papers(tmp_path, paper, study, labels)
         ("id,t,p < .05 / 1,1.5,no / 2,2.0,yes", [1.5, 2], 0),
         ("# By A; B; and C / # t(9) = 4 was dropped / z = 1.5 / z = 2", [1.5, 2], 0),
         ("By A, B, and C / z = 1.5 / F(1, 40) = 6.0", [1.5, 2.35], 0),
+        ("# exported, by A / # t, df, p / study,t / A,1.5 / B,2", [1.5, 2], 0),
+        ("# By A / study,t / A,1.5 / # B,9.9 / C,2", [1.5, 2], 1),
+        ("z = 1.5 / # z = 4 was dropped / z = 2", [1.5, 2], 1),
+        ("outcome,t / # errors,1.5 / time,2", [1.5, 2], 0),
         ("# study,t / A,1.5 / B,2", [1.5, 2], 0),
         (
             "A, B, & C (2001): z = 1.5 / D (2002): z = 2 / E, F (2003): z = 1",
