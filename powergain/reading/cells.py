@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import chain
 from math import inf
 
 import numpy as np
@@ -45,28 +46,35 @@ class Cells:
     ) -> Statistics:
         """A column. A lone number is of the kind ``bare``, and ``parse`` reads the rest."""
         column = self.columns.get(role) or self.table.column(None)
-        cells = column.cells
         plain = ~np.isnan(column.plain) & (self._thousands != "." and bare is not None)
-        fields = np.repeat(np.array(Statistic(bare or 0))[:, None], len(cells), axis=1)
-        fields[2] = column.plain
+        units = np.zeros(len(plain))
         if self._deround or role not in _SCORES:
-            digits = np.fromiter((len(c.partition(".")[2]) for c in cells[plain]), int)
-            fields[3, plain] = 10.0**-digits
-        for i, cell in zip(np.flatnonzero(~plain), cells[~plain], strict=True):
-            mark = "" if type(cell) is Stored else self._thousands
-            if bare is not None and (number := numbers.parse(cell, mark)):
-                fields[2:4, i] = number
-            else:
-                fields[:, i] = parse(cell)
-        if role in ("estimate", "low", "high") and "(" in "".join(cells[~plain]):
+            units[plain] = list(map(numbers.last_digit, column.cells[plain]))
+
+        def statistic(cell: str) -> Statistic:
+            number = numbers.parse(
+                cell, "" if type(cell) is Stored else self._thousands
+            )
+            if bare is None or not number:
+                return parse(cell)
             # Brackets round some of a column's numbers are an accountant's minus sign.
-            wrapped = np.fromiter(map(_WRAPPED.fullmatch, cells), bool)
-            fields[2, wrapped] *= -1 if (~wrapped & (fields[1] == 0)).any() else 1
-        # A field that is the same throughout need not be spread over a million rows.
-        same = (fields.view(np.int64) == fields[:, :1].view(np.int64)).all(axis=1)
-        each = zip(Statistic._fields, fields, same, strict=True)
-        spread = {name: f[0] if alike else f[column.codes] for name, f, alike in each}
-        return Statistics.of(len(column.codes), **spread)
+            sign = -1 if signed and _WRAPPED.fullmatch(cell) else 1
+            return Statistic(bare, Reason.NONE, sign * number[0], number[1])
+
+        signed = role in ("estimate", "low", "high") and any(
+            numbers.parse(cell) and not _WRAPPED.fullmatch(cell)
+            for cell in column.cells
+        )
+        others = chain.from_iterable(map(statistic, column.cells[~plain]))
+        parsed = np.fromiter(others, float).reshape(-1, len(Statistic._fields))
+        fields = Statistic(bare or 0)._asdict() | {"a": column.plain, "unit_a": units}
+        for (name, usual), rest in zip(fields.items(), parsed.T, strict=True):
+            # A field that is the same throughout need not be spread over a million rows.
+            if np.ndim(usual) or not np.allclose(rest, usual, 0, 0, equal_nan=True):
+                values = np.full(len(plain), usual, float)
+                values[~plain] = rest
+                fields[name] = values[column.codes]
+        return Statistics.of(len(column.codes), **fields)
 
     def _merge(self, role: str) -> Column:
         """Columns with the same role may take turns, but must not compete for a row."""

@@ -10,7 +10,7 @@ _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵃᵇᶜᵈᵉ]+")
 _RAISED_POINT = re.compile(r"(?<=\d)·(?=\d)(?!10[-^])")  # The Lancet writes 2·31.
 MISSING = re.compile(r"#.*|n/?a|n\.a\.|nan|none|null|missing|nr|[.?]?|--?")
 
-PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,40})?")
+PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,40})?(?:e-[0-9]{2})?")
 POWER = r"(?:e[+-]?\d{1,4}|\s?[x×*·]\s?10\s?(?:\^\s?\(?[+-]?\d{1,4}\)?|-\d{1,4}))"
 # A number inside a sentence: at most one decimal mark, and no grouping of thousands.
 NUMBER = rf"(?:[+-]\s?)?(?:\d+(?:[.,]\d+)?|[.,]\d+){POWER}?"
@@ -84,3 +84,13 @@ def marks(cell: str) -> tuple[str, str]:
 def value(cell: str) -> float:
     """A cell's number, or NaN if it holds anything else."""
     return (parse(cell) or [nan])[0]
+
+
+def last_digit(plain: str) -> float:
+    """The size of the last digit of a number that matches ``PLAIN``.
+
+    >>> last_digit("0.10"), last_digit("1.5e-05")
+    (0.01, 1e-06)
+    """
+    digits, _, power = plain.partition("e")
+    return 1 / 10 ** (len(digits.partition(".")[2]) - int(power or 0))

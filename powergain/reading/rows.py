@@ -105,7 +105,7 @@ def sources(cells: Cells, request: Request) -> list[Source]:
             np.maximum(ratios, each["ratio"]) if "estimate" in used else each["ratio"]
         )
         each = each.replace(ratio=logs, **filled)
-        found.append(Source(columns, each, each.faults().astype(int)))
+        found.append(Source(columns, each, each.faults()))
     return found
 
 

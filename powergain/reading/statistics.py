@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri, stdtr, stdtrit
 
-from ..inputs.arrays import Flags, Floats
+from ..inputs.arrays import Flags, Floats, Integers
 
 _CODES = (99, 999, 9999, *range(1950, 2050))
 
@@ -97,16 +97,21 @@ class Statistics:
         """A copy with some fields changed."""
         return self.of(len(self["kind"]), **(self.fields | changes))
 
-    def faults(self) -> Floats:
+    @property
+    def _is_p(self) -> Flags:
+        return (self["kind"] == Kind.P) | (self["kind"] == Kind.ONE_SIDED_P)
+
+    def faults(self) -> Integers:
         """The reason why each result gives no score, or 0."""
         kind, a, b, c, df = (self[name] for name in ("kind", "a", "b", "c", "df"))
-        is_p = (kind == Kind.P) | (kind == Kind.ONE_SIDED_P)
-        interval, logged = kind == Kind.INTERVAL, self["ratio"] > 0
+        is_p, interval, logged = self._is_p, kind == Kind.INTERVAL, self["ratio"] > 0
+        is_code = (kind == Kind.T) & (np.abs(a) >= min(_CODES))
+        is_code[is_code] = np.isin(np.abs(a[is_code]), _CODES)
         rules: list[tuple[np.ndarray, ArrayLike]] = [
             (self["reason"] > 0, self["reason"]),
             # A df of 1.28 is "1,28" with its comma taken for a decimal mark.
             ((df < 2) & (df != 1) & ~is_p, Reason.BAD_DF),
-            ((kind == Kind.T) & np.isin(np.abs(a), _CODES), Reason.CODE),
+            (is_code, Reason.CODE),
             (is_p & (a == 0), Reason.BOUND),
             (is_p & ((a < 0) | (a > 1)), Reason.IMPOSSIBLE),
             ((kind == Kind.SQUARE) & (a < 0), Reason.IMPOSSIBLE),
@@ -117,7 +122,7 @@ class Statistics:
             (interval & ((b >= c) | (a < b) | (a > c)), Reason.BAD_INTERVAL),
             (np.isnan(self.as_typed), Reason.IMPOSSIBLE),
         ]
-        return np.select([rule[0] for rule in rules], [rule[1] for rule in rules], 0.0)
+        return np.select(*zip(*rules, strict=True)).astype(int)
 
     @cached_property
     def as_typed(self) -> Floats:
@@ -142,8 +147,7 @@ class Statistics:
     @cached_property
     def converted(self) -> Flags:
         """The results that are converted by their degrees of freedom."""
-        is_p = (self["kind"] == Kind.P) | (self["kind"] == Kind.ONE_SIDED_P)
-        return np.isfinite(self["df"]) & ~is_p
+        return np.isfinite(self["df"]) & ~self._is_p
 
 
 def normal_score(tail: ArrayLike) -> Floats:

@@ -14,6 +14,9 @@ import pandas as pd
 from ..inputs.arrays import Flags, Floats, Integers
 from . import limits, names, numbers
 
+_UNROUNDED = re.compile(r"-?\d+\.\d{10,}")
+_NOT_PLAIN = re.compile(rf" (?!{numbers.PLAIN.pattern} |\Z)")
+
 
 class Stored(str):
     """A number that a spreadsheet stored, and whose trailing zeros are therefore lost."""
@@ -37,6 +40,10 @@ class Column:
     @cached_property
     def plain(self) -> Floats:
         """The value of each distinct cell that is a number and nothing more, or NaN."""
+        # One search of all the cells together is quicker than a match for each.
+        joined = f" {' '.join(self.cells.tolist())} "
+        if joined.count(" ") == len(self.cells) + 1 and not _NOT_PLAIN.search(joined):
+            return self.cells.astype(float)
         found = np.fromiter(map(numbers.PLAIN.fullmatch, self.cells), bool)
         return np.where(found, self.cells, "nan").astype(float)
 
@@ -144,7 +151,12 @@ class Table:
         if name is None:
             return Column(np.array([""], object), np.zeros(len(self.cells), int))
         if name not in self._columns:
-            codes, cells = pd.factorize(self.text(name))
+            cells, sample = self.text(name), self.sample(name)
+            codes = np.arange(len(cells))
+            # Unrounded numbers do not repeat, and in a long column it is slow to check.
+            long = len(cells) > limits.TRIAL_ROWS and len(set(sample)) == len(sample)
+            if not (long and self.mostly(name, _UNROUNDED.fullmatch)):
+                codes, cells = pd.factorize(cells)
             lengths = np.fromiter(map(len, cells), int)
             if lengths.max() > limits.MAX_CELL_LENGTH:
                 raise limits.long_cell(self.cells.index[int(lengths[codes].argmax())])

@@ -81,6 +81,10 @@ def test_other_columns_come_through():
     assert (scores.year.tolist(), scores.share[0]) == ([2020, 2021], 0.5)
 
 
+def test_a_tiny_number_does_not_turn_its_column_into_text():
+    assert read("t,x\n1.5,0.25\n2.5,1.5e-05").x.tolist() == [0.25, 1.5e-05]
+
+
 def test_a_dataframe_keeps_its_index_and_is_not_changed():
     frame = pd.DataFrame(
         {"Z": [1.5, np.nan, np.inf], "Study": [3, 3, 4]}, index=list("abc")
@@ -328,6 +332,14 @@ def test_a_long_file_keeps_its_line_numbers(odd, lines):
         "NA",
         1200 + ("0.5" in odd and "9" not in odd),
     )
+
+
+def test_a_long_column_of_unrounded_scores():
+    t = np.random.default_rng(0).normal(size=2 * limits.TRIAL_ROWS)
+    t[:3] = 1.5e-05, t[3], np.nan
+    with pytest.warns(pg.PowergainWarning, match="Left out 1 of"):
+        scores = read(pd.DataFrame({"id": 1, "t": t}).to_csv(index=False))
+    assert scores.t.tolist() == t[~np.isnan(t)].tolist()
 
 
 def test_a_quotation_mark_left_open_far_down():
