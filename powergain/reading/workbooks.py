@@ -4,6 +4,7 @@ import re
 import zipfile
 import zlib
 from io import BytesIO
+from math import prod
 from typing import Any
 from xml.parsers import expat
 
@@ -16,45 +17,33 @@ from .table import Merged, Stored, Table
 
 Rows = dict[int, list[str]]  # the rows that have something in them, by line
 _SHEETS = re.compile(r"(?i)xl/worksheets/[^/]*\.xml|content\.xml")
+# The records of an .xls file that open a sheet, and that hold a text or a number. Each
+# starts with its type and its length, and a cell's goes on with its row and its column.
+_XLS_SHEET = b"\x09\x08\x10\x00\x00\x06\x10\x00"
+_XLS_CELL = re.compile(
+    rb"(?s)(?:\xfd\x00\x0a|\x7e\x02\x0a|\x03\x02\x0e)\x00(..)(.)\x00"
+)
 
 
 def read(data: bytes, request: Request) -> dict[str, Table]:
     """The named sheet, or else every sheet that has something in it."""
     try:
-        is_xlsx = data.startswith(b"PK") and _check_size(data)
+        (_measure_zipped if data.startswith(b"PK") else _measure_xls)(data).check()
         book = CalamineWorkbook.from_filelike(BytesIO(data))
-        names = [
-            n for n in book.sheet_names if n == request["sheet"]
-        ] or book.sheet_names
-        sheets = {name: _rows(book.get_sheet_by_name(name)) for name in names}
+        asked = [name for name in book.sheet_names if name == request["sheet"]]
+        sheets = {
+            n: _rows(book.get_sheet_by_name(n)) for n in asked or book.sheet_names
+        }
     except (CalamineError, zipfile.BadZipFile, zlib.error, expat.ExpatError) as error:
         raise ValueError(
             f"The workbook cannot be opened ({error}). It may be damaged or have a "
             "password. Save it again as .xlsx or CSV."
         ) from None
-    if not any(sheets.values()):
+    if not (sheets := {name: rows for name, rows in sheets.items() if rows}):
         raise ValueError("The workbook or sheet is empty. Check that it was saved.")
-    if request["deround"] and is_xlsx:
+    if request["deround"] and data.startswith(b"PK") and b"xl/workbook.xml" in data:
         _restore_zeros(data, sheets)
-    return {
-        name: from_rows(dict(rows), f"workbook, sheet {name!r}", request)
-        for name, rows in sheets.items()
-        if rows
-    }
-
-
-def _check_size(data: bytes) -> bool:
-    """Refuse a zipped workbook that would unpack too large. Returns whether it is .xlsx."""
-    with zipfile.ZipFile(BytesIO(data)) as archive:
-        size = sum(member.file_size for member in archive.infolist())
-        limits.check(size, limits.MAX_UNPACKED_BYTES, "bytes once unpacked")
-        extent = _Extent()
-        for name in filter(_SHEETS.fullmatch, archive.namelist()):
-            parser = expat.ParserCreate()
-            parser.StartElementHandler = extent.start
-            parser.ParseFile(archive.open(name))
-        _check_cells(extent.corners, extent.filled)
-        return "xl/workbook.xml" in archive.namelist()
+    return {n: from_rows(sheets[n], f"workbook, sheet {n!r}", request) for n in sheets}
 
 
 class _Extent:
@@ -81,25 +70,50 @@ class _Extent:
         elif tag in ("c", "table-cell", "covered-table-cell"):
             self.column += int(about.get("table:number-columns-repeated", 1))
         if self.corners and (tag in ("v", "is") or "office:value-type" in about):
-            height, width = self.corners[-1]
-            self.corners[-1] = max(height, self.row), max(width, self.column)
-            self.filled += 1
+            self.fill(self.row, self.column)
+
+    def fill(self, row: int, column: int) -> None:
+        """Count a filled cell of the latest sheet."""
+        height, width = self.corners[-1]
+        self.corners[-1] = max(height, row), max(width, column)
+        self.filled += 1
+
+    def check(self) -> None:
+        """A sheet is held as a full grid, so one stray cell far away can exhaust memory."""
+        cells = sum(height * width for height, width in self.corners)
+        rows = sum(
+            height for height, _ in self.corners
+        )  # Each costs as much as 8 cells.
+        if cells + 8 * rows > max(limits.MAX_SPARSE_CELLS, 50 * self.filled):
+            height, width = max(self.corners, key=prod)
+            raise ValueError(
+                f"There are {height * width:,} cells in a sheet, nearly all empty: something "
+                f"reaches row {height:,} and column {width:,}. Delete any stray cell there "
+                "(Ctrl+End goes to it), or copy the table to a new workbook."
+            )
+        limits.check(cells, limits.MAX_CELLS, "cells")
 
 
-def _check_cells(corners: list[tuple[int, int]], filled: int) -> None:
-    """A sheet is held as a full grid, so one stray cell far away can exhaust memory."""
-    cells = sum(height * width for height, width in corners)
-    rows = sum(
-        height for height, _ in corners
-    )  # An empty row costs as much as 8 cells.
-    if cells + 8 * rows > max(limits.MAX_SPARSE_CELLS, 50 * filled):
-        height, width = max(corners, key=lambda corner: corner[0] * corner[1])
-        raise ValueError(
-            f"There are {height * width:,} cells in a sheet, nearly all empty: something "
-            f"reaches row {height:,} and column {width:,}. Delete any stray cell there "
-            "(Ctrl+End goes to it), or copy the table to a new workbook."
-        )
-    limits.check(cells, limits.MAX_CELLS, "cells")
+def _measure_zipped(data: bytes) -> _Extent:
+    extent = _Extent()
+    with zipfile.ZipFile(BytesIO(data)) as archive:
+        size = sum(member.file_size for member in archive.infolist())
+        limits.check(size, limits.MAX_UNPACKED_BYTES, "bytes once unpacked")
+        for name in filter(_SHEETS.fullmatch, archive.namelist()):
+            parser = expat.ParserCreate()
+            parser.StartElementHandler = extent.start
+            parser.ParseFile(archive.open(name))
+    return extent
+
+
+def _measure_xls(data: bytes) -> _Extent:
+    extent = _Extent()
+    extent.filled = len(data) // 20  # Runs of numbers have records of another kind.
+    for sheet in data.split(_XLS_SHEET)[1:]:
+        extent.corners.append((0, 0))
+        for row, column in _XLS_CELL.findall(sheet):
+            extent.fill(int.from_bytes(row, "little") + 1, ord(column) + 1)
+    return extent
 
 
 def _rows(sheet: Any) -> Rows:
@@ -125,13 +139,11 @@ def _restore_zeros(data: bytes, sheets: dict[str, Rows]) -> None:
     from openpyxl import load_workbook
 
     book = load_workbook(BytesIO(data), read_only=True, data_only=True)
-    for name, rows in ((name, rows) for name, rows in sheets.items() if rows):
-        width = len(rows[min(rows)])
-        for line, cells in enumerate(book[name].iter_rows(1, max(rows), 1, width), 1):
-            for i, (stored, cell) in enumerate(
-                zip(rows.get(line, []), cells, strict=False)
-            ):
-                shown = re.search(r"\.(0+)(?![0#%Ee])", cell.number_format or "")
+    for name, rows in sheets.items():
+        grid = book[name].iter_rows(1, max(rows), 1, len(rows[min(rows)]))
+        for line, cells in enumerate(grid, start=1):
+            for i, stored in enumerate(rows.get(line, [])):
+                shown = re.search(r"\.(0+)(?![0#%Ee])", cells[i].number_format or "")
                 if shown and isinstance(stored, Stored):
                     padded = f"{float(stored):.{len(shown[1])}f}"
                     rows[line][i] = padded if float(padded) == float(stored) else stored

@@ -291,6 +291,13 @@ def test_a_stray_cell_is_found_before_the_grid_is_built(content, column):
         read(content)
 
 
+def test_an_xls_file_is_measured_too():
+    with pytest.raises(ValueError, match=r"row 65,536 and column 256.*stray"):
+        pg.read_scores(FIXTURES / "sheets" / "stray-cell.xls")
+    # It has a far cell with only a format, a tall narrow sheet and a short wide one.
+    assert pg.read_scores(FIXTURES / "sheets" / "far-format.xls").t.tolist() == [1.5]
+
+
 def test_empty_cells_far_away_do_no_harm():
     book = Workbook()
     book.active["A1"], book.active["A2"] = "t", "1.50"

@@ -55,7 +55,8 @@ def close(expected):
 
 
 def test_every_fixture_is_tried():
-    assert {path.name for path in SHEETS.iterdir()} == {*READ, *ASKED, "no-results.csv"}
+    elsewhere = {"no-results.csv", "stray-cell.xls", "far-format.xls"}
+    assert {path.name for path in SHEETS.iterdir()} == {*READ, *ASKED, *elsewhere}
 
 
 @pytest.mark.parametrize("name", READ)
