@@ -27,7 +27,8 @@ _MARKS = {
 }
 _STARTS_A_RESULT = re.compile(r"\W*\d+$|.*[=<>]|.*[(\[][^)\]]*$")
 _NUMBER = re.compile(r"-?\d*[.,]\d+")
-_END = "\x1eend"
+_END = "\x1eend"  # a last line, which an open quotation mark will swallow
+_UNFIT = (-1, 0)
 
 
 def read(data: bytes, request: Request) -> Table:
@@ -43,7 +44,8 @@ def read(data: bytes, request: Request) -> Table:
     if declared := re.match(r'"?sep=(.)"?[,;]*(?=\n)', content):  # Excel's own hint.
         separator, content = declared[1], content[declared.end() :]
     else:
-        separator = _separator(content[: 2 * limits.MAX_CELL_LENGTH], request)
+        merit = partial(_merit, content[: 2 * limits.MAX_CELL_LENGTH], request)
+        separator = max([*_NAMES, _ONE_COLUMN], key=merit)
     origin = f"text in {encoding}, {_NAMES.get(separator, 'one column')}"
     rows, table = _rows(content, separator), None
     top = dict(islice(rows, 2 * limits.SAMPLE_ROWS))
@@ -65,15 +67,13 @@ def _even(content: str, separator: str, line: int, width: int) -> pd.DataFrame:
     if grid.shape != (len(lines), width) or f'{separator} "' in content:
         raise ValueError("A row is empty, spans lines or has loose quotation marks.")
     cells = pd.DataFrame(grid, index=range(line, line + len(lines)), dtype=object)
-    sieved = np.flatnonzero(grid[:, 0] < "!")
-    return cells.drop([line + i for i in sieved if not "".join(grid[i]).strip()])
+    start_blank = np.flatnonzero(grid[:, 0] < "!")
+    return cells.drop([line + i for i in start_blank if not "".join(grid[i]).strip()])
 
 
 def _decode(data: bytes, encoding: str | None) -> tuple[str, str, bool]:
     """The file's text, its encoding, and whether that was a guess."""
-    marked = next(
-        (name for mark, name in _MARKS.items() if data.startswith(mark)), None
-    )
+    marked = next((name for k, name in _MARKS.items() if data.startswith(k)), None)
     start = data[:2000]
     if not marked and start.count(0) > len(start) / 4:  # UTF-16 with no byte-order mark
         little = start[1::2].count(0) > start[::2].count(0)
@@ -108,48 +108,45 @@ def _code_page(data: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def _separator(start: str, request: Request) -> str:
-    """The separator that gives the most known column names, then the most even rows."""
+def _merit(start: str, request: Request, separator: str) -> tuple[int, float]:
+    """How many known column names a separator gives, and how even the rows are."""
+    reader = csv.reader(StringIO(start), delimiter=separator, skipinitialspace=True)
+    try:
+        every = list(islice(filter(any, reader), limits.SAMPLE_ROWS)) or [[""]]
+    except csv.Error:
+        return _UNFIT
+    rows = [row for row in every if not is_comment(row)] or every
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    if separator != " ":  # A header may be written as a comment.
+        rows = [row for row in every if not is_comment(row) or len(row) == width > 1]
+    header = max(rows or every, key=lambda r: (_count_names(r, request), len(r) > 1))
+    names, evenness = _count_names(header, request), count / max(len(rows), 1)
+    if separator == _ONE_COLUMN:  # Its rows are always even, so it gets a fixed mark.
+        if names and not re.search("[,;\t]", header[0]):
+            return names, 0.6
+        written = sum(is_written(row[0]) for row in rows)
+        return 0, 0.9 if 2 * written > len(rows) and "\t" not in start else 0.6
+    if (
+        separator == " "
+    ):  # Spaces split titles and names too, so they must fit perfectly.
+        return (names, 0.5) if names and evenness == 1 and len(header) > 1 else _UNFIT
+    # Commas may lie within results, as in 2,31 and F(1, 20) = 4, even below a title.
+    within = separator == "," and all(map(_is_one_result, rows[1:]))
+    lone = sum(len(row) == len(header) for row in rows) == 1
+    titled = within and lone and is_written(",".join(rows[-1]))
+    if names and len(header) > 1 and not titled:
+        return names, evenness
+    return _UNFIT if names or width == 1 or within else (0, evenness)
 
-    def count_names(row: Row) -> int:
-        known = known_and_results(row, request)[0]
-        return 0 if is_written(" ".join(row)) and "=" in "".join(row) else len(known)
 
-    def merit(separator: str) -> tuple[int, float]:
-        reader = csv.reader(StringIO(start), delimiter=separator, skipinitialspace=True)
-        try:
-            every = list(islice(filter(any, reader), limits.SAMPLE_ROWS)) or [[""]]
-        except csv.Error:
-            return -1, 0
-        rows = [row for row in every if not is_comment(row)] or every
-        width, count = Counter(map(len, rows)).most_common(1)[0]
-        if separator != " ":  # A header may be written as a comment.
-            rows = [
-                row for row in every if not is_comment(row) or len(row) == width > 1
-            ]
-        header = max(rows or every, key=lambda row: (count_names(row), len(row) > 1))
-        names, evenness = count_names(header), count / max(len(rows), 1)
-        if separator == _ONE_COLUMN:
-            if names and not re.search("[,;\t]", header[0]):
-                return names, 0.6
-            written = sum(is_written(row[0]) for row in rows)
-            return 0, 0.9 if 2 * written > len(rows) and "\t" not in start else 0.6
-        # Spaces split titles and names too, so they must give a perfectly even table.
-        if separator == " " and (evenness < 1 or not names):
-            return -1, 0
-        # Commas may lie within results, as in 2,31 and F(1, 20) = 4.
-        within = separator == "," and all(
-            holds_result(",".join(row))
-            and (len(row) == 1 or _STARTS_A_RESULT.match(row[0]))
-            for row in rows[1:]
-        )
-        lone = sum(len(row) == len(header) for row in rows) == 1
-        titled = within and lone and is_written(",".join(rows[-1]))
-        if names and len(header) > 1 and not titled:
-            return names, evenness / 2 if separator == " " else evenness
-        return (-1, 0) if names or width == 1 or within else (0, evenness)
+def _count_names(row: Row, request: Request) -> int:
+    is_result = "=" in "".join(row) and is_written(" ".join(row))
+    return 0 if is_result else len(known_and_results(row, request)[0])
 
-    return max([*_NAMES, _ONE_COLUMN], key=merit)
+
+def _is_one_result(row: Row) -> bool:
+    starts = len(row) == 1 or _STARTS_A_RESULT.match(row[0])
+    return bool(starts) and holds_result(",".join(row))
 
 
 def _rows(content: str, separator: str) -> Iterator[tuple[int, Row]]:

@@ -67,9 +67,7 @@ def _content(source: Any) -> bytes:
             f"{type(source).__name__}. For a list of results, pass "
             "pandas.DataFrame({'result': results})."
         )
-    for packer in (
-        packer for mark, packer in _PACKERS.items() if data.startswith(mark)
-    ):
+    if packer := next((p for k, p in _PACKERS.items() if data.startswith(k)), None):
         try:
             data = packer.open(BytesIO(data)).read(limits.MAX_BYTES + 1)
         except Exception as error:  # Each packer has errors of its own.
@@ -81,15 +79,14 @@ def _content(source: Any) -> bytes:
 
 def choose(tables: dict[str, Table], request: Request) -> Table:
     """The table that was asked for, or else the one that has results."""
-    sheet, origin = request["sheet"], next(iter(tables.values())).origin
-    if sheet is not None and "" in tables:
-        raise ValueError(f"sheet= is for workbooks, not {origin}. Leave it out.")
-    if sheet is not None and sheet not in tables:
-        raise ValueError(f"There is no sheet {sheet!r}. Choose from {list(tables)}.")
+    sheet, first = request["sheet"], next(iter(tables))
+    origin = tables[first].origin
     if sheet is None:
-        sheet = (
-            next(iter(tables)) if len(tables) == 1 else _with_results(tables, request)
-        )
+        sheet = _with_results(tables, request) if len(tables) > 1 else first
+    elif "" in tables:
+        raise ValueError(f"sheet= is for workbooks, not {origin}. Leave it out.")
+    elif sheet not in tables:
+        raise ValueError(f"There is no sheet {sheet!r}. Choose from {list(tables)}.")
     if tables[sheet].cells.empty:
         raise ValueError(f"The table has no rows of data ({origin}). Check the source.")
     return tables[sheet]

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import islice, zip_longest
+from itertools import chain, islice, zip_longest
 
 import numpy as np
 import pandas as pd
@@ -64,6 +64,11 @@ def _find(rows: Sequence[Row], request: Request) -> tuple[int, bool]:
     return max(above, key=filled.__getitem__, default=first), bool(above)
 
 
+def _could_be_data(row: Row, width: int) -> bool:
+    is_full = len(row) > 1 and all(row[:width]) and row[0][0] not in "*#"
+    return is_full and any(holds_result(c) and not c.isdecimal() for c in row)
+
+
 def from_rows(
     rows: dict[int, Row],
     origin: str,
@@ -84,12 +89,7 @@ def from_rows(
         span = f"lines {lines[0]} to" if start > 1 else "line"
         skipped = f"Skipped {span} {lines[start - 1]}, above the table."
         table.notes.append(skipped)
-        alike = (
-            r for r in top[:start] if all(r[: len(top[start])]) and r[0][0] not in "*#"
-        )
-        if any(
-            holds_result(c) and not c.isdecimal() for r in alike if r[1:] for c in r
-        ):
+        if any(_could_be_data(row, len(top[start])) for row in top[:start]):
             table.cautions.append(f"{skipped} Check that no results are among them.")
     header, lines = list(top[start]), lines[start + has_header :]
     body = [rows[line] for line in lines]
@@ -109,8 +109,6 @@ def from_rows(
         columns = islice(zip_longest(header, *body, fillvalue=""), width)
         grid = dict(enumerate(column[1:] for column in columns))
         cells = pd.DataFrame(grid, index=lines, dtype=object)
-    used = [
-        bool(h.strip()) or any(map(str.strip, cells[j])) for j, h in enumerate(header)
-    ]
+    used = [any(map(str.strip, chain([h], cells[j]))) for j, h in enumerate(header)]
     table.cells = cells.set_axis(distinct(header), axis=1).loc[:, used]
     return table

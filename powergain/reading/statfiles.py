@@ -31,9 +31,7 @@ def read(data: bytes) -> dict[str, Table] | None:
             "as CSV, or from R save one data frame with saveRDS()."
         ) from error
     if not frames:
-        raise ValueError(
-            f"This is {origin} with no data frame in it. Save a data frame."
-        )
+        raise ValueError(f"This is {origin} with no data frame in it. Save one.")
     for frame in frames.values():
         limits.check(frame.size, limits.MAX_CELLS, "cells")
         frame.index = pd.RangeIndex(1, len(frame) + 1)
@@ -96,10 +94,9 @@ def _string(raw: bytes) -> str:
 
 
 def _values(node: Any) -> Any:
+    """What an R vector holds. Any other object holds nothing."""
     if node is not None and node.info.type.name == "STR":
-        return [
-            None if cell.value is None else _string(cell.value) for cell in node.value
-        ]
+        return [None if c.value is None else _string(c.value) for c in node.value]
     return node.value if node is not None and isinstance(node.value, np.ndarray) else []
 
 
@@ -108,9 +105,8 @@ def _r_columns(name: str, node: Any) -> Iterator[pd.Series]:
     about = _pairs(node.attributes)
     column = pd.Series(_values(node), name=name)
     if "levels" in about:
-        column = column.map(dict(enumerate(_values(about["levels"]), 1))).astype(
-            "category"
-        )
+        levels = dict(enumerate(_values(about["levels"]), start=1))
+        column = column.map(levels).astype("category")
     column = column.mask(column.isin(_values(about.get("na_values"))))
     if "na_range" in about:
         column = column.mask(column.between(*_values(about["na_range"])))
