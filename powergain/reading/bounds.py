@@ -20,21 +20,20 @@ LEGEND = re.compile(
 _FRACTION = re.compile(r"\W+0?[.,]\d")
 _NAME = r"\|?[a-zχ][\w^-]*(?: ?\([^()]*\))?\|?"
 _SIG = r"(?:statistically )?sig(?:nif(?:icant)?)?"
+_NOT = r"(?:not |non-? ?|in|n\.? ?)"
+_AT = r"\.? at(?: the)? (?:p ?[<=] ?)?(?=[\d.])"
 _REWRITES = [  # Each turns a way of writing a bound into claims of the form "p < .05".
     (r"≤|<=|= ?<|less than", "<"),
     (r"≥|>=|= ?>|(?:greater|more) than", ">"),
-    (
-        rf"(?:not |non-? ?|in|n\.? ?){_SIG}\.? at(?: the)? (?:p ?[<=] ?)?(?=[\d.])",
-        "p > ",
-    ),
-    (rf"{_SIG}\.? at(?: the)? (?:p ?[<=] ?)?(?=[\d.])", "p < "),
+    (rf"{_NOT}{_SIG}{_AT}", "p > "),
+    (rf"{_SIG}{_AT}", "p < "),
     (rf"p ?(?:=|between) ?({NUMBER}) ?(?:-|to|and) ?({NUMBER})", r"p > \1, p < \2"),
     (rf"(?<![\w.,])(?<![=<>] )(?<![=<>])({NUMBER}) ?< ?({_NAME})", r"\2 > \1, \2"),
     (rf"(?<![\w.,])(?<![=<>] )(?<![=<>])({NUMBER}) ?> ?({_NAME})", r"\2 < \1, \2"),
     (rf"(p ?[<>] ?{NUMBER})(?:,| and| but| &)? ?(?=[<>])", r"\1, p "),
 ]
 _CLAUSE = r"(?:^|[,;(=] ?|\d )(?:{})\.?(?:$| ?[,;()])"
-_NS = re.compile(_CLAUSE.format(rf"n[./]? ?s|(?:not |non-? ?|in|n\. ?){_SIG}"))
+_NS = re.compile(_CLAUSE.format(rf"n[./]? ?s|{_NOT}{_SIG}"))
 _SIGNIFICANT = re.compile(_CLAUSE.format(_SIG))
 _MARGINAL = re.compile(_CLAUSE.format(rf"†|marginal(?:ly {_SIG})?"))
 
@@ -80,9 +79,7 @@ def parse(cell: str, df: str, role: str, zero: float) -> Bound:
         bottom = ends.get(">", -top if top > 0 else -inf)
         low, high = max(low, bottom, -top), min(high, max(abs(bottom), abs(top)))
     ns, significant = bool(_NS.search(said)), bool(_SIGNIFICANT.search(said))
-    level = (
-        0.001 if level == 0.0005 else level
-    )  # "p = .000" is a way to write p < .001.
+    level = 0.001 if level == 0.0005 else level  # "p = .000" stands for p < .001.
     return Bound(low, high, level, stars, tails, ns, significant, not said.strip("*()"))
 
 
@@ -101,9 +98,7 @@ def _limits(name: str, claims: text.Claims, df: str, zero: float) -> dict[str, f
             degrees = numbers.value(df) if isnan(each.df) else each.df
             one = Statistics.of(1, kind=each.kind, a=each.a, df=degrees)
             limit = nan if one.faults()[0] else one.as_typed[0]
-        if (
-            isnan(limit) or sign in limits
-        ):  # It is impossible, or about several results.
+        if isnan(limit) or sign in limits:  # Impossible, or about several results.
             return {"<": 1, ">": 1} if name == "p" else {"<": 0, ">": 0}
         limits[sign] = limit
     return limits

@@ -88,14 +88,13 @@ class Cells:
             return self._column(role, each[0])
         merged = combine(only, *(self._column(role, name) for name in each))
         if (clash := merged.map(lambda cell: cell is None)).any():
-            paired = role in ("low", "high")
+            answers = [{role: name} for name in each]
+            if role in ("low", "high"):  # One end has no keyword of its own.
+                answers = [choosing(self.roles | {role: [name]}) for name in each]
             raise Doubt(
                 f"There are different values on {self.table.where(clash)} in columns of "
                 f"the same kind: {', '.join(map(repr, each))}.",
-                *(
-                    choosing(self.roles | {role: [n]}) if paired else {role: n}
-                    for n in each
-                ),
+                *answers,
             )
         return merged
 
@@ -121,13 +120,14 @@ class Cells:
                 sure, doubt = numbers.marks(cell)
                 proved.add(sure)
                 doubts.get(doubt, {}).setdefault(role, cell)
-        point, comma = "." in proved, "," in proved
-        if point and not comma and doubts[","] and not doubts[","].keys() & _SCORES:
+        commas, points = doubts[","], doubts["."]
+        proved.discard("")
+        if proved == {"."} and commas and commas.keys().isdisjoint(_SCORES):
             self.table.notes.append("Commas in numbers such as 1,234 mark thousands.")
             return ","
-        scores_only = doubts[","].keys() <= _SCORES and not doubts["."]
-        unsure = {} if (comma or scores_only) and not point else doubts[","]
-        unsure = unsure or (doubts["."] if comma and not point else {})
+        unsure = points if proved == {","} else commas
+        if not proved and not points and commas.keys() <= _SCORES:
+            return ""  # No score runs to thousands.
         for role, cell in unsure.items():
             found = f"{cell.strip()!r} on {self.table.where(columns[role].map(cell.__eq__))}"
             doubt = f"{found} could have a decimal mark or a thousands mark."

@@ -25,12 +25,13 @@ def assign(table: Table, request: Request) -> Roles:
         closed |= set(names.SOURCES)
     if named.get("df") == [] or "n" in named:
         closed |= {"df", "df1"}
-    roles = {r: each for r, each in asked.items() if each} | fragments.test_column(
-        table
-    )
+    roles = {role: each for role, each in asked.items() if each}
+    hinted = (name for name in table.names if names.hints(name, "test"))
+    if test := next((n for n in hinted if table.mostly(n, fragments.kind_of)), None):
+        roles["test"] = [test]  # It says which test each row is.
     taken = {name for each in roles.values() for name in each}
-    for name in table.names:
-        if name not in taken and (role := _role(table, name)) and role not in closed:
+    for name in (name for name in table.names if name not in taken):
+        if (role := _role(table, name, test)) and role not in closed:
             roles.setdefault(role, []).append(name)
     _settle(table, roles, request)
     if not _has_source(roles):
@@ -52,27 +53,21 @@ def _is_saved(table: Table) -> bool:
     return {"t", "t_from"} <= set(table.names)
 
 
-def _role(table: Table, name: str) -> str | None:
+def _role(table: Table, name: str, test: str | None) -> str | None:
     """The role that a column's name gives it, unless its cells say otherwise."""
     role = names.role_of(name)
     if role in (None, "study", "author", "saved"):
         return None
     cells, whole = table.sample(name), table.is_whole(name)
     if role == "verdict" or names.key(name).startswith("sig"):
-        if (
-            any(map(numbers.parse, cells)) and not whole
-        ):  # Else stars, words, or 0 and 1.
-            return "p" if role == "p" else None
-        return "verdict" if table.mostly(name, fragments.is_verdict) else None
+        if whole or not any(map(numbers.parse, cells)):  # Stars, words, or 0 and 1.
+            return "verdict" if table.mostly(name, fragments.is_verdict) else None
+        return "p" if role == "p" else None
     if role == "ci" and whole and not _beside(table, name):
         return None  # metafor's ci counts the events in a control group.
-    if role == "text" and whole and not fragments.test_column(table):
-        # A "result" of 0, 1 or 2 is a code.
-        return (
-            role
-            if "df" in map(names.role_of, table.names) and "stat" in names.key(name)
-            else None
-        )
+    if role == "text" and whole and not test:  # A "result" of 0, 1 or 2 is a code.
+        has_df = "df" in map(names.role_of, table.names)
+        return role if has_df and "stat" in names.key(name) else None
     # A column of words, such as an "effect" that names each effect, holds no results.
     digits = role != "text" and re.search(r"\d", "".join(cells))
     said = role in ("p", "text") and table.mostly(name, fragments.is_verdict)
@@ -88,10 +83,9 @@ def _beside(table: Table, name: str) -> list[str]:
 
 def _settle(table: Table, roles: Roles, request: Request) -> None:
     """Keep the columns that add up to a source of scores."""
-    if written := [
-        n for n in roles.get("text", []) if table.mostly(n, text.is_written)
-    ]:
-        roles["text"] = written  # statcheck gives both the whole result and its number.
+    # statcheck gives both the whole result and its number.
+    if whole := [n for n in roles.get("text", []) if table.mostly(n, text.is_written)]:
+        roles["text"] = whole
     if len(roles.get("estimate", [])) > 1 and roles.keys() & {"t", "z"}:
         unused = " and ".join(map(repr, roles.pop("estimate")))  # SPSS has B and Beta.
         table.notes.append(f"{unused} were not used.")

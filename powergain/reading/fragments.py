@@ -2,6 +2,7 @@
 
 import re
 from functools import partial
+from itertools import pairwise
 
 from . import names, numbers, text
 from .request import Roles
@@ -35,13 +36,6 @@ def kind_of(cell: str) -> str | None:
     return match.lastgroup if match else None
 
 
-def test_column(table: Table) -> Roles:
-    """The first column that says which test each row is, if there is one."""
-    hinted = (name for name in table.names if names.hints(name, "test"))
-    found = [name for name in hinted if table.mostly(name, kind_of)]
-    return {"test": found[:1]} if found else {}
-
-
 def join(table: Table, roles: Roles, role: str, name: str) -> Column:
     """A column's cells, with each plain number written out as a whole result if need be."""
     test, top, df, size = (roles.get(r, [None])[0] for r in ("test", "df1", "df", "n"))
@@ -58,9 +52,7 @@ def join(table: Table, roles: Roles, role: str, name: str) -> Column:
     if role in ("t", "z", "text", "p") and not (test or relation or pairs):
         return table.column(name)
     if test and not is_p:
-        table.notes.append(
-            f"The type of each statistic in {name!r} comes from {test!r}."
-        )
+        table.notes.append(f"The type of each result in {name!r} comes from {test!r}.")
     elif top and df and role == "text" and table.mostly(name, numbers.parse):
         table.notes.append(f"A number in {name!r} with two degrees of freedom is an F.")
     parts = map(table.column, (name, test, relation, top, df, size))
@@ -71,17 +63,15 @@ def _spell(role: str, is_p: bool, cell: str, *parts: str) -> str:
     """One result, in the form in which it would be written in an article."""
     test, relation, top, df, size = ("" if numbers.is_missing(p) else p for p in parts)
     df = df.strip(" ()[]")
-    both = "; ".join(filter(None, (top, df)))
+    degrees = "; ".join(filter(None, (top, df)))
     # Beside 4.10, the comma in 2,90 is no decimal mark.
-    is_f = re.search(r"[;/]|, |,\d\d?$" if "." in cell else "[;/]|, ", both)
+    is_pair = re.search(r"[;/]|, |,\d\d?$" if "." in cell else "[;/]|, ", degrees)
+    kind = "f" if is_pair and (is_p or (role == "text" and "-" not in cell)) else role
     if test:  # A test that we do not know must not pass for a t.
         kind = kind_of(test) or "unknown"
-    else:
-        kind = "f" if is_f and (is_p or (role == "text" and "-" not in cell)) else role
     if is_p:
-        if kind not in ("t", "z", "r") and text.is_joint(
-            f"{'f' if is_f else kind}({both})"
-        ):
+        described = f"{'f' if is_pair else kind}({degrees})"
+        if kind not in ("t", "z", "r") and text.is_joint(described):
             return "f(2, 1), p = 1"  # Any joint test will do: none gives a score.
         if role == "verdict" or cell.isalpha():
             cell = (YES | NO).get(numbers.tidy(cell), cell)
@@ -91,31 +81,26 @@ def _spell(role: str, is_p: bool, cell: str, *parts: str) -> str:
     sign = bound or _RELATION.fullmatch(relation)
     if not numbers.parse(value) or (kind in ("text", "p") and not sign):
         return cell
-    if kind not in ("f", "chi2"):
-        both = (
-            "" if kind in ("p", "z") else df or (top if numbers.value(top) > 1 else "")
-        )
-    name = kind.replace("text", "t") + (f"({both})" if both else "")
-    size = f", n = {size}" if kind == "r" and size else ""
-    return type(cell)(
-        f"{name} {(sign and sign[1]) or '='} {value.strip(' ()[]')}{size}"
-    )
+    if kind not in (
+        "f",
+        "chi2",
+    ):  # A t may have its degrees of freedom in either column.
+        degrees = df or (top if numbers.value(top) > 1 else "")
+    name = kind.replace("text", "t")
+    name += f"({degrees})" if degrees and kind not in ("p", "z") else ""
+    claim = f"{name} {(sign and sign[1]) or '='} {value.strip(' ()[]')}"
+    return type(cell)(f"{claim}, n = {size}" if kind == "r" and size else claim)
 
 
 def _relation_column(table: Table, name: str, is_p: bool) -> str | None:
     """The column of <, = and > just before this one, or for a p-value any spare one."""
-    for other, following in zip(table.names, [*table.names[1:], ""], strict=True):
-        signs = [
-            cell.strip() for cell in table.sample(other) if _RELATION.fullmatch(cell)
-        ]
-        before_score = names.role_of(following) in ("t", "z", "text", "f", "chi2")
+    for other, following in pairwise([*table.names, ""]):
+        cells, named_p = table.sample(other), names.hints(other, "p")
+        signs = [cell.strip() for cell in cells if _RELATION.fullmatch(cell)]
+        taken = names.role_of(following) in ("t", "z", "text", "f", "chi2")
         # A mix of < and > alone is more likely the direction of an effect.
-        spare = not before_score and ("=" in signs or ">" not in signs)
-        for_p = names.hints(other, "p") or (
-            spare and len(signs) == len(table.sample(other))
-        )
-        if signs and (
-            (is_p and for_p) or (following == name and not names.hints(other, "p"))
-        ):
+        only_signs = len(signs) == len(cells) and ("=" in signs or ">" not in signs)
+        for_p = is_p and (named_p or (only_signs and not taken))
+        if signs and (for_p or (following == name and not named_p)):
             return other
     return None

@@ -40,9 +40,8 @@ def study_column(table: Table, roles: Roles) -> list[str]:
     usual = [name for name in free if names.role_of(name) == "study"]
     authors = [name for name in free if names.role_of(name) == "author"]
     words = [n for n in free if n not in usual + authors and _names_papers(table, n)]
-    unnamed = [
-        n for n in free if not table.has_header and len(set(table.sample(n))) > 1
-    ]
+    unnamed = [] if table.has_header else free
+    unnamed = [name for name in unnamed if len(set(table.sample(name))) > 1]
     others = authors or [name for name in unnamed if not table.mostly(name, is_written)]
     best = [name for name in usual if names.key(name) == "study"] or usual or others
     groupings = {table.column(name).codes.tobytes() for name in best}

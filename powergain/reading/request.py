@@ -63,10 +63,9 @@ def label(roles: Roles) -> str:
 def choosing(roles: Roles) -> Keywords:
     """The keywords that take the scores from these columns, and from no others."""
     chosen: Keywords = {role: roles.get(role, [None])[0] for role in _SCORING}
-    chosen |= {
-        role: tuple(roles[role]) for role in ("counts", "means") if role in roles
-    }
-    chosen["p"] = chosen["p"] or (label(roles) if [*roles] == ["verdict"] else None)
+    chosen |= {r: tuple(roles[r]) for r in ("counts", "means") if r in roles}
+    if [*roles] == ["verdict"]:
+        chosen["p"] = label(roles)
     if "low" in roles:
         chosen["ci"] = roles["low"][0], roles["high"][0]
     return chosen

@@ -118,18 +118,18 @@ def check(table: Table, roles: Roles, request: Request) -> None:
         gaps = (np.abs(sizes - theirs) - 0.1 * sizes)[kept & found]
         agrees = len(gaps) > 0 and np.median(gaps) < 0.05
         # A chance column of fractions proves nothing. But z beside r may be Fisher's.
-        firm = other.keys() & {"text", "estimate"} or ("r" in other and "z" in ours)
-        firm = firm or "pval" in names.key(label(other))
-        borne_out |= agrees and bool(firm)
+        firm = "text" in other or "estimate" in other or ("r" in other and "z" in ours)
+        firm |= "pval" in names.key(label(other))
+        borne_out |= agrees and firm
         if firm and not agrees and 2 * len(gaps) > kept.sum():
             against.append(other)
         if (lost & found).any() and (agrees or firm or not len(gaps)):
             helpful.append(other)
+            is_fuller = "estimate" in other or found.sum() > kept.sum()
             # Beside other results, r is as likely to be an effect size or a covariate.
-            more = "estimate" in other or found.sum() > kept.sum()
-            more &= "r" not in other or not kept.any()
-            if more and (lost & found).mean() >= 0.1:
-                fuller.append((not agrees, -found.sum(), other))
+            is_fuller &= "r" not in other or not kept.any()
+            if is_fuller and (lost & found).mean() >= 0.1:
+                fuller.append(((not agrees, -found.sum()), other))
     first = main.sources[0].roles
     bare = len(first) == 1 and table.mostly(next(chain(*first.values())), numbers.parse)
     if against and bare and not borne_out:
@@ -138,7 +138,7 @@ def check(table: Table, roles: Roles, request: Request) -> None:
             f"something else: {label(against[0])!r} gives other scores.",
             *map(choosing, [*against[:5], ours]),
         )
-    if best := [each[2] for each in sorted(fuller, key=lambda each: each[:2])]:
+    if best := [other for _, other in sorted(fuller, key=lambda each: each[0])]:
         raise Doubt(
             f"{label(best[0])!r} would give a score in many rows where {label(first)!r} "
             "gives none.",

@@ -101,17 +101,16 @@ def sources(cells: Cells, request: Request) -> list[Source]:
             "level": int(headed[0]) / 100 if headed else request["level"],
         }
         filled = {k: np.where(np.isnan(each[k]), v, each[k]) for k, v in fills.items()}
-        logs = (
-            np.maximum(ratios, each["ratio"]) if "estimate" in used else each["ratio"]
-        )
-        each = each.replace(ratio=logs, **filled)
+        if "estimate" in used:
+            filled["ratio"] = np.maximum(ratios, each["ratio"])
+        each = each.replace(**filled)
         found.append(Source(columns, each, each.faults()))
     return found
 
 
 def _ways(cells: Cells, *, prefer_interval: bool) -> Iterator[Way]:
     roles = cells.roles
-    for role in filter(roles.__contains__, ["saved", "t", "z", "text", "r"]):
+    for role in (role for role in ("saved", "t", "z", "text", "r") if role in roles):
         used = (role, "n") if role == "r" else (role,)
         yield used, cells.read(role, text.parse, Kind.T)
     if roles.keys() & {"estimate", "low", "ci"}:
@@ -123,11 +122,9 @@ def _ways(cells: Cells, *, prefer_interval: bool) -> Iterator[Way]:
         if role in roles:
             parts = [cells.read(f"{role}{i}") for i in range(len(roles[role]))]
             unread, found = np.max([p["reason"] for p in parts], axis=0), convert(parts)
-            yield (
-                (role,),
-                found.replace(reason=np.where(unread, unread, found["reason"])),
-            )
-    for role in filter(roles.__contains__, ["p", "verdict"]):
+            reason = np.where(unread, unread, found["reason"])
+            yield (role,), found.replace(reason=reason)
+    for role in (role for role in ("p", "verdict") if role in roles):
         yield (role,), cells.read(role, partial(text.parse, bare=Kind.P), Kind.P)
 
 
@@ -174,14 +171,10 @@ def _ratio_rows(table: Table, ratio: bool | str | None) -> Flags | bool:
         return bool(ratio)
     column = table.column(name := table.find(ratio, "ratio"))
     marks = column.map(lambda cell: numbers.tidy(cell[:40]))
-    known = np.isin(marks, [*_RATIO_MARKS, *fragments.NO]) | column.map(
-        numbers.is_missing
-    )
-    if not known.all() and measured_as_ratio(table, name).any():
-        return measured_as_ratio(table, name)
-    if not known.all():
-        found = (
-            f"The ratio column has {str(marks[~known][0])!r} on {table.where(~known)}."
-        )
-        raise ValueError(f"{found} Mark each row with yes or no.")
-    return np.isin(marks, _RATIO_MARKS)
+    odd = ~np.isin(marks, [*_RATIO_MARKS, *fragments.NO])
+    if not (odd := odd & ~column.map(numbers.is_missing)).any():
+        return np.isin(marks, _RATIO_MARKS)
+    if (measured := measured_as_ratio(table, name)).any():
+        return measured
+    found = f"The ratio column has {str(marks[odd][0])!r} on {table.where(odd)}."
+    raise ValueError(f"{found} Mark each row with yes or no.")

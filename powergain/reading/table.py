@@ -121,7 +121,7 @@ class Table:
             return column.to_numpy()
         pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
         cells = (
-            "" if gap else v if isinstance(v, str) else Stored(v) for v, gap in pairs
+            "" if na else v if isinstance(v, str) else Stored(v) for v, na in pairs
         )
         return np.fromiter(cells, object)
 

@@ -116,11 +116,8 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
 
 def holds_result(cell: str) -> bool:
     """Whether a cell looks like a number or a reported result, and not a mere verdict."""
-    return parse(cell).reason not in (
-        Reason.NO_VALUE,
-        Reason.UNREADABLE,
-        Reason.VERDICT,
-    )
+    nothing = (Reason.NO_VALUE, Reason.UNREADABLE, Reason.VERDICT)
+    return parse(cell).reason not in nothing
 
 
 def is_written(cell: str) -> bool:
@@ -147,9 +144,10 @@ def find_claims(text: str) -> Claims:
 
 def _is_split(claim: re.Match[str]) -> bool:
     rest = _SPLIT.match(claim.string, claim.end("value"))
-    return bool(
-        rest and (rest[0][1:].isdecimal() or not re.search("[.,]", claim["value"]))
-    )
+    has_mark = re.search(
+        "[.,]", claim["value"]
+    )  # Then only more digits can belong to it.
+    return bool(rest and (rest[0][1:].isdecimal() or not has_mark))
 
 
 def read(name: str, claim: re.Match[str], claims: Claims) -> Statistic:
