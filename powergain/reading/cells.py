@@ -52,19 +52,15 @@ class Cells:
             units[plain] = list(map(numbers.last_digit, column.cells[plain]))
 
         def statistic(cell: str) -> Statistic:
-            number = numbers.parse(
-                cell, "" if type(cell) is Stored else self._thousands
-            )
-            if bare is None or not number:
+            mark = "" if type(cell) is Stored else self._thousands
+            if bare is None or not (number := numbers.parse(cell, mark)):
                 return parse(cell)
             # Brackets round some of a column's numbers are an accountant's minus sign.
             sign = -1 if signed and _WRAPPED.fullmatch(cell) else 1
             return Statistic(bare, Reason.NONE, sign * number[0], number[1])
 
-        signed = role in ("estimate", "low", "high") and any(
-            numbers.parse(cell) and not _WRAPPED.fullmatch(cell)
-            for cell in column.cells
-        )
+        unwrapped = (numbers.parse(c) for c in column.cells if "(" not in c)
+        signed = role in ("estimate", "low", "high") and any(unwrapped)
         others = chain.from_iterable(map(statistic, column.cells[~plain]))
         parsed = np.fromiter(others, float).reshape(-1, len(Statistic._fields))
         fields = Statistic(bare or 0)._asdict() | {"a": column.plain, "unit_a": units}

@@ -126,9 +126,7 @@ def _merit(start: str, request: Request, separator: str) -> tuple[int, float]:
             return names, 0.6
         written = sum(is_written(row[0]) for row in rows)
         return 0, 0.9 if 2 * written > len(rows) and "\t" not in start else 0.6
-    if (
-        separator == " "
-    ):  # Spaces split titles and names too, so they must fit perfectly.
+    if separator == " ":  # Spaces split titles too, so they must fit perfectly.
         return (names, 0.5) if names and evenness == 1 and len(header) > 1 else _UNFIT
     # Commas may lie within results, as in 2,31 and F(1, 20) = 4, even below a title.
     within = separator == "," and all(map(_is_one_result, rows[1:]))

@@ -95,23 +95,17 @@ def _degrees(table: Table, roles: Roles, parsed: Parsed, request: Request) -> No
             {"df": False},
         )
     if "df1" in roles and "t" in roles and request.is_open and "test" not in roles:
-        top, below = (
-            table.column(roles[r][0]).map(numbers.value) for r in ("df1", "df")
-        )
-        if (joint := parsed.given_by("t") & (top > 1) & (below > top)).any():
+        top = table.column(roles["df1"][0]).map(numbers.value)
+        joint = parsed.given_by("t") & (top > 1) & (parsed.cells.read("df")["a"] > top)
+        if joint.any():
             t = roles["t"][0]
-            doubt = (
-                f"{t!r} has the two degrees of freedom of an F on {table.where(joint)}."
-            )
+            doubt = f"{t!r} has an F's two degrees of freedom on {table.where(joint)}."
             raise Doubt(doubt, {"text": t}, {"t": t})
     kinds = (table.column(n).map(fragments.kind_of) for n in roles.get("test", []))
     other_test = names.key(name) == "df2" or any((each != "t").any() for each in kinds)
     other_test |= any(names.role_of(n) in ("f", "chi2", "df1") for n in table.names)
-    if (
-        other_test
-        and "df" not in request.named
-        and parsed.given_by(*_ESTIMATES)[used].any()
-    ):
+    converts = "df" not in request.named and parsed.given_by(*_ESTIMATES)[used].any()
+    if other_test and converts:
         doubt = f"{name!r} may belong to another test, not to the estimates."
         raise Doubt(doubt, {"df": False}, {"df": name})
 
@@ -204,9 +198,7 @@ def _spread(table: Table, roles: Roles, parsed: Parsed, role: str, named: bool) 
     elif parsed.has_two_sources:
         odd = False
     elif role == "p":
-        odd = len(table.sample(name)) > 2 and (
-            whole or 2 * (bare > 1).sum() > len(bare)
-        )
+        odd = len(table.sample(name)) > 2 and (whole or (bare > 1).mean() > 0.5)
     else:
         odd = 2 * len(found) > given.sum() and _unlike_scores(found, role, whole)
     if odd and (role == "text" or not named):
@@ -235,4 +227,4 @@ def _unlike_scores(sizes: Floats, role: str, whole: bool) -> bool:
     # A "z" or a "result" that is never significant is often Fisher's z or a correlation.
     rare = 0.2 if role != "t" and sizes.max() < 1.96 else 0.005
     small = chdtr(len(sizes), sizes @ sizes) < rare
-    return small or np.median(sizes) > 15 or (whole and sizes.min() > 3)
+    return bool(small or np.median(sizes) > 15 or (whole and sizes.min() > 3))

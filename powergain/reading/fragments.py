@@ -81,10 +81,7 @@ def _spell(role: str, is_p: bool, cell: str, *parts: str) -> str:
     sign = bound or _RELATION.fullmatch(relation)
     if not numbers.parse(value) or (kind in ("text", "p") and not sign):
         return cell
-    if kind not in (
-        "f",
-        "chi2",
-    ):  # A t may have its degrees of freedom in either column.
+    if kind not in ("f", "chi2"):  # A t may have its df in either column.
         degrees = df or (top if numbers.value(top) > 1 else "")
     name = kind.replace("text", "t")
     name += f"({degrees})" if degrees and kind not in ("p", "z") else ""

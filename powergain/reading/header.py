@@ -1,7 +1,7 @@
 """Finding the table in the rows of a file: its header, and what lies above it."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import chain, islice, zip_longest
 
 import numpy as np
@@ -70,7 +70,7 @@ def _could_be_data(row: Row, width: int) -> bool:
 
 
 def from_rows(
-    rows: dict[int, Row],
+    rows: Mapping[int, Row],
     origin: str,
     request: Request,
     body_of: Callable[[int, int], pd.DataFrame] | None = None,

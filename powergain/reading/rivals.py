@@ -22,9 +22,7 @@ _ERROR = re.compile(
 
 def proposals(table: Table, roles: Roles) -> Iterator[Roles]:
     """The sources that the spare columns could be, going by their cells and names."""
-    taken = {
-        name for r in (*_SCORING, "df", "df1", "study") for name in roles.get(r, [])
-    }
+    taken = [n for r in (*_SCORING, "df", "df1", "study") for n in roles.get(r, [])]
     free = [name for name in table.names if name not in taken]
     numeric = [name for name in free if table.mostly(name, numbers.parse)]
 
@@ -59,16 +57,15 @@ def proposals(table: Table, roles: Roles) -> Iterator[Roles]:
 def _could_be(table: Table, name: str, *, lone: bool) -> Iterator[str]:
     """Which of r, p and t a column may hold. If its name is no guide, its values must be."""
     values = table.values(name)
-    low, high, size = values.min(), values.max(), np.abs(values)
+    size, unnamed = np.abs(values), not table.has_header
     is_r, is_p, is_t = (names.hints(name, role) for role in "rpt")
-    if size.max() <= 1 and (is_r or (lone and low < 0)) and "z" not in names.key(name):
+    small, signed = size.max() <= 1, values.min() < 0
+    if small and (is_r or (lone and signed)) and "z" not in names.key(name):
         yield "r"
-    if 0 <= low <= high <= 1 and (
-        is_p or not table.has_header or (lone and low < 0.05)
-    ):
+    if small and not signed and (is_p or unnamed or (lone and size.min() < 0.05)):
         yield "p"
-    varies = lone and size.min() < 1.5 and size.max() > 2
-    if np.median(size) < 15 and ((is_t and not is_p) or not table.has_header or varies):
+    varies = size.min() < 1.5 and size.max() > 2
+    if np.median(size) < 15 and ((is_t and not is_p) or unnamed or (lone and varies)):
         yield "t"
 
 

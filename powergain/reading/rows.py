@@ -110,7 +110,7 @@ def sources(cells: Cells, request: Request) -> list[Source]:
 
 def _ways(cells: Cells, *, prefer_interval: bool) -> Iterator[Way]:
     roles = cells.roles
-    for role in (role for role in ("saved", "t", "z", "text", "r") if role in roles):
+    for role in (role for role in ["saved", "t", "z", "text", "r"] if role in roles):
         used = (role, "n") if role == "r" else (role,)
         yield used, cells.read(role, text.parse, Kind.T)
     if roles.keys() & {"estimate", "low", "ci"}:
@@ -124,7 +124,7 @@ def _ways(cells: Cells, *, prefer_interval: bool) -> Iterator[Way]:
             unread, found = np.max([p["reason"] for p in parts], axis=0), convert(parts)
             reason = np.where(unread, unread, found["reason"])
             yield (role,), found.replace(reason=reason)
-    for role in (role for role in ("p", "verdict") if role in roles):
+    for role in (role for role in ["p", "verdict"] if role in roles):
         yield (role,), cells.read(role, partial(text.parse, bare=Kind.P), Kind.P)
 
 

@@ -119,11 +119,8 @@ class Table:
         column = self.cells[name].iloc[::step]
         if self.from_grid:
             return column.to_numpy()
-        pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
-        cells = (
-            "" if na else v if isinstance(v, str) else Stored(v) for v, na in pairs
-        )
-        return np.fromiter(cells, object)
+        cells = (v if isinstance(v, str) else Stored(v) for v in column.tolist())
+        return np.where(column.isna(), "", np.fromiter(cells, object))
 
     def sample(self, name: str) -> list[str]:
         """Filled cells from all along a column."""

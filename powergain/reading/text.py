@@ -144,9 +144,7 @@ def find_claims(text: str) -> Claims:
 
 def _is_split(claim: re.Match[str]) -> bool:
     rest = _SPLIT.match(claim.string, claim.end("value"))
-    has_mark = re.search(
-        "[.,]", claim["value"]
-    )  # Then only more digits can belong to it.
+    has_mark = re.search("[.,]", claim["value"])  # If so, only digits can follow.
     return bool(rest and (rest[0][1:].isdecimal() or not has_mark))
 
 
@@ -179,9 +177,7 @@ def _degrees(name: str, claim: re.Match[str], claims: Claims) -> float | Reason:
     within = _DF_LABEL.sub("", _SAMPLE_SIZE.sub("", within)).strip()
     if not within and "df" in claims:
         df = claims["df"][0]
-        second = re.match(
-            r"[,/] ?\d+\b", df.string[df.end("value") :]
-        )  # as in df = 2, 23
+        second = re.match(r"[,/] ?\d+\b", df.string[df.end("value") :])  # df = 2, 23
         within = df["value"] + (second[0] if second and name == "f" else "")
     # With a p-value there too, an r beside an n is likely another test's effect size.
     if not within and name == "r" and (size or "n" in claims) and "p" not in claims:

@@ -30,10 +30,9 @@ def read(data: bytes, request: Request) -> dict[str, Table]:
     try:
         (_measure_zipped if data.startswith(b"PK") else _measure_xls)(data).check()
         book = CalamineWorkbook.from_filelike(BytesIO(data))
-        asked = [name for name in book.sheet_names if name == request["sheet"]]
-        sheets = {
-            n: _rows(book.get_sheet_by_name(n)) for n in asked or book.sheet_names
-        }
+        names = book.sheet_names
+        names = [request["sheet"]] if request["sheet"] in names else names
+        sheets = {name: _rows(book.get_sheet_by_name(name)) for name in names}
     except (CalamineError, zipfile.BadZipFile, zlib.error, expat.ExpatError) as error:
         raise ValueError(
             f"The workbook cannot be opened ({error}). It may be damaged or have a "
@@ -81,9 +80,7 @@ class _Extent:
     def check(self) -> None:
         """A sheet is held as a full grid, so one stray cell far away can exhaust memory."""
         cells = sum(height * width for height, width in self.corners)
-        rows = sum(
-            height for height, _ in self.corners
-        )  # Each costs as much as 8 cells.
+        rows = sum(height for height, _ in self.corners)  # A row costs 8 cells.
         if cells + 8 * rows > max(limits.MAX_SPARSE_CELLS, 50 * self.filled):
             height, width = max(self.corners, key=prod)
             raise ValueError(
