@@ -100,7 +100,10 @@ def _settle(table: Table, roles: Roles, request: Request) -> None:
             if any(text.parse_estimate(cell).kind for cell in table.sample(name)):
                 roles.setdefault("estimate", []).append(name)
     tests, values = roles.pop("f", []) + roles.pop("chi2", []), roles.pop("value", [])
-    walds = roles.pop("wald", [])
+    walds, tops = roles.pop("wald", []), roles.pop("top", [])
+    # Beside a t or an estimate, "df model" describes the regression and not the result.
+    if tops and "df" in roles and roles.keys().isdisjoint({"t", "z", "estimate"}):
+        roles.setdefault("df1", tops)
     if not request.is_open:
         return
     if "r" in roles and _has_source(roles.keys() - {"r"}):

@@ -82,6 +82,7 @@ def _degrees(table: Table, roles: Roles, parsed: Parsed, request: Request) -> No
     """Stop if degrees of freedom are being ignored, or may belong to some other test."""
     if "df" not in roles:
         spare = [n for n in table.names if names.hints(n, "df") and table.is_whole(n)]
+        spare = [name for name in spare if names.role_of(name) != "top"]
         lacking = parsed.given_by("t", "text") & np.isnan(parsed.statistics["df"])
         if spare and lacking.any() and not request.named.keys() & {"df", "n"}:
             doubt = f"{spare[0]!r} may hold the degrees of freedom of the t-scores."

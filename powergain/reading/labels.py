@@ -65,7 +65,8 @@ def study_column(table: Table, roles: Roles) -> list[str]:
 def _names_papers(table: Table, name: str) -> bool:
     """Whether a heading speaks of papers, and has as many labels as papers would have."""
     cells = table.sample(name)
-    many = len(set(cells)) > max(len(cells) ** 0.5, 2 * (names.key(name) == "source"))
+    vague = names.key(name) in ("source", "report")  # It may hold "text" or "table".
+    many = len(set(cells)) > max(len(cells) ** 0.5, 2 * vague)
     return many and names.says_paper(name) and not _numbered(table, name)
 
 

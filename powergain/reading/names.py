@@ -15,10 +15,8 @@ _EFFECT = (
     "(?:effect)?estimate|est|coef|coeff|coefficient|(?:unstandardi[sz]ed)?b|beta|β|effect|effectsize"
     f"|(?:meta)?es|yi|zi|te|mu|smd|md|meandifference|d|g|cohensd|hedgesg|{_LOGGED}|{_RATIO}"
 )
-_DF = "(?:dfs?|dof|gl|ddl|degreesoffreedom|freiheitsgrade)"
-_ABOVE = (
-    r"(?:1|n|num\w*|effect|between|model|hyp\w*)"  # an F's first degrees of freedom
-)
+_DF = "(?:dfs?|dof|(?:gl|ddl)(?=[12])|degreesoffreedom|freiheitsgrade)"
+_ABOVE = r"(?:n|between|model|hyp\w*)"  # These may be an F's first degrees of freedom.
 _BELOW = "(?:2|d|err(?:or)?|res(?:id(?:ual)?)?|den(?:om(?:inator)?)?|within)"
 _END = f"(?:{_CI}|95)?(?:{{}})(?:bound|limit)?(?:{_CI}|95)?"
 _PATTERNS = {
@@ -34,7 +32,8 @@ _PATTERNS = {
     "low": _END.format("low|lower|lo|lb|ll") + "|lci|lcl|cistart|l9[059]|25",
     "high": _END.format("high|upper|hi|ub|ul") + "|uci|ucl|ciend|u9[059]|975",
     "df": f"{_BELOW}?{_DF}{_BELOW}?|parameter",
-    "df1": f"{_ABOVE}{_DF}|{_DF}{_ABOVE}",
+    "df1": rf"{_DF}(?:1|num\w*|effect)|(?:num\w*|effect){_DF}",
+    "top": f"{_ABOVE}{_DF}|{_DF}{_ABOVE}",
     "n": "n|ni|samplesize",
     "study": "study|(?:study|paper|article)(?:id|name|label|no)?|studlab|slab",
     "author": "authors?|authoryear|citation|reference|title|doi|cluster",
@@ -52,9 +51,9 @@ _HINTS = {
     "p": "p(?:val|value)?",
     "se": r"[bdgz]?se[imz]?|s e|st(?:d|andard)? ?err(?:or)?|\w*fehler|sigma",
     "variance": "v[iz]?|[dgz]?varz?|varian(?:ce|za?)",
-    "r": r"ri?|rxy|cor|[ck]orr\w*|rho|pearson",
+    "r": r"ri?|rxy|cor|[ck]orr(?:el\w*)?|rho|pearson",
     "n": "n ?[12tce]?i?|sample ?size|size|total|nobs|participants|subjects|stichprobe",
-    "df": f"{_DF}|d f|freedom",
+    "df": f"{_DF}|gl|ddl|d f|freedom",
     "events": "ev|events?|cases|deaths|successes|[acx]i|[ex] ?[12tce]i?",
     "mean": "(?:m ?[12tce]?i?|means?)(?! diff| effect| change)",
     "sd": "sd ?[12tce]?i?|std ?dev",
@@ -65,7 +64,7 @@ _HINTS = {
 _PAPER = (
     "(?:first|short|long|full|unique|apa)?(?:paper|arti(?:cle|kel|culo)|auth?ore?[sn]?|auteurs?"
     "|cite|citation|ref(?:erence)?|title|titel|doi|pmid|publi[ck]ation|manuscript|report|source"
-    "|study)+(?:id|name|no|number|key|code|year)?"
+    "|study)+(?:id|name|no|number|key|code)?|authors(?:and)?year"
 )
 _RATIO_WORD = r"\b(?:a?(?:OR|RR|HR)|IRR)\b|(?i:odds|risk ratio|hazard|exp ?\()"
 

@@ -257,6 +257,8 @@ def test_studies_that_are_numbered_within_papers(tmp_path, paper, study, labels)
         ("F ratio,dfs,p / 4.1,'(2, 90)',.02 / 6,'(1, 40)',", [2.35], 1),
         ("Wald,df,Sig. / 9.1,3,.028 / 6.25,1,.012", [2.5], 1),
         ("t,Residual degrees of freedom,Q / 2.5,20,7 / 1.1,30,4", [2.304, 1.08], 0),
+        ("t,df_model,df_resid / 2.5,3,20 / 1.1,4,30", [2.304, 1.08], 0),
+        ("t,NDF,GL / 2.5,31,12.5 / 1.1,45,20.1", [2.5, 1.1], 0),
         ("df1,df2,p / 1,40,.032 / 2,40,.011", [2.144], 1),
         ("test,df,p / chi2,1,.032 / chi2,3,.011 / t,30,.032", [2.144, 2.144], 1),
         ("type,df,p / F,'2,90',.020 / F,'1,50',.032", [2.144], 1),
@@ -325,6 +327,10 @@ def test_it_goes_ahead_and_accounts_for_every_row(tmp_path, sheet, expected, lef
 def test_numbered_studies_with_no_paper_are_pointed_out():
     assert "keep returning to 1" in repr(read("Study,t\n1,2.5\n2,1.1\n1,3.0"))
     assert not read("Study,t\n1,2.5\n1,1.1\n2,3.0").reading.notes
+
+
+def test_a_year_of_publication_names_no_paper():
+    assert "study" not in read("Publication year,t\n2001,2.5\n2002,1.1\n2003,3.0")
 
 
 def test_results_above_the_header_are_pointed_out(tmp_path):
