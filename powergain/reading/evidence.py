@@ -16,6 +16,7 @@ from .table import Table
 
 _FAR_APART = 0.75
 _ESTIMATES = ("estimate", "low", "ci")
+_RATIO_TITLE = re.compile(r"(?i)(?<!log.)(?:odds|risk|hazard|rate) ratio")
 _SIDES = re.compile(
     r"tails?|sided|tailed|sides|.*(?:one|1)(?:sided|tail).*|(?:ci|conf)level"
 )
@@ -126,7 +127,7 @@ def _ratios(table: Table, roles: Roles, parsed: Parsed, request: Request) -> Non
         return
     a, b, c = (chosen[name] for name in "abc")
     suspect = _is_geometric(chosen) | any(map(names.says_ratio, estimates))
-    suspect |= names.says_ratio(table.above) and not (a[used] <= 0).any()
+    suspect |= bool(_RATIO_TITLE.search(table.above)) and not (a[used] <= 0).any()
     # An interval tells, even where the score comes from a standard error.
     for ends in ({"low", "high"}, {"ci"}):
         spare = {r: [n] for n in table.names if (r := names.role_of(n)) in ends}
@@ -201,7 +202,7 @@ def _spread(table: Table, roles: Roles, parsed: Parsed, role: str, named: bool) 
     elif role == "p":
         odd = len(table.sample(name)) > 2 and (whole or (bare > 1).mean() > 0.5)
     else:
-        odd = 2 * len(found) > given.sum() and _unlike_scores(found, role, whole)
+        odd = 2 * len(found) > given.sum() and _unlike_scores(table, name, role, found)
     if odd and (role == "text" or not named):
         ours = {"t" if role == "text" else role: [name]}
         raise Doubt(
@@ -221,11 +222,16 @@ def _spread(table: Table, roles: Roles, parsed: Parsed, role: str, named: bool) 
             )
 
 
-def _unlike_scores(sizes: Floats, role: str, whole: bool) -> bool:
+def _unlike_scores(table: Table, name: str, role: str, sizes: Floats) -> bool:
     """Whether numbers are too large to be scores, or smaller than even true nulls give."""
     if len(sizes) < 3:
         return role == "text" and sizes.min() > 15
-    # A "z" or a "result" that is never significant is often Fisher's z or a correlation.
-    rare = 0.2 if role != "t" and sizes.max() < 1.96 else 0.005
-    small = chdtr(len(sizes), sizes @ sizes) < rare
-    return bool(small or np.median(sizes) > 15 or (whole and sizes.min() > 3))
+    chance = chdtr(len(sizes), sizes @ sizes)
+    if chance < 0.005 or np.median(sizes) > 15:
+        return True
+    # Among other numbers, a "z" or a "result" that is never significant is often Fisher's
+    # z or a correlation, and a whole "T" that always is counts periods.
+    small = role != "t" and sizes.max() < 1.96 and chance < 0.2
+    counts = table.is_whole(name) and sizes.min() > 3
+    others = (n for n in table.names if n != name and names.role_of(n) != "study")
+    return bool(small or counts) and any(table.mostly(n, numbers.parse) for n in others)

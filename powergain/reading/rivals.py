@@ -116,7 +116,6 @@ def check(table: Table, roles: Roles, request: Request) -> None:
         agrees = len(gaps) > 0 and np.median(gaps) < 0.05
         # A chance column of fractions proves nothing. But z beside r may be Fisher's.
         firm = "text" in other or "estimate" in other or ("r" in other and "z" in ours)
-        firm |= "pval" in names.key(label(other))
         borne_out |= agrees and firm
         if firm and not agrees and 2 * len(gaps) > kept.sum():
             against.append(other)

@@ -142,7 +142,6 @@ def test_a_call_settles_two_doubts_at_once_whatever_the_source(wrap):
         ("id,Z,S.E. (Z) / 1,.31,.1 / 2,.55,.2", [3.1, 2.75]),
         ("id,z,zvar / 1,.31,.01 / 2,.55,.04", [3.1, 2.75]),
         ("id;z;Standardfehler / 1;0,31;0,1 / 2;0,55;0,2", [3.1, 2.75]),
-        ("t,pvalue_reported / 3.91,.012 / 4.61,.317", [2.512, 1]),
         ("r,N,z / .3,103,.31 / .5,28,.549", [3.077, 2.711]),
         (
             "study,t,slope,slope_se / A,1.1,.5,.2 / B,2.7,.3,.3 / C,.5,.9,.3",
@@ -238,6 +237,10 @@ def test_studies_that_are_numbered_within_papers(tmp_path, paper, study, labels)
         # Columns that bear a reading out, or have nothing to do with it.
         ("study,slope,se,t / A,.5,.2,2.5 / B,.3,.3,1.0", [2.5, 1], 0),
         ("study,age,age_se,t / A,40.5,.2,2.5 / B,33.1,.3,1.0", [2.5, 1], 0),
+        ("z,p-value of Egger test / 2.5,.9 / 1.1,.01", [2.5, 1.1], 0),
+        ("Effects of HR practices / b,se / .5,.2 / .3,.3", [2.5, 1], 0),
+        ("study,z / 1,.5 / 2,-.3 / 3,.8", [0.5, -0.3, 0.8], 0),
+        ("study,t / A,4 / B,5 / C,6", [4, 5, 6], 0),
         ("t,M,SE / 2.5,3.4,.4 / 1.1,2.9,.3", [2.5, 1.1], 0),
         ("t,r,n / 2.5,, / ,.45,40 / ,.1,60", [2.5], 2),
         ("study,t,r,n / A,2.5,.9,20 / B,1.0,.8,30", [2.5, 1], 0),
