@@ -102,8 +102,11 @@ def _settle(table: Table, roles: Roles, request: Request) -> None:
     tests, values = roles.pop("f", []) + roles.pop("chi2", []), roles.pop("value", [])
     walds, tops = roles.pop("wald", []), roles.pop("top", [])
     # Beside a t or an estimate, "df model" describes the regression and not the result.
-    if tops and "df" in roles and roles.keys().isdisjoint({"t", "z", "estimate"}):
-        roles.setdefault("df1", tops)
+    if "df" in roles and roles.keys().isdisjoint({"t", "z", "estimate", "df1"}):
+        first, last = (table.values(roles["df"][i]) for i in (0, -1))
+        if len(first) == len(last) > 0 and (first < last).all():
+            tops = [roles["df"].pop(0)]  # Both of an F's columns are called df.
+        roles |= {"df1": tops} if tops else {}
     if not request.is_open:
         return
     if "r" in roles and _has_source(roles.keys() - {"r"}):

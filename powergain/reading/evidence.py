@@ -90,11 +90,15 @@ def _degrees(table: Table, roles: Roles, parsed: Parsed, request: Request) -> No
             raise Doubt(doubt, *({"df": name} for name in [*spare, False]))
         return
     name, used = roles["df"][0], (parsed.reasons == 0) & parsed.statistics.converted
-    if used.any() and (parsed.statistics["df"][used] == 1).all():
+    degrees = parsed.statistics["df"][used]
+    few = len(degrees) > 2 and np.median(degrees) <= 2 and "df" not in request.named
+    if few or (used.any() and (degrees == 1).all()):
         raise Doubt(
-            f"{name!r} is 1 in every row, so it seems to count the terms tested, as in SPSS "
-            "and SAS output. Ignore it, or name the column of residual degrees of freedom.",
+            f"{name!r} is 1 in every row or little more, so it seems to count the terms "
+            "tested, as in SPSS and SAS output. Ignore it, or name the column of residual "
+            "degrees of freedom. If the results are chi-squared, call their column chi2.",
             {"df": False},
+            {"df": name},
         )
     if "df1" in roles and "t" in roles and request.is_open and "test" not in roles:
         top = table.column(roles["df1"][0]).map(numbers.value)

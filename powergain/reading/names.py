@@ -16,8 +16,8 @@ _EFFECT = (
     f"|(?:meta)?es|yi|zi|te|mu|smd|md|meandifference|d|g|cohensd|hedgesg|{_LOGGED}|{_RATIO}"
 )
 _DF = "(?:dfs?|dof|(?:gl|ddl)(?=[12])|degreesoffreedom|freiheitsgrade)"
-_ABOVE = r"(?:n|between|model|hyp\w*)"  # These may be an F's first degrees of freedom.
-_BELOW = "(?:2|d|err(?:or)?|res(?:id(?:ual)?)?|den(?:om(?:inator)?)?|within)"
+_ABOVE = r"(?:[nb]|between|model|hyp\w*|treat\w*)"  # perhaps an F's first df
+_BELOW = "(?:[2dw]|err(?:or)?|res(?:id(?:ual)?)?|den(?:om(?:inator)?)?|within)"
 _END = f"(?:{_CI}|95)?(?:{{}})(?:bound|limit)?(?:{_CI}|95)?"
 _PATTERNS = {
     "t": f"(?:t|tz|torz){_SUFFIX}",

@@ -69,6 +69,7 @@ def test_exports(sheet, expected):
         ("measure,ES,SE / OR,1.5,0.2", {}, "look like ratios"),
         ("logOR,se / 0.5,0.2", {"ratio": True}, "log scale already"),
         ("B,S.E.,Wald,df,Sig. / 0.5,0.2,6.25,1,.012", {}, "1 in every row.*df=False"),
+        ("statistic,df / 6.25,1 / 9,3 / 4,1", {}, "call their column chi2"),
         ("study,z,se / A,0.31,0.146", {}, "Fisher's z"),
         ("study,Result,SE / A,0.5,0.2", {}, "could be a score, or an estimate"),
         ("effect,r,se / 1,.3,.1 / 2,.1,.1", {}, "number the effects"),
