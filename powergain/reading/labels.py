@@ -16,11 +16,12 @@ _NO_LABEL = re.compile(r'(?i)|n/?a|\.|ibid\.?|ditto|"')
 _NUMBERING = re.compile(
     r"(?i)\s*(?:(?:s|e|study|exp\w*\.?)[ _#-]*)?(?:\d+(?:\.0)? ?[a-z]?|[ivx]+|[a-d])\s*"
 )
+_CITATION = re.compile(r"[^\W\d]{2}\D*(?:19|20)\d\d")
 _CODE = re.compile(r"\s*[A-Za-z]?-?[\d.,]+\s*")
 _HEAD = (
     r"(?:d\+l |i-v |m-h )?(?:grand |sub-?|weighted )?(?:totals?|sum|mean|average|median"
-    r"|overall|pooled|combined|summary|all studies|meta-? ?analy\w+|(?:ins)?gesamt\w*"
-    r"|(?:fixed|random|common)(?:[ -]effects?)?)"
+    r"|overall|pooled|combined|summary|aggregated?|all (?:studies|samples)"
+    r"|meta-? ?analy\w+|(?:ins)?gesamt\w*|(?:fixed|random|common)(?:[ -]effects?)?)"
 )
 _TAIL = r"(?:[ ,-]+(?:effects?|estimates?|size|model|results?|es|[or]r|of|all|studies|samples))*"
 _SURE = re.compile(
@@ -93,13 +94,15 @@ def _restarts(table: Table, study: str, other: str) -> bool:
     papers = rows[1].nunique()
     finer = papers > rows[0].nunique()
     if not named:
-        # The rows of a paper stand together, and most papers have a study 1. A code such
+        # The rows of a paper stand together, and many papers have a study 1. A code such
         # as 7 or H3 can only be a paper's if it is called an ID, and repeats.
         together = (rows[1].diff() != 0).sum() < 1.2 * papers
         with_one = rows[1][table.column(study).map(_is_one)].nunique()
         is_id = "id" in names.words(other) and papers < len(rows)
         is_code = table.mostly(other, _CODE.fullmatch) and not is_id
-        return finer and together and with_one > 0.6 * papers and not is_code
+        starts = with_one > (0.4 if papers < len(rows) else 0.6) * papers
+        cites = table.mostly(other, _CITATION.match)
+        return finer and (cites or (together and starts and not is_code))
     if numbered or (known and table.mostly(study, _NUMBERING.fullmatch)):
         return bool(spread.any())
     return finer and spread.mean() > 0.5

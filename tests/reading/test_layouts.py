@@ -317,6 +317,7 @@ def test_studies_that_are_numbered_within_papers(tmp_path, paper, study, labels)
             [1.5, 2],
             4,
         ),
+        ("study,t / All samples,9 / Aggregate,9 / A,1.5 / B,2", [1.5, 2], 2),
         ("id,label,t / 1,A,1.5 / ,Pooled estimate,9 / 2,B,2", [1.5, 2], 1),
         ("study,outcome,t / A,Pain,1.5 / ,Overall,2 / B,Pain,1", [1.5, 2, 1], 0),
         ("model,t / Pooled,1.5 / Fixed effects,2 / IV,1", [1.5, 2, 1], 0),
@@ -328,6 +329,17 @@ def test_it_goes_ahead_and_accounts_for_every_row(tmp_path, sheet, expected, lef
     with quiet():
         scores = pg.read_scores(saved(tmp_path, sheet))
     assert (scores.t.tolist(), len(scores.left_out)) == (close(expected), left_out)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "a.pdf,1,2.5 / a.pdf,2,1 / b.pdf,2,3 / c.pdf,1,.4 / d.pdf,3,1",
+        "Ada 2001,1,2.5 / Bo 2003,2,1 / Cy 2004,1,3 / Ada 2001,2,.4 / Di 2011,3,1",
+    ],
+)
+def test_a_paper_is_known_by_its_labels(tmp_path, rows):
+    assert offered(saved(tmp_path, f"Work,Study,t / {rows}"))[0].study.nunique() == 4
 
 
 def test_numbered_studies_with_no_paper_are_pointed_out():
