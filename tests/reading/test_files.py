@@ -389,11 +389,17 @@ def test_a_workspace_with_several_objects(tmp_path):
 
 
 def test_with_no_study_the_attribute_says_what_to_do():
-    for scores in (read("t\n1.5"), read("study,t\na,1.5", study=False)):
+    for scores in (read("t\n1.5"), read("paper,t\na,1.5", study=False)):
         with pytest.raises(AttributeError, match=r"no study column.*study="):
             _ = scores.study
         assert "study" not in scores
         assert scores.get("study") is None
+
+
+def test_a_study_column_that_is_ignored_still_comes_through():
+    scores = read("study,t\na,1.5", study=False)
+    assert scores.study.tolist() == ["a"]
+    assert "study" not in scores.reading.columns
 
 
 def test_the_reading_knows_its_file(tmp_path):
