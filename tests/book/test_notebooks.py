@@ -4,11 +4,14 @@ Each runs once: here if it needs the real data, and otherwise when the site is b
 """
 
 import re
+from itertools import pairwise
 
 import pytest
 
 from tools import student
 from tools.notebooks import CHAPTERS, NOTEBOOKS, execute, needs_data, read
+
+EQUATION = r"\\qquad \((\d+\.\d+)\)"
 
 
 def each(paths):
@@ -17,6 +20,10 @@ def each(paths):
 
 def code_cells(notebook):
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def prose(path):
+    return "\n".join(c.source for c in read(path).cells if c.cell_type == "markdown")
 
 
 def printed(notebook):
@@ -33,7 +40,7 @@ def test_only_real_data_notebooks_store_outputs(path):
     cells = code_cells(read(path))
     source = "".join(cell.source for cell in cells)
     assert needs_data(path) == bool(
-        re.search("datasets.(methods_matter|many_labs)", source)
+        re.search("datasets.(methods_matter|many_labs|upworthy)", source)
     )
     if needs_data(path):
         assert [cell.execution_count for cell in cells] == list(
@@ -79,6 +86,32 @@ def test_a_chapter_has_its_parts(path):
     assert sliders >= 1
     assert sliders + figures >= 5
     assert any(cell.source.startswith("## What to remember") for cell in cells)
+
+
+def is_figure(cell):
+    drawn = "image" in cell.metadata.get("mystnb", {}) or "\nslider(" in cell.source
+    return drawn and "solution" not in cell.metadata.get("tags", [])
+
+
+@each(CHAPTERS)
+def test_figures_are_captioned_and_equations_numbered_in_order(path):
+    cells, chapter = read(path).cells, int(path.name[:2])
+    captions = [after.source for cell, after in pairwise(cells) if is_figure(cell)]
+    for number, caption in enumerate(captions, 1):
+        assert caption.startswith(f"<small>**Figure {chapter}.{number}.** ")
+    numbers = re.findall(EQUATION, prose(path))
+    assert numbers == [f"{chapter}.{i + 1}" for i in range(len(numbers))]
+
+
+def test_every_cited_figure_and_equation_exists():
+    pages = [path.read_text("utf-8") for path in CHAPTERS[0].parent.glob("*.md")]
+    text = "\n".join([*map(prose, NOTEBOOKS), *pages])
+    figures = set(re.findall(r"Figure (\d+\.\d+)", text))
+    assert figures == set(re.findall(r"\*\*Figure (\d+\.\d+)", text))
+    words = re.sub(r"(?s)\$\$.*?\$\$|\$.*?\$|`.*?`", "", text)
+    cited = set(re.findall(r"\s\((\d\d?\.\d)\)", words))
+    assert cited
+    assert cited <= set(re.findall(EQUATION, text))
 
 
 @each(NOTEBOOKS)
