@@ -24,7 +24,7 @@ for estimator in (pg.estimate, pg.estimate_constrained):
     print(fit.sentence)
 """
 # These test the repository's notebooks and site, not the installed library.
-NOT_LIBRARY = ("browser", "lab", "notebooks", "site")
+NOT_LIBRARY = ("browser", "lab", "notebooks", "refresh", "site", "theorems")
 
 
 def run(folder: Path, *command: str | Path) -> None:

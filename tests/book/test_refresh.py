@@ -1,0 +1,29 @@
+"""What ``make refresh`` stores beside the notebooks."""
+
+import numpy as np
+import pytest
+
+import powergain as pg
+from powergain.teaching import curves, economics_scores
+from tools import refresh
+from tools.notebooks import CHAPTERS, read
+
+
+def test_the_headline_picture_is_the_chapters():
+    pictures = [refresh.headline(read(path)) for path in CHAPTERS]
+    assert list(filter(None, pictures)) == [refresh.HEADLINE.read_bytes()]
+
+
+@pytest.mark.real_data
+def test_the_histogram_counts_are_fresh():
+    assert curves.COUNTS.read_text("utf-8") == refresh.economics_counts()
+
+
+@pytest.mark.real_data
+def test_the_counts_give_nearly_the_gain_of_the_scores_themselves():
+    data = pg.datasets.methods_matter(seed=0)
+    real = data.t[data.method == "RCT"], data.t[data.method != "RCT"]
+    for binned, exact in zip(economics_scores().values(), real, strict=True):
+        assert np.mean(binned > 1.96) == np.mean(exact > 1.96)
+        gains = [pg.estimate(t, publication_bias=False).gain for t in (binned, exact)]
+        assert gains[0] == pytest.approx(gains[1], abs=0.002)
