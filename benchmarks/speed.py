@@ -19,6 +19,7 @@ from playwright.sync_api import sync_playwright
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from powergain.simulation.distributions import EFFECTS
+from powergain.teaching import Playground
 from tools import lab
 from tools.browser import chromium
 from tools.notebooks import ROOT
@@ -164,6 +165,26 @@ def slider_move(folder: Path) -> Iterator[Row]:
     yield "A slider move in JupyterLab", f"{1000 * took:.0f} ms", "200 ms", took < 0.2
 
 
+def playground_redraw() -> Iterator[Row]:
+    """From a key press on a bar to the new layout, with the most scores and terms."""
+    timed = """bar => {
+        const start = performance.now();
+        bar.dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowUp", bubbles: true}));
+        document.body.getBoundingClientRect();
+        return performance.now() - start;
+    }"""
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium()).new_page()
+        page.set_content(Playground()._repr_mimebundle_()["text/html"])
+        for dial in ("n", "cutoff"):
+            page.locator(f"[name={dial}]").press("End")
+        tally = page.locator("[data-shows=tally]")
+        before = tally.inner_text()
+        took = median(page.locator(".bar").first.evaluate(timed) for _ in range(15))
+        assert tally.inner_text() != before
+    yield "A playground redraw, 20,000 scores", f"{took:.0f} ms", "50 ms", took <= 50
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as name, quiet():
         rows = [
@@ -178,6 +199,7 @@ def main() -> None:
             *reading(Path(name)),
             *start_up(),
             *slider_move(Path(name)),
+            *playground_redraw(),
         ]
     table = pd.DataFrame(rows, columns=["Work", "Measured", "Target", "Met"])
     table["Met"] = table.Met.map({True: "yes", False: "**no**"})

@@ -39,6 +39,19 @@ def test_a_chapter_reads_well_and_its_slider_is_live(page, address):
     assert "$" not in prose
 
 
+def test_the_playground_is_live(page, address):
+    lab.open_notebook(page, address.format("playground.ipynb"))
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
+    widget = page.locator(".powergain-playground")
+    widget.get_by_role("button", name="True nulls").click(timeout=90_000)
+    tally = widget.locator("[data-shows=tally]")
+    expect(tally).to_contain_text("Truth 0.0 points")
+    widget.locator(".bar").nth(4).press("ArrowUp")  # JupyterLab must not take the key.
+    expect(tally).not_to_contain_text("Truth 0.0 points")
+    widget.locator("textarea").press_sequentially("2.1 a\ndd")
+    expect(widget.locator("[data-shows=pasted]")).to_contain_text("dd")
+
+
 def upload(page, path):
     with page.expect_file_chooser() as chooser:
         page.locator(".widget-upload").click()

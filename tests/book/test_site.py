@@ -16,6 +16,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 import yaml
 from bs4 import BeautifulSoup
+from playwright.sync_api import expect
 
 import powergain as pg
 from tests.promises import promised
@@ -180,6 +181,30 @@ def test_the_checks_can_fail(page, site, address):
     kinds = ["external request", "console", "script error", "maths error", "raw markup"]
     for kind in [*kinds, "broken image", "no alt", "broken link", "sideways", "slider"]:
         assert kind in found
+
+
+def test_each_link_to_the_playground_opens_its_preset(page, address):
+    text = "".join(path.read_text("utf-8") for path in CHAPTERS)
+    anchors = set(re.findall(r"playground\.ipynb#([\w-]+)", text))
+    page.goto(f"{address}book/playground.html")
+    assert len(anchors) == page.locator("[data-preset]").count()
+    for anchor in anchors:
+        page.goto("about:blank")
+        page.goto(f"{address}book/playground.html#{anchor}")
+        chosen = page.locator("[data-preset][aria-pressed=true]")
+        assert chosen.inner_text().lower() == anchor.replace("-", " ")
+        expect(chosen).to_be_in_viewport()
+
+
+def test_the_playground_follows_dark_mode(page, address):
+    brightness = {}
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        page.goto(f"{address}book/playground.html")
+        label = page.locator(".powergain-playground svg text").first
+        colour = label.evaluate("e => getComputedStyle(e).fill")
+        brightness[scheme] = max(map(float, re.findall(r"\d+", colour)[:3]))
+    assert brightness["light"] < 100 < 180 < brightness["dark"]
 
 
 def test_the_phone_menu_opens(page, address):
