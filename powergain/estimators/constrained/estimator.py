@@ -48,7 +48,7 @@ def estimate_constrained(
         As in :func:`estimate`.
     publication_bias : bool or "rising"
         True lets the chance of publication step at each threshold. False assumes that
-        every result was published. "rising" allows any chance that does not fall as |t|
+        every result was published. "rising" allows any chance that does not fall as ``|t|``
         grows, and that has levelled off by about 3.3 (p = .001).
     thresholds : sequence of float, optional
         Where it may step, such as ``(1.645, 1.96, 2.576)``. The default is ``cv`` alone.
