@@ -1,4 +1,4 @@
-"""What the book's notebooks share: a plotting style, sliders and symbolic checks.
+"""What the book's notebooks share: a plotting style, widgets, and checks of algebra and exercises.
 
 This needs the ``notebooks`` extra (widgets and SymPy). The estimators do not use it.
 """
@@ -6,6 +6,7 @@ This needs the ``notebooks`` extra (widgets and SymPy). The estimators do not us
 from ..inputs.cautions import quiet
 from . import published
 from .curves import economics_scores
+from .exercises import check
 from .playground import Playground
 from .sliders import slider
 from .style import figure, panels, setup
@@ -15,6 +16,7 @@ from .uploads import Upload
 __all__ = [
     "Playground",
     "Upload",
+    "check",
     "economics_scores",
     "figure",
     "panels",

@@ -1,0 +1,206 @@
+"""The answers for Chapters 8 to 10."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.stats import norm
+
+from ...core.svd import SingularSystem
+from ...core.tuning import Tuning
+from ...estimators.conditional import estimate_conditional
+from ...estimators.spectral.estimator import estimate
+from ...inputs.rounding import deround
+from ...simulation.literature import Literature
+from ...simulation.monte_carlo import simulate
+from .estimator import STUDY, trial_scores
+from .marking import (
+    C_ONLY,
+    C_SQUARED,
+    TUNING,
+    UNCLUSTERED,
+    UNCORRECTED,
+    Answer,
+    Key,
+    exercise,
+    monte_carlo,
+)
+
+
+@exercise("8.1")
+def _loop() -> Key:
+    run = simulate(Literature("bimodal", theta=0.9), n=500, reps=4000)
+    error = monte_carlo(1, 1000, run.reps)
+    narrow = np.mean(np.abs(run.gains - run.truth) <= run.ses)
+    return {
+        "mean_gain": Answer(run.mean, error * run.sd),
+        "sd_gain": Answer(
+            run.sd, error * run.sd, {"That is the variance. Take its root.": run.sd**2}
+        ),
+        "coverage": Answer(
+            run.coverage,
+            error * np.sqrt(run.coverage * (1 - run.coverage)),
+            {
+                "A 95% interval reaches 1.96 standard errors each way.": narrow,
+                "That is the share that miss.": 1 - run.coverage,
+            },
+        ),
+    }
+
+
+@exercise("8.2")
+def _whole_estimator() -> Key:
+    t = trial_scores()
+
+    def fit(**changes: Any) -> tuple[float, float]:
+        result = estimate(t, **{"cluster": STUDY, "factor": 1.5} | changes)
+        return result.gain, result.se
+
+    slips = {
+        UNCLUSTERED: partial(fit, cluster=None),
+        C_SQUARED: partial(fit, factor=1.5**2),
+        "It ignores `factor`.": partial(fit, factor=2),
+        UNCORRECTED: partial(fit, publication_bias=False),
+        "The tuning should go by the number of scores, not of studies.": partial(
+            fit, tuning=Tuning(by="clusters")
+        ),
+    }
+    return {"my_estimate": Answer(fit(), 1e-6, slips, lambda f: f(t, STUDY, 1.5))}
+
+
+@exercise("8.3")
+def _overconfident() -> Key:
+    run = simulate(Literature(0, noise=norm(0, 1.3)), n=5000, reps=1000)
+    slips = {
+        "That is the truth. What does the estimator report?": 0,
+        "It is the noise that has an SD of 1.3, not the effects.": Literature(
+            norm(0, 1.3)
+        ).gain(),
+    }
+    return {"reported": Answer(run.mean, monte_carlo(run.sd, 1000, 1000), slips)}
+
+
+@exercise("8.4")
+def _bolder() -> Key:
+    def bounds(power: float, n: int = 500) -> list[float]:
+        cutoff = Tuning().cutoff_for(n)
+        return [
+            SingularSystem(factor**power).worst_bias(cutoff) for factor in (2, 4, 9)
+        ]
+
+    slips = {C_ONLY: partial(bounds, 0.5), TUNING: partial(bounds, 1, 5000)}
+    return {"worst_biases": Answer(bounds(1), 0.001, slips)}
+
+
+@exercise("9.1")
+def _designs(data: pd.DataFrame) -> Key:
+    def gains(tuning: Tuning) -> list[float]:
+        return [
+            estimate(rows.t, cluster=rows.article, tuning=tuning).gain
+            for _, rows in data.groupby("method")
+        ]
+
+    slips = {
+        "That is tuned by the number of scores, not of articles.": partial(
+            gains, Tuning()
+        )
+    }
+    return {"gains": Answer(gains(Tuning(by="clusters")), 0.001, slips)}
+
+
+@exercise("9.2")
+def _no_clusters(rcts: pd.DataFrame) -> Key:
+    def errors(cluster: Any) -> list[float]:
+        tunings = (Tuning(cutoff=cutoff) for cutoff in (17, 8))
+        return [estimate(rcts.t, cluster=cluster, tuning=each).se for each in tunings]
+
+    slips = {
+        "Those are clustered. Leave the labels out.": partial(errors, rcts.article)
+    }
+    return {"independent": Answer(errors(None), 2e-4, slips)}
+
+
+@exercise("9.3")
+def _trailing_zeros(rcts: pd.DataFrame) -> Key:
+    known = rcts.dropna(subset=["effect", "se"])
+    digits = {
+        name: [
+            len(np.format_float_positional(x).partition(".")[2]) for x in known[name]
+        ]
+        for name in ("effect", "se")
+    }
+    rng, gains = np.random.default_rng(0), []
+    for _ in range(80):
+        effect, se = (deround(known[k], decimals=digits[k], seed=rng) for k in digits)
+        gains.append(estimate(np.r_[effect / se, rcts.t.drop(known.index)]).gain)
+    slips = {"That is the gain of the scores as printed.": estimate(rcts.t).gain}
+    within = monte_carlo(float(np.std(gains)), 20, len(gains))
+    return {"mean_gain": Answer(np.mean(gains), within, slips)}
+
+
+@exercise("9.4")
+def _funder(fit: Any) -> Key:
+    def counts(today: float, tests: int = 50) -> list[float]:
+        return [100 * today, tests * (today + fit.gain)]
+
+    slips = {
+        UNCORRECTED: counts(fit.share_significant),
+        "The second plan has only 50 tests.": counts(fit.share_corrected, 100),
+    }
+    return {
+        "expected": Answer(counts(fit.share_corrected), 0.5, slips),
+        "break_even": Answer(
+            fit.share_corrected,
+            0.005,
+            {
+                "That is the new power, not the gain.": 2 * fit.share_corrected,
+                UNCORRECTED: fit.share_significant,
+            },
+        ),
+    }
+
+
+@exercise("10.1")
+def _equal_scores(tables: tuple[pd.DataFrame, ...]) -> Key:
+    def gains(average: Any) -> list[float]:
+        return [
+            estimate_conditional(
+                x.effect,
+                se=x.se,
+                treatment=x.treatment,
+                size=x["size"],
+                average=average,
+            ).gain
+            for x in tables
+        ]
+
+    slips = {"That counts the treatments equally, not the scores.": gains("treatments")}
+    return {"by_score": Answer(gains("scores"), 3e-4, slips)}
+
+
+@exercise("10.2")
+def _eleven(given: tuple[pd.Series, pd.Series]) -> Key:
+    gains, treatment = given
+    means = gains.groupby(treatment).mean()
+    slips = {
+        "That treats the sites as the sample. Average within each treatment first.": gains.sem(),
+        "That is the spread of the eleven, not the error of their mean.": means.std(),
+    }
+    # Dividing the sum of squares by 11 or by 10 are both right.
+    return {"wider_se": Answer(means.sem(), 0.06 * means.sem(), slips)}
+
+
+@exercise("10.3")
+def _known_theta(data: pd.DataFrame) -> Key:
+    def errors(*clusters: Any, caliper: bool = False) -> list[float]:
+        return [
+            estimate(data.t, cluster=x, publication_bias=caliper).se for x in clusters
+        ]
+
+    ways = None, data.site, (data.site, data.treatment)
+    slips = {
+        "Those still have the caliper.": partial(errors, *ways, caliper=True),
+        UNCLUSTERED: partial(errors, None, None, None),
+    }
+    return {"errors": Answer(errors(*ways), 6e-5, slips)}

@@ -1,0 +1,216 @@
+"""The answers for Chapters 11 to 14."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ...estimators.constrained.estimator import estimate_constrained
+from ...estimators.robustness import sensitivity
+from ...estimators.spectral.estimator import estimate
+from ...inputs.arrays import Floats
+from ...simulation.literature import Literature
+from ...simulation.monte_carlo import simulate
+from .marking import C_ONLY, UNCLUSTERED, Answer, Key, exercise, monte_carlo
+
+
+@exercise("11.1")
+def _three_thresholds(t: Floats) -> Key:
+    def gain(*thresholds: float) -> float:
+        return estimate_constrained(t, thresholds=thresholds).gain
+
+    slips = {"That is the fit with one step, at 1.96.": partial(gain, 1.96)}
+    return {"gain_with_stars": Answer(gain(1.645, 1.96, 2.576), 0.001, slips)}
+
+
+@exercise("11.2")
+def _far_out(t: Floats) -> Key:
+    def gains(factor: float) -> list[float]:
+        return [
+            estimate(t, factor=factor).gain,
+            estimate_constrained(t, factor=factor).gain,
+        ]
+
+    right = gains(9)
+    slips = {
+        C_ONLY: partial(gains, 3),
+        "Give the spectral estimate first.": right[::-1],
+    }
+    return {"at_nine": Answer(right, 0.002, slips)}
+
+
+@exercise("11.3")
+def _price(results: dict[str, pd.DataFrame]) -> Key:
+    def means(method: str) -> Floats:
+        return np.array(
+            [results[name][method, "gain"].mean() for name in ("null", "large")]
+        )
+
+    truth = np.array([0, Literature("large").gain()])
+    slips = {
+        "Those are the mean estimates. Subtract the truth.": means("constrained"),
+        "A bias is the mean estimate minus the truth.": truth - means("constrained"),
+        "Those are the spectral estimator's.": means("spectral") - truth,
+    }
+    return {"biases": Answer(means("constrained") - truth, 2e-4, slips)}
+
+
+@exercise("12.1")
+def _four_ways() -> Key:
+    converted, from_p = stats.norm.isf([stats.t.sf(2.1, 12), 0.058 / 2])
+    slips = {
+        "The first two have degrees of freedom, which must be used.": [
+            2.1,
+            2.1,
+            from_p,
+            2.1,
+        ],
+        "The p-value is two-sided.": [converted, converted, stats.norm.isf(0.058), 2.1],
+    }
+    return {"as_read": Answer([converted, converted, from_p, 2.1], 0.01, slips)}
+
+
+@exercise("12.2")
+def _who_writes_ns(given: tuple[Floats, np.ndarray]) -> Key:
+    t, terse = given
+
+    def gains(keep: bool) -> list[float]:
+        found = []
+        for limit in (1.96, 1.5):
+            exact = np.where((t < limit) & terse, np.nan, t)
+            table = pd.DataFrame({"t": exact, "t_min": 0, "t_max": 1.96})
+            found.append(estimate_constrained(table if keep else table.t.dropna()).gain)
+        return found
+
+    slips = {'That drops the "ns" rows. Keep them as bounds.': partial(gains, False)}
+    return {"gains": Answer(gains(True), 0.001, slips)}
+
+
+@exercise("12.3")
+def _odds_ratio() -> Key:
+    def score(scale: Callable[[Any], Any], null: float) -> float:
+        return 2 * 1.96 * (scale(1.8) - null) / (scale(3.09) - scale(1.05))
+
+    slips = {
+        "That reads the ratio as a plain estimate, whose null is 0.": score(float, 0),
+        "The interval is symmetric only on the log scale.": score(float, 1),
+    }
+    return {"odds_score": Answer(score(np.log, 0), 0.01, slips)}
+
+
+@exercise("12.4")
+def _plan() -> Key:
+    field = Literature("bimodal", theta=0.7)
+    runs = [
+        simulate(field, n=1000, reps=40, estimator=x)
+        for x in ("constrained", "spectral")
+    ]
+    right = np.array([run.mean_width for run in runs])
+    within = [
+        monte_carlo(float(np.std(run.highs - run.lows)), 20, run.reps) for run in runs
+    ]
+    slips = {
+        "Those are half the widths.": right / 2,
+        "Give the constrained estimator's first.": right[::-1],
+    }
+    return {"widths": Answer(right, np.array(within), slips)}
+
+
+@exercise("13.1")
+def _hidden_nulls() -> Key:
+    field = Literature("bimodal")
+    ratio = float(field.average(stats.norm.pdf) / stats.norm.pdf(0))
+    nulls, doubled = (4 * r / (1 + 4 * r) for r in (ratio, 2 * ratio))
+    slips = {
+        "That is 1 − q, the share that are not added nulls.": 1 - nulls,
+        "`published` is a density of |t|, so it is twice f at zero.": doubled,
+    }
+    return {
+        "q": Answer(nulls, 0.01, slips),
+        "lowest_gain": Answer(
+            (1 - nulls) * field.gain(),
+            0.002,
+            {"That is the gain that is lost, not what is left.": nulls * field.gain()},
+        ),
+    }
+
+
+@exercise("13.2")
+def _hacked_toy(given: tuple[Callable[..., Any], Floats]) -> Key:
+    hacked_range, seen = given
+    moved = 0.15 * seen[:2]
+    bent = seen + np.r_[-moved, moved.sum(), 0, 0]
+    slips = {
+        "That is the range for the toy before it was hacked.": hacked_range(0.1, seen),
+        "That is the range under an allowance of 15%.": hacked_range(0.15, bent),
+    }
+    return {"at_ten": Answer(hacked_range(0.1, bent), 0.001, slips)}
+
+
+@exercise("13.3")
+def _more_data(samples: list[Floats]) -> Key:
+    def widths(model: Any) -> Floats:
+        fits = (estimate_constrained(t, publication_bias=model) for t in samples)
+        return np.array([fit.high - fit.low for fit in fits])
+
+    step, rising = widths(True), widths("rising")
+    return {
+        "step_widths": Answer(step, 0.002, {"Those are half the widths.": step / 2}),
+        "rising_widths": Answer(rising, 0.002, {"Those are for one step.": step}),
+    }
+
+
+@exercise("13.4")
+def _claim(rcts: pd.DataFrame) -> Key:
+    def floor(cluster: Any) -> float | None:
+        return sensitivity(rcts.t, cluster=cluster, benchmark=0.05).overturning_floor
+
+    return {
+        "floor": Answer(floor(rcts.article), 0.01, {UNCLUSTERED: partial(floor, None)})
+    }
+
+
+@exercise("14.1")
+def _luck(given: tuple[Floats, Floats, pd.Series]) -> Key:
+    half, full, test = given
+    change = pd.Series(1 * (full > 1.96) - (half > 1.96))
+    sums = (change - change.mean()).groupby(test).sum()
+    counts = np.bincount(change + 1)
+    return {
+        "counts": Answer(counts, 0, {"Give them in the order −1, 0, 1.": counts[::-1]}),
+        "real_se": Answer(
+            np.linalg.norm(sums) / len(change), 4e-6, {UNCLUSTERED: change.sem()}
+        ),
+    }
+
+
+@exercise("14.2")
+def _two_halves() -> Key:
+    slips = {
+        "Each half has noise of its own.": 1,
+        "That is the standard deviation.": np.sqrt(2),
+        "The effects cancel, but the noises do not.": 0,
+    }
+    return {
+        "predicted_variance": Answer(2, 1e-6, slips),
+        "found_variance": Answer(2, monte_carlo(np.sqrt(8), 8632)),
+    }
+
+
+@exercise("14.3")
+def _level(given: tuple[Floats, pd.Series]) -> Key:
+    t, test = given
+    fit = partial(estimate_constrained, t, cluster=test, publication_bias=False)
+    right = fit()
+    slips = {
+        "That is the interval for the gain, not for power.": right.ci(),
+        "That is power today.": partial(right.power_ci, 1),
+        UNCLUSTERED: lambda: fit(cluster=None).power_ci(2),
+        "No result is missing here. Turn the correction off.": lambda: fit(
+            publication_bias=True
+        ).power_ci(2),
+    }
+    return {"interval": Answer(right.power_ci(2), 5e-4, slips)}
