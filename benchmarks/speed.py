@@ -19,7 +19,7 @@ from playwright.sync_api import sync_playwright
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from powergain.simulation.distributions import EFFECTS
-from powergain.teaching import Playground
+from powergain.teaching import playground
 from tools import lab
 from tools.browser import chromium
 from tools.notebooks import ROOT
@@ -175,7 +175,7 @@ def playground_redraw() -> Iterator[Row]:
     }"""
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium()).new_page()
-        page.set_content(Playground()._repr_mimebundle_()["text/html"])
+        page.set_content(playground.page())
         for dial in ("n", "cutoff"):
             page.locator(f"[name={dial}]").press("End")
         tally = page.locator("[data-shows=tally]")

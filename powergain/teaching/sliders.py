@@ -14,6 +14,7 @@ import ipywidgets
 import matplotlib.pyplot as plt
 
 from ..results.printing import without_maths
+from .display import Bundle, live_or_static
 
 _SWAP = (
     "const box = this.closest('.powergain-slider'), frames = box.querySelectorAll('img');"
@@ -65,9 +66,8 @@ class Slider:
             f"<div>{images}</div></div>"
         )
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        live = self.widget._repr_mimebundle_(**options)
-        return {**live, "text/html": self._html(), "text/plain": f"Slider: {self._alt}"}
+    def _repr_mimebundle_(self, **options: Any) -> Bundle:
+        return live_or_static(self.widget, self._html(), f"Slider: {self._alt}")
 
 
 def slider(

@@ -10,6 +10,7 @@ import anywidget
 import traitlets
 
 from ..datasets import simulated_sheet
+from .display import Bundle, live_or_static
 
 LIMIT = (
     10 * 10**6
@@ -98,11 +99,7 @@ class Upload:
             )
         return uploaded or (simulated_sheet() if path is None else path)
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **options: Any) -> Bundle:
         note = "In Jupyter, an upload button appears here."
-        live = self.widget._repr_mimebundle_(**options)
-        return {
-            **(live[0] if live else {}),
-            "text/html": f'<p class="powergain-result"><em>{note}</em></p>',
-            "text/plain": note,
-        }
+        html = f'<p class="powergain-result"><em>{note}</em></p>'
+        return live_or_static(self.widget, html, note)

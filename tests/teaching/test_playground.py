@@ -9,9 +9,9 @@ from scipy import stats
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
-from powergain.teaching import Playground, playground
+from powergain.teaching import playground
 
-PAGE = Playground()._repr_mimebundle_()["text/html"]
+PAGE = playground.page()
 
 
 @pytest.fixture(scope="module")

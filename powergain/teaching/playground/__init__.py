@@ -10,7 +10,10 @@ from typing import Any
 
 import anywidget
 
+from ..display import Bundle, live_or_static
+
 FOLDER = Path(__file__).parent
+STYLE = (FOLDER / "style.css").read_text("utf-8")
 MODULES = ("arithmetic", "literature", "pasted", "charts", "controls")
 
 
@@ -20,21 +23,25 @@ def script() -> str:
     return re.sub(r'(?m)^import \{[^}]*\} from "\./\w+\.js";$', "", joined)
 
 
-class Playground(anywidget.AnyWidget):
+class _Widget(anywidget.AnyWidget):
+    _esm = script()
+    _css = STYLE
+
+
+class Playground:
     """The playground, as a widget in Jupyter and as a script on the website."""
 
-    _esm = script()
-    _css = (FOLDER / "style.css").read_text("utf-8")
+    def __init__(self) -> None:
+        self.widget = _Widget()
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
-        live = super()._repr_mimebundle_(**options)
-        page = (
-            f'<style>{self._css}</style><div id="powergain-live">The playground needs '
-            f'JavaScript.</div><script type="module">{self._esm}\n'
-            'render({el: document.getElementById("powergain-live")});</script>'
-        )
-        return {
-            **(live[0] if live else {}),
-            "text/html": page,
-            "text/plain": "Playground",
-        }
+    def _repr_mimebundle_(self, **options: Any) -> Bundle:
+        return live_or_static(self.widget, page(), "Playground")
+
+
+def page() -> str:
+    """The playground as HTML that needs no kernel."""
+    return (
+        f'<style>{STYLE}</style><div id="powergain-live">The playground needs '
+        f'JavaScript.</div><script type="module">{script()}\n'
+        'render({el: document.getElementById("powergain-live")});</script>'
+    )
