@@ -1,0 +1,349 @@
+"""Wrong answers, worked out here as a student might. Each solution asserts its own check."""
+
+import re
+from math import factorial
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.integrate import quad
+from scipy.special import eval_hermitenorm
+from scipy.stats import norm
+
+import powergain as pg
+from powergain.inputs.cautions import quiet
+from powergain.teaching import check
+from powergain.teaching.exercises.marking import KEYS, RIGHT, Answer
+
+power, rng = pg.conditional_power, np.random.default_rng(0)
+T = np.abs(pg.Literature("bimodal", theta=0.5).draw(20_000, seed=1))
+FIT = pg.estimate(T[:2000])
+# Stand-ins for the real tables, with clusters that matter.
+GROUP = np.arange(3000) // 30
+LINKED = np.abs(
+    pg.Literature("bimodal", correlation=0.8).draw(3000, cluster=GROUP, seed=2)
+)
+TABLE = pd.DataFrame({"t": LINKED, "article": GROUP, "method": GROUP % 4, "size": 80})
+TABLE = TABLE.assign(site=GROUP, treatment=np.minimum(GROUP // 3, 24), se=0.1)
+TABLE["effect"] = TABLE.t * TABLE.se
+ROUNDED = TABLE.assign(effect=TABLE.effect.round(1), t=10 * TABLE.effect.round(1))
+RESULTS = {
+    name: pd.DataFrame({("spectral", "gain"): [0.1], ("constrained", "gain"): [mean]})
+    for name, mean in (("null", 0.01), ("large", 0.27))
+}
+
+
+def c_squared_coefficient(j, factor):
+    m, limit = np.sqrt(2 - 1 / factor**2), 1.96 / factor
+    today, larger = (
+        quad(lambda x: eval_hermitenorm(j, x), -k, k)[0] for k in (1.96, limit / m)
+    )
+    return (today - m ** (j + 1) * larger) / factorial(j) ** 0.5
+
+
+def library(t, **options):
+    fit = pg.estimate(t, **options)
+    return fit.gain, fit.se
+
+
+def independent(t, S, width, study):
+    return pg.estimate(t, tuning=pg.Tuning(cutoff=10, bandwidth=width)).se
+
+
+def without_ns(terse):
+    return [pg.estimate_constrained(T[(k <= T) | ~terse]).gain for k in (1.96, 1.5)]
+
+
+def retuned():
+    def chance(floor):
+        return lambda t: floor + (1 - floor) * norm.cdf(t, 1.96, 0.7)
+
+    return [pg.estimate(T, publication_bias=chance(x)).gain for x in (0.1, 0.2, 0.5, 1)]
+
+
+def by_treatment():
+    columns = {"se": TABLE.se, "treatment": TABLE.treatment, "size": TABLE["size"]}
+    return pg.estimate_conditional(TABLE.effect, **columns).gain
+
+
+def swapped_widths():
+    field, order = pg.Literature("bimodal", theta=0.7), ("spectral", "constrained")
+    return [pg.simulate(field, n=1000, reps=20, estimator=x).mean_width for x in order]
+
+
+def toy(share, seen):
+    return seen[2] - share, seen[2] + share
+
+
+def unclustered_floor():
+    return pg.sensitivity(TABLE.t, benchmark=0.05).overturning_floor
+
+
+def unclustered_power():
+    return pg.estimate_constrained(LINKED, publication_bias=False).power_ci(2)
+
+
+def squared_gain(h, shares, factor):
+    return (power(factor * h) - power(h)) @ shares
+
+
+def scaled_noise(h, shares, n, factor):
+    return factor**0.5 * (rng.choice(h, n, p=shares) + rng.normal(size=n))
+
+
+TERSE, SEEN = rng.random(len(T)) < 0.6, np.array([0.3, 0.25, 0.2, 0.15, 0.1])
+SMALL, UNLUCKY = T[:500], np.where(GROUP % 5, LINKED, 3)
+# The exercise, the answer's name, the wrong answer, words of the reply, and what is given.
+WRONG = [
+    ("1.1", "predicted", lambda: power(2 * 2), "scaled by c", None),
+    ("1.2", "true_gain", lambda: squared_gain, "scaled by c", None),
+    ("1.3", "share_huge", lambda: 0.3, "nulls give", None),
+    ("1.4", "factor", lambda: 1 / 0.8, "gave c where", None),
+    ("2.1", "draw", lambda: scaled_noise, "scales the noise", None),
+    (
+        "2.2",
+        "patched",
+        lambda: power(range(4), cv=1.386) - power(range(4)),
+        "subtract",
+        None,
+    ),
+    (
+        "2.3",
+        "power_halved",
+        lambda: pg.Literature("bimodal", cv=2.772).power(),
+        "no fresh",
+        None,
+    ),
+    ("2.4", "mean_se", lambda: (0.116 * 0.884) ** 0.5, "root of n", None),
+    (
+        "3.1",
+        "normal_gain",
+        lambda: lambda t: pg.Literature(norm(0, t.std())).gain(),
+        "noise",
+        None,
+    ),
+    ("3.2", "gain_gaps", lambda: [0, 0, 0, 0], "Not right", None),
+    ("3.3", "blur_function", lambda: lambda f, h: f(h), "no blur", None),
+    ("4.2", "coefficient", lambda: c_squared_coefficient, "scaled by c", None),
+    (
+        "4.3",
+        "totals",
+        lambda: [pg.SingularSystem(2).weights(0)[0]] * 5,
+        "weight φ",
+        None,
+    ),
+    (
+        "5.1",
+        "default_cutoff",
+        lambda: lambda n: int(np.log2(400 * n)),
+        "cube root",
+        None,
+    ),
+    ("5.2", "best", lambda: [16, 16, 16, 16], "Not right", None),
+    ("5.4", "ratio", lambda: 1, "counted in n", SMALL),
+    (
+        "6.1",
+        "power_today",
+        lambda: lambda s, theta: s / (s + theta * (1 - s)),
+        "1/θ",
+        None,
+    ),
+    ("6.2", "gains", retuned, "another tuning", T),
+    (
+        "6.3",
+        "repaired",
+        lambda: pg.estimate(T, publication_bias=False).gain,
+        "Not right",
+        T,
+    ),
+    (
+        "6.4",
+        "weighted_mean",
+        lambda: lambda t, S, theta: S.mean(),
+        "publication bias",
+        None,
+    ),
+    ("7.1", "exact", lambda: FIT.influence - FIT.gain, "by W too", FIT),
+    (
+        "7.2",
+        "coverages",
+        lambda: norm.cdf(1.96 - np.array([0.25, 0.5, 1, 2])),
+        "either",
+        None,
+    ),
+    (
+        "7.3",
+        "se_unlabelled",
+        lambda: pg.estimate(np.repeat(FIT.scores, 5)).se,
+        "tuning",
+        FIT,
+    ),
+    ("7.4", "standard_error", lambda: independent, "as independent", None),
+    ("8.1", "coverage", lambda: 0.68, "1.96 standard errors", None),
+    (
+        "8.2",
+        "my_estimate",
+        lambda: lambda t, s, f: library(t, factor=f),
+        "as independent",
+        None,
+    ),
+    ("8.3", "reported", lambda: 0.0, "the truth", None),
+    ("8.4", "worst_biases", lambda: [0.011, 0.022, 0.033], "Not right", None),
+    (
+        "9.1",
+        "gains",
+        lambda: {k: pg.estimate(rows.t).gain for k, rows in TABLE.groupby("method")},
+        "number of scores",
+        TABLE,
+    ),
+    (
+        "9.2",
+        "independent",
+        lambda: [
+            library(LINKED, cluster=GROUP, tuning=pg.Tuning(cutoff=j))[1]
+            for j in (17, 8)
+        ],
+        "are clustered",
+        TABLE,
+    ),
+    ("9.3", "mean_gain", lambda: pg.estimate(ROUNDED.t).gain, "as printed", ROUNDED),
+    ("9.4", "break_even", lambda: FIT.share_significant, "publication bias", FIT),
+    (
+        "10.1",
+        "by_score",
+        lambda: [by_treatment()] * 2,
+        "treatments equally",
+        (TABLE, TABLE),
+    ),
+    (
+        "10.2",
+        "wider_se",
+        TABLE.t.sem,
+        "each treatment first",
+        (TABLE.t, TABLE.treatment),
+    ),
+    (
+        "10.3",
+        "errors",
+        lambda: [library(LINKED, publication_bias=False)[1]] * 3,
+        "as independent",
+        TABLE,
+    ),
+    (
+        "11.1",
+        "gain_with_stars",
+        lambda: pg.estimate_constrained(SMALL).gain,
+        "one step",
+        SMALL,
+    ),
+    (
+        "11.2",
+        "at_nine",
+        lambda: [
+            f(SMALL, factor=3).gain for f in (pg.estimate, pg.estimate_constrained)
+        ],
+        "gave c where",
+        SMALL,
+    ),
+    ("11.3", "biases", lambda: [0.01, 0.27], "Subtract the truth", RESULTS),
+    ("12.1", "as_read", lambda: [2.1, 2.1, 1.9, 2.1], "degrees of freedom", None),
+    ("12.2", "gains", lambda: without_ns(TERSE), "as bounds", (T, TERSE)),
+    (
+        "12.3",
+        "odds_score",
+        lambda: 1.8 / ((3.09 - 1.05) / 3.92),
+        "plain estimate",
+        None,
+    ),
+    ("12.4", "widths", swapped_widths, "first", None),
+    ("13.1", "q", lambda: 3.2 / 4.2, "twice f", None),
+    ("13.2", "at_ten", lambda: toy(0.1, SEEN), "before it was hacked", (toy, SEEN)),
+    (
+        "13.3",
+        "rising_widths",
+        lambda: np.ptp(pg.estimate_constrained(SMALL).ci()),
+        "one step",
+        [SMALL],
+    ),
+    ("13.4", "floor", unclustered_floor, "as independent", TABLE),
+    (
+        "14.1",
+        "real_se",
+        lambda: pd.Series(1 * (UNLUCKY > 1.96) - (LINKED > 1.96)).sem(),
+        "as independent",
+        (LINKED, UNLUCKY, TABLE.article),
+    ),
+    ("14.2", "predicted_variance", lambda: 1, "noise of its own", None),
+    ("14.3", "interval", unclustered_power, "as independent", (LINKED, TABLE.article)),
+]
+
+
+@pytest.mark.parametrize(("number", "name", "wrong", "words", "given"), WRONG)
+def test_a_plausible_wrong_answer_fails_and_is_not_told_the_right_one(
+    number, name, wrong, words, given
+):
+    with quiet():
+        verdict = check(number, given=given, **{name: wrong()})
+    assert not verdict
+    assert words in verdict.marks[name]
+    assert set(re.findall(r"\d+\.\d+", verdict.marks[name])) <= {"1.96"}
+
+
+def test_every_check_has_a_wrong_answer_here():
+    assert {row[0] for row in WRONG} == set(KEYS)
+
+
+def test_an_honest_simulation_passes_whatever_its_seed():
+    for seed in range(200):
+        share = np.mean(
+            np.abs(np.random.default_rng(seed).normal(8**0.5, 1, 5000)) > 1.96
+        )
+        assert check("1.1", simulated=share, predicted=0.807)
+    assert not check("1.1", simulated=0.77, predicted=0.807)
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        (..., "Not answered"),
+        ([0.1, ...], "Not answered"),
+        ([0.1], "2 numbers, not 1"),
+        ("0.1, 0.2", "it is a str"),
+        (len, "should be numbers"),
+        ([0.1, np.nan], "NaN"),
+        ([10, 20], "per cent"),
+        ([0.2, 0.1], "Not right"),
+        (pd.Series([0.1, 0.2]), RIGHT),
+        ({"a": 0.1, "b": 0.204}, RIGHT),
+    ],
+)
+def test_answers_of_any_kind(given, words):
+    assert words in Answer([0.1, 0.2], 0.005).mark(given)
+
+
+@pytest.mark.parametrize(
+    ("function", "words"),
+    [
+        (lambda s, theta: ..., "Not answered"),
+        (lambda s, theta: None, "`return`"),
+        (lambda s: s, "TypeError"),
+        (lambda s, theta: 1 / 0, "ZeroDivisionError"),
+        (lambda s, theta: (s, theta), "wrong number"),
+        (0.48, "function itself"),
+    ],
+)
+def test_a_broken_function_does_not_stop_the_notebook(function, words):
+    assert words in check("6.1", power_today=function).marks["power_today"]
+
+
+@pytest.mark.parametrize(
+    ("number", "answers", "words"),
+    [
+        (1.4, {"factor": 2}, "in quotes"),
+        ("1.4", {"c": 2}, "asks for factor"),
+        ("7.3", {"se_labelled": 0.1, "given": "reused"}, "from the top"),
+    ],
+)
+def test_a_miscalled_check_says_how_to_call_it(number, answers, words):
+    with pytest.raises(ValueError, match=words):
+        check(number, **answers)
