@@ -5,7 +5,8 @@ only_build_toc_files: true
 exclude_patterns: [.venv, _build, build, .pytest_cache, "**.ipynb_checkpoints", book/_results]
 
 repository:
-  # The GitHub address of this repository. Setting it turns on the Colab and Binder buttons.
+  # The GitHub address of this repository. Setting it turns on the Colab and Binder buttons,
+  # and lets a notebook install the package from there.
   url: ""
   branch: main
 

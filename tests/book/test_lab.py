@@ -33,10 +33,11 @@ def test_a_chapter_reads_well_and_its_slider_is_live(page, address):
     slider.scroll_into_view_if_needed()
     assert lab.move(slider) is not None
     expect(slider.locator(".widget-readout")).to_have_text("2.5")
-    prose = " ".join(page.locator(".jp-MarkdownCell .myst").all_inner_texts())
+    prose = " ".join(page.locator(".jp-RenderedMarkdown").all_inner_texts())
     assert "Quick check" in prose
     assert ":::" not in prose
     assert "$" not in prose
+    assert "<details" not in prose
 
 
 def test_the_playground_is_live(page, address):

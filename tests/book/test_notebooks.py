@@ -3,12 +3,17 @@
 Each runs once: here if it needs the real data, and otherwise when the site is built.
 """
 
+import ast
 import re
+import subprocess
+import sys
 from itertools import pairwise
 
+import nbformat
 import pytest
 
-from tools import student
+from powergain.teaching.exercises.marking import KEYS
+from tools import boxes, student
 from tools.notebooks import CHAPTERS, NOTEBOOKS, execute, needs_data, read
 
 EQUATION = r"\\qquad \((\d+\.\d+)\)"
@@ -59,28 +64,53 @@ def test_stored_numbers_are_fresh(path, tmp_path):
     )
 
 
-@each(NOTEBOOKS)
-def test_the_student_edition_runs_whenever_its_notebook_does(path):
-    """Its code is the start of the full notebook's, and then only comments."""
-    full, kept = (
-        [cell.source for cell in code_cells(notebook) if cell.source != "# Your answer"]
-        for notebook in (read(path), student.without_solutions(read(path)))
+def test_an_untouched_student_notebook_needs_nothing_from_a_solution(tmp_path):
+    """Its other cells, starters and checks included, run as part of the full notebook."""
+    for path in NOTEBOOKS:
+        nbformat.write(student.without_solutions(read(path)), tmp_path / path.name)
+    command = [sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F821"]
+    done = subprocess.run([*command, tmp_path], capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+
+
+def exercises(path):
+    cells = read(path).cells
+    starts = [
+        i for i, cell in enumerate(cells) if cell.source.startswith("### Exercise")
+    ]
+    return [cells[a:b] for a, b in pairwise([*starts, None])]
+
+
+def check_call(cell):
+    """The exercise that a cell checks, the names of its answers, and what it gives."""
+    nodes = ast.walk(ast.parse(cell.source))
+    (call,) = (
+        x for x in nodes if isinstance(x, ast.Call) and ast.unparse(x.func) == "check"
     )
-    assert kept == full[: len(kept)]
+    given = [ast.unparse(x.value) for x in call.keywords if x.arg == "given"]
+    return call.args[0].value, [x.arg for x in call.keywords], given
+
+
+@each(CHAPTERS)
+def test_an_exercise_has_a_hint_a_place_to_answer_and_a_solution_that_is_checked(path):
+    words, code = [("markdown", "starter")], [("code", "starter"), ("code", "check")]
+    assert 3 <= len(exercises(path)) <= 4
+    for i, (task, *cells) in enumerate(exercises(path), 1):
+        number = f"{int(path.name[:2])}.{i}"
+        kinds = [(cell.cell_type, cell.metadata.tags[0]) for cell in cells]
+        assert "<b>Hint</b>" in task.source
+        assert kinds[-2:] == [("markdown", "solution"), ("code", "solution")]
+        assert kinds[:-2] in ([code, words + code] if number in KEYS else [words])
+        if number in KEYS:
+            assert "..." in cells[-4].source
+            assert check_call(cells[-3]) == check_call(cells[-1])
+            assert check_call(cells[-1])[0] == number
+            assert "assert check(" in cells[-1].source
 
 
 @each(CHAPTERS)
 def test_a_chapter_has_its_parts(path):
     cells = read(path).cells
-    starts = [
-        i for i, cell in enumerate(cells) if cell.source.startswith("### Exercise")
-    ]
-    assert 3 <= len(starts) <= 4
-    for i in starts:
-        solution = [
-            (cell.cell_type, cell.metadata.tags[0]) for cell in cells[i + 1 : i + 3]
-        ]
-        assert solution == [("markdown", "solution"), ("code", "solution")]
     sliders = sum("\nslider(" in cell.source for cell in cells)
     figures = sum("image" in cell.metadata.get("mystnb", {}) for cell in cells)
     assert sliders >= 1
@@ -115,7 +145,6 @@ def test_every_cited_figure_and_equation_exists():
 
 
 @each(NOTEBOOKS)
-def test_a_notebook_without_the_package_says_how_to_install_it(path, monkeypatch):
-    monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
-    with pytest.raises(ModuleNotFoundError, match="%pip install"):
-        exec(code_cells(read(path))[0].source, {})
+def test_a_notebook_needs_no_myst(path):
+    assert not re.search(r":::|```\{|\{\w+\}`", prose(path))
+    assert not re.search(r"<details|<summary|(?m:^> \*\*)", boxes.for_site(prose(path)))

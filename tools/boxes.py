@@ -1,0 +1,43 @@
+"""Folded boxes and notes, in two spellings.
+
+The notebooks use HTML and quotations, which every notebook viewer can show. The site, and
+the reference pages, use MyST's admonitions.
+"""
+
+import re
+
+FOLDED = re.compile(
+    r"(?ms)^<details><summary><b>(.*?)</b></summary>\n\n(.*?)\n\n</details>$"
+)
+QUOTED = re.compile(r"(?m)^> \*\*([^*\n]+)\*\*\n>\n((?:>.*(?:\n|\Z))+)")
+ADMONITION = re.compile(
+    r"(?ms)^:::\{admonition\} ([^\n]*)\n:class: dropdown\n\n(.*?)\n:::$"
+)
+COLOURS = {
+    "Quick": "tip",
+    "Important": "important",
+    "Your": "attention",
+    "Note": "note",
+}
+
+
+def for_site(text: str) -> str:
+    def box(title: str, body: str, fold: str = "") -> str:
+        classes = f"{fold} {COLOURS.get(title.split()[0], '')}".strip()
+        title = re.sub("</?code>", "`", title)
+        return (
+            f":::{{admonition}} {title}\n"
+            + f":class: {classes}\n" * bool(classes)
+            + f"\n{body}\n:::\n"
+        )
+
+    text = FOLDED.sub(lambda found: box(found[1], found[2], "dropdown"), text)
+    return QUOTED.sub(
+        lambda found: box(found[1], re.sub("(?m)^> ?", "", found[2])), text
+    )
+
+
+def for_notebook(text: str) -> str:
+    return ADMONITION.sub(
+        r"<details><summary><b>\1</b></summary>\n\n\2\n\n</details>", text
+    )
