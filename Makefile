@@ -1,19 +1,21 @@
 PYTHON ?= python3
-PARTS ?= accuracy allowances bias bounds questions
+PARTS ?= accuracy allowances bias bounds classroom questions
 VENV := .venv
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 export DENO_NO_UPDATE_CHECK := 1
 BIN := $(VENV)/bin
+COLAB := $(VENV)/colab
 
-.PHONY: book lab test test-install data refresh speed accuracy
+.PHONY: book lab test test-install data refresh speed accuracy assignment
 
 book: $(READY)
+	$(BIN)/python -m tools.address
 	rm -rf _build/html _build/.doctrees _build/jupyter_execute
 	$(BIN)/jupyter-book build . --warningiserror --keep-going
 	@echo "Open _build/html/index.html in a browser."
 
-test: $(READY)
+test: $(READY) $(COLAB)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
@@ -36,6 +38,10 @@ data: $(READY)
 refresh: $(READY)
 	$(BIN)/python -m tools.refresh
 
+assignment: $(READY)
+	@test -n "$$CLASS" || { echo "Name the class list: make assignment CLASS=class.txt"; exit 1; }
+	@$(BIN)/python -m tools.assignment "$$CLASS" --column "$$COLUMN" --out "$${OUT:-assignment}"
+
 speed: $(READY)
 	$(BIN)/python -m tools.browser
 	$(BIN)/python -m benchmarks.speed
@@ -47,3 +53,7 @@ $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet -r requirements.txt
 	touch $@
+
+# Colab's version of ipywidgets, which one test puts ahead of the usual one.
+$(COLAB): | $(READY)
+	$(BIN)/python -m pip install --quiet --no-deps --target $@ ipywidgets==7.7.1 ipython-genutils

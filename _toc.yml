@@ -31,10 +31,14 @@ parts:
     chapters:
       - file: book/playground
       - file: book/template
+  - caption: For teachers
+    chapters:
+      - file: book/teaching
+      - file: book/assignment
+      - file: book/protocol
   - caption: Reference
     chapters:
       - file: book/files
-      - file: book/teaching
       - file: book/notation
       - file: book/theorems
       - file: book/differences

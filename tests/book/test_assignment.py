@@ -1,0 +1,106 @@
+"""The work to grade: each student's literature, and the class project's sheet."""
+
+import re
+import shutil
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import powergain as pg
+from powergain.inputs.cautions import quiet
+from tools import assignment, exam
+from tools.notebooks import ROOT
+
+SECRET = "seven purple herons"
+
+
+def run(monkeypatch, folder, names, secret=SECRET):
+    (path := folder.with_suffix(".txt")).write_text("\n".join(names), "utf-8")
+    monkeypatch.setenv("SECRET", secret)
+    monkeypatch.setattr(sys, "argv", ["", str(path), "--out", str(folder)])
+    assignment.main()
+    key = pd.read_csv(folder / "key.csv", index_col="student")
+    return key, {
+        name: (folder / "handout" / x).read_text() for name, x in key.file.items()
+    }
+
+
+def test_a_sheet_depends_on_the_secret_and_its_student_alone(
+    tmp_path, monkeypatch, capsys
+):
+    key, sheets = run(monkeypatch, tmp_path / "a", ["one", "=../two"])
+    assert list(key.index) == ["one", "'=../two"]
+    assert len(set(sheets.values())) == key.true_gain.nunique() == 2
+    assert run(monkeypatch, tmp_path / "b", ["ONE"])[1]["ONE"] == sheets["one"]
+    assert run(monkeypatch, tmp_path / "c", ["one"], "7")[1]["one"] != sheets["one"]
+    printed = capsys.readouterr().out
+    assert printed.count("this short") == 1
+
+    written = [path.read_text() for path in (tmp_path / "a").rglob("*.*")]
+    assert SECRET not in printed + "".join(written)
+    assert (tmp_path / "a" / ".gitignore").read_text() == "*\n"
+    assert {path.name for path in (tmp_path / "a" / "handout").iterdir()} == set(
+        key.file
+    )
+    with quiet():  # The task, as it is set.
+        sheet = tmp_path / "a" / "handout" / key.file["one"]
+        scores = pg.read_scores(sheet, bounds=True, deround=True)
+        assert pg.estimate(scores).gain == pytest.approx(key.spectral["one"], abs=5e-4)
+    rubric = (
+        (ROOT / "book" / "assignment.md")
+        .read_text("utf-8")
+        .partition("### The rubric")[2]
+    )
+    assert set(re.findall(r"`(\w+)`", rubric)) - {"power"} <= set(key.columns)
+    with pytest.raises(SystemExit, match="not empty"):
+        run(monkeypatch, tmp_path / "a", ["one"])
+
+
+def test_a_sheet_holds_the_scores_of_its_literature(tmp_path):
+    field, rng = pg.Literature({0: 0.4, 2.5: 0.6}), np.random.default_rng(0)
+    sheet = pd.concat([exam.write_up(field, rng) for _ in range(6)], ignore_index=True)
+    with quiet():
+        scores = pg.read_scores(sheet, bounds=True, deround=True)
+    assert len(scores.reading.left_out) == sheet.result.isin(exam.TYPOS).sum()
+    assert np.mean(scores.t_min > 1.96) == pytest.approx(field.power(), abs=0.03)
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "column", "expected"),
+    [
+        ("a.txt", "one, A\n\n二\n", None, ["one, A", "二"]),
+        ("a.csv", "\ufeffStudent\none\ntwo", None, ["one", "two"]),
+        ("a.csv", "one\ntwo", None, ["one", "two"]),
+        ("a.csv", 'no;who\n1;"one; A"\n2;two', "who", ["one; A", "two"]),
+        ("a.csv", "no,who\n1,one", None, "Which column"),
+        ("a.csv", "no,who\n1,one\n2", "who", "has no name"),
+        ("a.txt", "one  a\nOne A", None, "twice"),
+        ("a.txt", "\n", None, "is empty"),
+        ("a.txt", "name\n", None, "no students"),
+        ("a.xlsx", "", None, "Save the class list"),
+    ],
+)
+def test_class_lists(tmp_path, name, text, column, expected):
+    (tmp_path / name).write_text(text, "utf-8")
+    if isinstance(expected, list):
+        assert assignment.read_class(tmp_path / name, column) == expected
+    else:
+        with pytest.raises(ValueError, match=expected):
+            assignment.read_class(tmp_path / name, column)
+
+
+def test_the_blank_sheet_takes_each_form_in_the_protocol_with_no_arguments(tmp_path):
+    path = shutil.copy(ROOT / "book" / "coding-sheet.csv", tmp_path)
+    protocol = (ROOT / "book" / "protocol.md").read_text("utf-8")
+    columns, forms = (
+        re.findall("`(.*?)`", table) for table in re.findall(r"(?:\|.*\n)+", protocol)
+    )
+    assert list(pd.read_csv(path).columns) == columns
+    rows = [(f"10.1000/{i // 2}", "AB", "Table 2", x, "") for i, x in enumerate(forms)]
+    pd.DataFrame(rows).to_csv(path, mode="a", header=False, index=False)
+    with quiet():
+        exact, all_rows = pg.read_scores(path), pg.read_scores(path, bounds=True)
+    assert list(exact.t.round(2)) == [2.01, 1.74, 1.2, 5, 2.13, 2.14]
+    assert list(all_rows.study) == [row[0] for row in rows]
