@@ -1,6 +1,6 @@
 """Install the package as a user would, outside the checkout: ``make test-install``.
 
-One clean environment gets a built wheel. Another gets the last commit by its git URL,
+One clean environment gets the student download. Another gets the last commit by its git URL,
 with every dependency at its lower bound, and runs the library's tests too.
 """
 
@@ -12,8 +12,13 @@ import tempfile
 import tomllib
 from pathlib import Path
 
+import powergain as pg
+from powergain.inputs.cautions import quiet
+
+from . import student
 from .notebooks import ROOT
 
+CHAPTER = "12-your-data.ipynb"
 FIRST_USE = """
 import powergain as pg
 assert "site-packages" in pg.__file__, pg.__file__
@@ -24,7 +29,16 @@ for estimator in (pg.estimate, pg.estimate_constrained):
     print(fit.sentence)
 """
 # These test the repository's notebooks and site, not the installed library.
-NOT_LIBRARY = ("browser", "lab", "notebooks", "refresh", "site", "theorems")
+NOT_LIBRARY = (
+    "address",
+    "assignment",
+    "browser",
+    "lab",
+    "notebooks",
+    "refresh",
+    "site",
+    "theorems",
+)
 
 
 def run(folder: Path, *command: str | Path) -> None:
@@ -34,25 +48,13 @@ def run(folder: Path, *command: str | Path) -> None:
     subprocess.run(command, cwd=folder, env=environment, check=True)
 
 
-def try_out(folder: Path, requirement: str, *others: str) -> Path:
-    """Install into a new environment, use the package, and run a downloaded chapter."""
-    folder.mkdir()
+def try_out(folder: Path, *requirements: str) -> Path:
+    """Install into a new environment, use the package, and run the folder's Chapter 12."""
     python = folder / "env" / "bin" / "python"
     run(folder, sys.executable, "-m", "venv", "env")
-    run(
-        folder,
-        python,
-        "-m",
-        "pip",
-        "install",
-        "-q",
-        requirement,
-        "nbmake",
-        *others,
-    )
+    run(folder, python, "-m", "pip", "install", "-q", *requirements, "nbmake")
     run(folder, python, "-W", "ignore", "-c", FIRST_USE)
-    shutil.copy(ROOT / "book" / "12-your-data.ipynb", folder)
-    run(folder, python, "-m", "pytest", "-q", "--nbmake", "12-your-data.ipynb")
+    run(folder, python, "-m", "pytest", "-q", "--nbmake", CHAPTER)
     return python
 
 
@@ -63,11 +65,16 @@ def lower_bounds() -> list[str]:
 
 
 def main(scratch: Path) -> None:
-    run(scratch, sys.executable, "-m", "build", "--quiet", "--outdir", scratch, ROOT)
-    (wheel,) = scratch.glob("*.whl")
-    try_out(scratch / "wheel", f"{wheel}[notebooks]")
+    with quiet():
+        pg.write_report(
+            pg.read_scores(pg.datasets.simulated_sheet()),
+            scratch / "sample-report.html",
+        )
+    student.write(scratch / "download", scratch)
+    try_out(scratch / "download", "-r", "requirements.txt")
 
-    oldest = scratch / "git"
+    (oldest := scratch / "git").mkdir()
+    shutil.copy(ROOT / "book" / CHAPTER, oldest)
     tools = ("hypothesis", "playwright", "pytest-xdist")
     requirement = f"git+{ROOT.as_uri()}"
     python = try_out(oldest, requirement, *lower_bounds(), *tools)

@@ -1,18 +1,21 @@
 """A Sphinx extension with this book's changes to Jupyter Book."""
 
+import json
 import re
+import shutil
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZipFile
 
+import nbformat
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.logging import getLogger
 
-from . import student
-from .notebooks import needs_data, side_by_side
+from . import address, boxes, slides, student
+from .notebooks import NOTEBOOKS, needs_data, read, side_by_side
 
 SOURCE_LINK = re.compile(r"\]\(\.\./powergain/([\w/]+)\.py\)")
 
@@ -39,6 +42,15 @@ def link_to_source(app: Sphinx, name: str, source: list[str]) -> None:
     )
 
 
+def make_admonitions(app: Sphinx, name: str, source: list[str]) -> None:
+    if Path(app.env.doc2path(name)).suffix == ".ipynb":
+        notebook = json.loads(source[0])
+        for cell in notebook["cells"]:
+            if cell["cell_type"] == "markdown":
+                cell["source"] = boxes.for_site("".join(cell["source"]))
+        source[0] = json.dumps(notebook)
+
+
 def add_launch_buttons(app: Sphinx, config: Config) -> None:
     """Offer Colab, Binder and a link to the source, once the repository has an address."""
     options = config.html_theme_options
@@ -52,12 +64,23 @@ def add_launch_buttons(app: Sphinx, config: Config) -> None:
         }
 
 
-def write_student_edition(app: Sphinx, error: Exception | None) -> None:
-    with ZipFile(
-        Path(app.outdir) / "student-notebooks.zip", "w", ZIP_DEFLATED
-    ) as archive:
-        for name, content in student.files().items():
-            archive.writestr(f"student-notebooks/{name}", content)
+def address_downloads(app: Sphinx, error: Exception | None) -> None:
+    """Let a downloaded chapter install the package, even if its source has no address yet."""
+    for path in Path(app.outdir).glob("_sources/book/*.ipynb"):
+        if address.stamp(notebook := read(path), address.configured()):
+            nbformat.write(notebook, path)
+
+
+def write_downloads(app: Sphinx, error: Exception | None) -> None:
+    """The slides and the student edition, both of which draw on the finished pages."""
+    if error or not app.env.found_docs >= {f"book/{path.stem}" for path in NOTEBOOKS}:
+        return
+    site = Path(app.outdir)
+    shutil.copy(student.BOOK / "coding-sheet.csv", site / "book")
+    (site / "slides.html").write_text(slides.render(site / "book"), "utf-8")
+    with TemporaryDirectory() as folder:
+        student.write(Path(folder) / "student-notebooks", site / "book")
+        shutil.make_archive(str(site / "student-notebooks"), "zip", folder)
 
 
 def drop_kernel_assets(
@@ -77,6 +100,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("html-page-context", drop_kernel_assets, priority=900)
     app.connect("env-before-read-docs", run_notebooks)
     app.connect("source-read", link_to_source)
+    app.connect("source-read", make_admonitions)
     app.connect("config-inited", add_launch_buttons)
-    app.connect("build-finished", write_student_edition)
+    app.connect("build-finished", address_downloads)
+    app.connect("build-finished", write_downloads)
     return {"parallel_read_safe": True}

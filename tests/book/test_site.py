@@ -7,7 +7,7 @@ import shutil
 import subprocess
 import sysconfig
 import threading
-import zipfile
+import venv
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -16,6 +16,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 import yaml
 from bs4 import BeautifulSoup
+from markdown_it import MarkdownIt
 from playwright.sync_api import expect
 
 import powergain as pg
@@ -216,16 +217,125 @@ def test_the_phone_menu_opens(page, address):
     assert "Blur" in page.title()
 
 
-def test_the_student_download_has_exercises_and_no_solutions(site):
-    with zipfile.ZipFile(site / "student-notebooks.zip") as archive:
-        for path in NOTEBOOKS:
-            cells = json.loads(archive.read(f"student-notebooks/{path.name}"))["cells"]
-            kept = ["".join(cell["source"]) for cell in cells]
-            for cell in read(path).cells:
-                assert (cell.source in kept) != (
-                    "solution" in cell.metadata.get("tags", [])
-                )
-            assert not any(cell.get("outputs") for cell in cells)
+@pytest.fixture(scope="module")
+def download(site, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("download")
+    shutil.unpack_archive(site / "student-notebooks.zip", folder)
+    return folder / "student-notebooks"
+
+
+def test_the_student_download_has_exercises_and_no_solutions(download):
+    for path in NOTEBOOKS:
+        kept = read(download / path.name).cells
+        public = [
+            c for c in read(path).cells if "solution" not in c.metadata.get("tags", [])
+        ]
+        assert [cell.id for cell in kept] == [cell.id for cell in public]
+        assert not any(cell.get("outputs") for cell in kept)
+
+
+def test_the_student_download_has_no_dead_link_and_no_myst(download):
+    pages = {}
+    for path in download.glob("*.ipynb"):
+        text = "\n\n".join(
+            c.source for c in read(path).cells if c.cell_type == "markdown"
+        )
+        assert not re.search(r":::|```\{", text), path.name
+        pages[path.name] = BeautifulSoup(
+            MarkdownIt().enable("table").render(text), "html.parser"
+        )
+    links = [
+        (name, urlsplit(tag.get("href") or tag["src"]))
+        for name, page in pages.items()
+        for tag in page.select("a[href], img")
+    ]
+    assert len(links) > 300
+    for name, link in links:
+        if not link.scheme:
+            target = link.path or name
+            assert (download / target).is_file(), (name, link)
+            assert not link.fragment or pages[target].find(id=link.fragment), (
+                name,
+                link,
+            )
+
+
+def test_the_student_download_installs_and_runs_without_the_repository(
+    download, tmp_path
+):
+    """Offline, so the dependencies are borrowed. `make test-install` fetches them too."""
+    venv.create(tmp_path)
+    paths = sysconfig.get_paths("venv", vars={"base": tmp_path, "platbase": tmp_path})
+    Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    python = shutil.which("python", path=paths["scripts"])
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+
+    def run(*command):
+        done = subprocess.run(
+            [python, *command],
+            cwd=download,
+            env=environment,
+            capture_output=True,
+            text=True,
+        )
+        assert done.returncode == 0, done.stderr[-3000:]
+        return done.stdout
+
+    assert "pip install -r requirements.txt" in (download / "README.md").read_text(
+        "utf-8"
+    )
+    run(
+        "-m",
+        "pip",
+        "install",
+        "--no-index",
+        "-I",
+        "--no-deps",
+        next(download.glob("*.whl")),
+    )
+    run("-m", "pip", "install", "--no-index", "-r", "requirements.txt")
+    assert str(tmp_path) in run("-c", "import powergain; print(powergain.__file__)")
+    printed = run("-m", "IPython", "--TerminalIPythonApp.file_to_run=01-question.ipynb")
+    assert printed.count("is not answered yet") == 4
+
+
+def test_the_slides_work_offline_and_hold_each_answer_back(page, site, tmp_path):
+    problems = []
+    page.on("pageerror", lambda error: problems.append(error))
+    alone = Path(shutil.copy(site / "slides.html", tmp_path)).as_uri()
+    page.on(
+        "request",
+        lambda r: r.url.startswith((alone, "data:")) or problems.append(r.url),
+    )
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(alone)
+    slides = page.locator(".slides > section").all()
+    for slide in slides:
+        expect(slide).to_have_class(re.compile("present"))
+        assert len(slide.locator("aside.notes").text_content()) > 50
+        assert slide.evaluate("e => e.scrollHeight") <= 720, slide.inner_text()
+        assert all(
+            slide.locator("img").evaluate_all("all => all.map(e => e.naturalWidth)")
+        )
+        for slider in slide.locator(".powergain-slider").all():
+            assert slider_works(slider)
+            slider.locator("input").click()
+            expect(slider.locator("input")).not_to_be_focused()
+        if slide.locator(".powergain-playground").count():
+            slide.get_by_role("button", name="True nulls").click()
+            expect(slide.locator("[data-shows=tally]")).to_contain_text("Truth 0.0")
+        if "vote" in slide.get_attribute("class"):
+            expect(slide.locator(".answer")).to_be_hidden()
+            page.keyboard.press("ArrowRight")
+            expect(slide.locator(".answer")).to_be_visible()
+        page.keyboard.press("ArrowRight")
+    assert page.locator("section.vote").count() == 6
+    with page.expect_popup() as opened:
+        page.keyboard.press("s")
+    expect(opened.value.locator(".speaker-controls-notes")).to_contain_text(
+        "Both exercises"
+    )
+    assert problems == []
 
 
 def test_every_released_page_keeps_its_address(site):
