@@ -143,7 +143,7 @@ def upworthy(*, seed: int = 0) -> pd.DataFrame:
     )
     # The first eight digits of a test's id are the time at which it was made.
     made = pd.to_datetime([int(test[:8], 16) for test in views.index], unit="s")
-    sound = (made < "2013-06-25") | (made >= "2014-01-11")
+    sound = (made < pd.Timestamp("2013-06-25")) | (made >= pd.Timestamp("2014-01-11"))
     tests, seen, clicked = (np.asarray(x[sound]) for x in (views.index, views, clicks))
     # The file sorts each test's arms by their clicks, so neighbours would be too alike.
     luck = np.random.default_rng(seed).random(seen.shape)

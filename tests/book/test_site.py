@@ -269,6 +269,7 @@ def test_the_student_download_installs_and_runs_without_the_repository(
     Path(paths["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     python = shutil.which("python", path=paths["scripts"])
     environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+    environment["PATH"] = paths["scripts"] + os.pathsep + environment["PATH"]
 
     def run(*command):
         done = subprocess.run(
@@ -295,7 +296,9 @@ def test_the_student_download_installs_and_runs_without_the_repository(
     )
     run("-m", "pip", "install", "--no-index", "-r", "requirements.txt")
     assert str(tmp_path) in run("-c", "import powergain; print(powergain.__file__)")
-    printed = run("-m", "IPython", "--TerminalIPythonApp.file_to_run=01-question.ipynb")
+    printed = run(
+        "-m", "nbconvert", "--execute", "--to=notebook", "--stdout", "01-question.ipynb"
+    )
     assert printed.count("is not answered yet") == 4
 
 

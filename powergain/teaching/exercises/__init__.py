@@ -48,7 +48,7 @@ def check(number: str, *, given: Any = None, **answers: Any) -> Verdict:
         The chapter and the exercise, such as "1.4".
     given
         The notebook's own data, for exercises that are about it.
-    **answers
+    answers
         The student's answers, by the names in the starter code.
 
     Examples

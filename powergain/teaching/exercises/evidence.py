@@ -54,7 +54,7 @@ def _whole_estimator() -> Key:
     t = trial_scores()
 
     def fit(**changes: Any) -> tuple[float, float]:
-        result = estimate(t, **{"cluster": STUDY, "factor": 1.5} | changes)
+        result = partial(estimate, t, cluster=STUDY, factor=1.5)(**changes)
         return result.gain, result.se
 
     slips = {
@@ -187,8 +187,9 @@ def _eleven(given: tuple[pd.Series, pd.Series]) -> Key:
         "That treats the sites as the sample. Average within each treatment first.": gains.sem(),
         "That is the spread of the eleven, not the error of their mean.": means.std(),
     }
+    error = means.std() / np.sqrt(len(means))
     # Dividing the sum of squares by 11 or by 10 are both right.
-    return {"wider_se": Answer(means.sem(), 0.06 * means.sem(), slips)}
+    return {"wider_se": Answer(error, 0.06 * error, slips)}
 
 
 @exercise("10.3")

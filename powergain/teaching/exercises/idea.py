@@ -74,7 +74,9 @@ def _draw() -> Key:
     effects, shares, n = np.array([0, 1.0]), np.array([0.3, 0.7]), 400_000
     limits = np.array([1, 3.0])
 
-    def beyond(scale: float, noise: float = 1, weights: Floats = shares) -> list[float]:
+    def beyond(
+        scale: float, noise: float = 1, weights: Floats = shares
+    ) -> list[Floats]:
         return [
             conditional_power(scale * effects / noise, cv=limit / noise) @ weights
             for limit in limits
