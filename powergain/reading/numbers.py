@@ -81,6 +81,22 @@ def marks(cell: str) -> tuple[str, str]:
     return (last if digits.count(last) == 1 else ""), ""
 
 
+def together(*cells: str) -> list[tuple[float, float] | None]:
+    """The numbers of one result, in which each shows what a mark means in the others.
+
+    >>> together("12,345", "890.2"), together("1,234", "567")
+    ([(12345.0, 1.0), (890.2, 0.1)], [None, None])
+    """
+    proved, unsure = (set(each) - {""} for each in zip(*map(marks, cells), strict=True))
+    if len(proved) == 1:
+        return [parse(cell, "".join(unsure - proved)) for cell in cells]
+    # A whole number beside 1,234 may be on either scale, and so may a large one beside 1.234.
+    whole = r"\D*\d+\D*" if "," in unsure else r"\D*\d{3,}\D*"
+    beside = any(re.fullmatch(whole, cell) for cell in cells)
+    doubt = unsure and (beside or len(proved | unsure) > 1)
+    return [None if doubt else parse(cell) for cell in cells]
+
+
 def value(cell: str) -> float:
     """A cell's number, or NaN if it holds anything else."""
     return (parse(cell) or [nan])[0]

@@ -44,7 +44,7 @@ _JOINT = re.compile(
 _DF_LABEL = re.compile(r"\bdf(?:[12]? ?=)? ?")
 _PARTIAL_ETA = re.compile(r"(?:η|eta) ?\^?2 ?p\b")  # Its p is not a p-value.
 _LOOSE_DF = re.compile(r"\b(\d+) ?(?:df|d\.f\.)(?! ?=)")
-_NAMED_ESTIMATE = re.compile(rf"(?:(a?(?:or|rr|hr))|{_NAMES['b']}) ?= ?(.*)")
+_NAMED_ESTIMATE = re.compile(rf"(?:(a?(?:or|rr|hr|pr|irr))|{_NAMES['b']}) ?= ?(.*)")
 _BOUND = re.compile(
     rf"(?:{NUMBER} ?)?(?:[<>]=?|[≤≥]) ?(?:p\b|{NUMBER} ?%?{MARKS}$)"
     r"|(?:p ?(?:=|between) ?)?0?[.,]\d+ ?(?:-|to|and) ?0?[.,]\d+$"
@@ -165,7 +165,10 @@ def read(name: str, claim: re.Match[str], claims: Claims) -> Statistic:
     estimates = [read("z", each, claims) for each in claims.get("b", [])]
     if len(estimates) != 1 or estimates[0].reason or reason:
         return Statistic(reason=Reason.UNREADABLE)
-    return Statistic(kind, reason, *estimates[0][2:4], df, *value)
+    estimate, error = numbers.together(claims["b"][0]["value"], claim["value"])
+    if not (estimate and error):
+        return Statistic(reason=Reason.UNREADABLE)
+    return Statistic(kind, reason, *estimate, df, *error)
 
 
 def _degrees(name: str, claim: re.Match[str], claims: Claims) -> float | Reason:
@@ -203,24 +206,28 @@ def _degrees(name: str, claim: re.Match[str], claims: Claims) -> float | Reason:
     return inf if name == "chi" else values[-1]
 
 
-def parse_interval(cell: str) -> Statistic:
+def parse_interval(cell: str, *estimate: str) -> Statistic:
     """Read an interval such as ``[0.1, 0.5]``, ``0.1 to 0.5`` or ``90% CI 0.1-0.5``."""
     text = numbers.tidy(cell[:MAX_RESULT_LENGTH])
     match = _INTERVAL.fullmatch(text)
-    low, high = (match and numbers.parse(match[end]) for end in ("low", "high"))
+    ends = (match["low"], match["high"]) if match else ("", "")
+    low, high, *middle = numbers.together(*ends, *estimate)
     if not (match and low and high):
         missing = numbers.is_missing(text)
         return Statistic(reason=Reason.NO_VALUE if missing else Reason.UNREADABLE)
     level = float(match["level"] or nan) / 100
-    return Statistic(Kind.INTERVAL, Reason.NONE, nan, 0, nan, *low, *high, level)
+    centre, unit = next(filter(None, middle), (nan, 0.0))
+    return Statistic(Kind.INTERVAL, Reason.NONE, centre, unit, nan, *low, *high, level)
 
 
 def parse_estimate(cell: str) -> Statistic:
     """Read an estimate followed by a standard error or an interval in brackets."""
     match = _WITH_BRACKETS.fullmatch(numbers.tidy(cell[:MAX_RESULT_LENGTH]))
-    estimate = match and numbers.parse(match["estimate"])
-    if not (match and estimate):
+    if not (match and numbers.parse(match["estimate"])):
         return Statistic(reason=Reason.NO_VALUE)
-    if error := numbers.parse(match["rest"]):
-        return Statistic(Kind.SE, Reason.NONE, *estimate, nan, *error)
-    return parse_interval(match["rest"])._replace(a=estimate[0], unit_a=estimate[1])
+    if not numbers.parse(match["rest"]):
+        return parse_interval(match["rest"], match["estimate"])
+    estimate, error = numbers.together(match["estimate"], match["rest"])
+    if not (estimate and error):
+        return Statistic(reason=Reason.UNREADABLE)
+    return Statistic(Kind.SE, Reason.NONE, *estimate, nan, *error)

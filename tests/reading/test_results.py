@@ -331,3 +331,31 @@ def test_a_t_test_survives_any_typing(value, df, mark, minus, space, tail):
 @given(st.floats(allow_nan=False, allow_infinity=False))
 def test_a_number_is_read_exactly(value):
     assert numbers.parse(repr(value))[0] == value
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "score"),
+    [
+        ("result", "b = 12,345, se = 890.2", 12345 / 890.2),
+        ("result", "b = 890,2; se = 1.234", 890.2 / 1234),
+        ("result", "b = 1,234; se = 0,567", 1.234 / 0.567),
+        ("result", "b = 2,468, se = 1,234", 2),
+        ("result", "b = 1.234, se = 2", 0.617),
+        ("result", "b = 1,234, se = 567", None),
+        ("result", "b = 1.234; se = 567", None),
+        ("result", "b = 567, se = 1,234", None),
+        ("result", "b = 1,234, 95% CI [120, 2,348]", None),
+        ("result", "b = 1,234, 95% CI [254.0, 2,214]", 1234 / 500),
+        ("result", "IRR = 2.00, 95% CI [1.00, 4.00]", 1.96),
+        ("estimate", "1,234 (567)", None),
+        ("estimate", "1,234 (567.5)", 1234 / 567.5),
+    ],
+)
+def test_a_thousands_mark_within_a_result_is_never_taken_for_a_decimal(
+    column, cell, score
+):
+    plain = "b = 0.50, se = 0.25" if column == "result" else "0.50 (0.25)"
+    with quiet():
+        scores = pg.read_scores(pd.DataFrame({column: [plain] * 4 + [cell]}))
+    assert list(scores.t[4:]) == pytest.approx([score] if score else [], rel=1e-4)
+    assert len(scores.reading.left_out) == (score is None)
