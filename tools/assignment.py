@@ -22,7 +22,10 @@ import powergain as pg
 
 from . import exam
 
-HEADINGS = {"name", "names", "student", "students", "id", "email"}
+HEADING = re.compile(
+    r"(?:(?:full|first|last|user|sur|names?|students?|pupils?|id|number|e-?mail|address)[ _]?)+"
+)
+NOT_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds
 SHORTEST_SECRET = 12
 
 
@@ -44,20 +47,26 @@ def read_class(path: Path, column: str | None) -> list[str]:
             f"{path.name} is not in UTF-8. Save it again in that encoding."
         ) from None
     rows = [[line] for line in lines]
-    if path.suffix.lower() == ".csv" and lines:
+    if lines and (path.suffix.lower() == ".csv" or "\t" in lines[0].strip()):
         rows = list(csv.reader(lines, delimiter=max(",;\t", key=lines[0].count)))
     rows = [[cell.strip() for cell in row] for row in rows if "".join(row).strip()]
     if not rows:
         raise ValueError(f"{path.name} is empty. Put one student on each line.")
     place = 0
     if column or any(len(row) > 1 for row in rows):
-        if column not in rows[0]:
+        headings = [folded(cell) for cell in rows[0]]
+        if not column or folded(column) not in headings:
             raise ValueError(
                 f"Which column of {path.name} names the students? Its first row is {rows[0]}. "
-                "Give its heading as COLUMN, or use a .txt file with one name on each line."
+                "Give its heading as COLUMN (or --column), or use a .txt file of names."
             )
-        place = rows.pop(0).index(column)
-    elif folded(rows[0][0]) in HEADINGS:
+        place, rows = headings.index(folded(column)), rows[1:]
+        if long := [row for row in rows if any(row[len(headings) :])]:
+            raise ValueError(
+                f"The row {long[0]} has more cells than the heading. Put quotes round a name "
+                "that holds a comma, or use a .txt file."
+            )
+    elif HEADING.fullmatch(folded(rows[0][0])):
         rows.pop(0)
     names: dict[str, str] = {}
     for row in rows:
@@ -65,6 +74,9 @@ def read_class(path: Path, column: str | None) -> list[str]:
             raise ValueError(
                 f"The row {row} has no name. Fill it in, or delete the row."
             )
+        if folded(name) in NOT_STUDENTS:
+            print(f"Skipped {name!r}, which is not a student.")
+            continue
         if folded(name) in names:
             raise ValueError(
                 f"{name!r} is listed twice. Tell them apart, as with an initial."
