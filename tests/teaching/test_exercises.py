@@ -124,7 +124,7 @@ WRONG = [
     ),
     ("3.2", "gain_gaps", lambda: [0, 0, 0, 0], "Not right", None),
     ("3.3", "blur_function", lambda: lambda f, h: f(h), "no blur", None),
-    ("4.2", "coefficient", lambda: c_squared_coefficient, "scaled by c", None),
+    ("4.2", "coefficient", lambda: c_squared_coefficient, "Take its root", None),
     (
         "4.3",
         "totals",
@@ -140,7 +140,7 @@ WRONG = [
         None,
     ),
     ("5.2", "best", lambda: [16, 16, 16, 16], "Not right", None),
-    ("5.4", "ratio", lambda: 1, "counted in n", SMALL),
+    ("5.4", "ratio", lambda: 1, "What else changes", SMALL),
     (
         "6.1",
         "power_today",
@@ -289,6 +289,25 @@ def test_a_plausible_wrong_answer_fails_and_is_not_told_the_right_one(
     assert set(re.findall(r"\d+\.\d+", verdict.marks[name])) <= {"1.96"}
 
 
+@pytest.mark.parametrize(
+    "cutoff", [lambda n: 14, lambda n: pg.Tuning().cutoff_for(n) - 1]
+)
+def test_the_whole_estimator_must_keep_just_the_right_orders(cutoff):
+    def mine(t, study, factor):
+        return library(
+            t, cluster=study, factor=factor, tuning=pg.Tuning(cutoff=cutoff(len(t)))
+        )
+
+    assert not check("8.2", my_estimate=mine)
+
+
+def test_answers_that_are_equally_right():
+    assert check("1.3", same_effect=-1.435, share_huge=0.26)
+    assert check("2.2", patched=[0, 0.07, 0.10, -0.02])
+    assert check("5.2", best=[14, 16, 18, 10]) and check("5.2", best=[15, 17, 19, 11])
+    assert not check("5.2", best=[13, 16, 18, 10])
+
+
 def test_every_check_has_a_wrong_answer_here():
     assert {row[0] for row in WRONG} == set(KEYS)
 
@@ -308,11 +327,12 @@ def test_an_honest_simulation_passes_whatever_its_seed():
         (..., "Not answered"),
         ([0.1, ...], "Not answered"),
         ([0.1], "2 numbers, not 1"),
-        ("0.1, 0.2", "it is a str"),
+        ("0.1, 0.2", "should be numbers"),
         (len, "should be numbers"),
         ([0.1, np.nan], "NaN"),
         ([10, 20], "per cent"),
         ([0.2, 0.1], "Not right"),
+        ([0.1, 0.208], "more digits"),
         (pd.Series([0.1, 0.2]), RIGHT),
         ({"a": 0.1, "b": 0.204}, RIGHT),
     ],
@@ -328,7 +348,7 @@ def test_answers_of_any_kind(given, words):
         (lambda s, theta: None, "`return`"),
         (lambda s: s, "TypeError"),
         (lambda s, theta: 1 / 0, "ZeroDivisionError"),
-        (lambda s, theta: (s, theta), "wrong number"),
+        (lambda s, theta: (s, theta), "2 numbers in all"),
         (0.48, "function itself"),
     ],
 )

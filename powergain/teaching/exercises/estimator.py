@@ -17,7 +17,6 @@ from ...inputs.arrays import Floats
 from ...simulation.literature import Literature
 from .marking import (
     C_ONLY,
-    C_SQUARED,
     TUNING,
     UNCLUSTERED,
     UNCORRECTED,
@@ -27,6 +26,7 @@ from .marking import (
 )
 
 STUDY = np.repeat(np.arange(150), 8)
+EXACT = "That uses the exact influence of Exercise 7.1. Use (7.1) here, as the library does."
 CHAPTER_6 = Tuning(cutoff=16, bandwidth=0.14)
 GRID, STEP = np.linspace(-9, 9, 901, retstep=True)
 
@@ -37,12 +37,26 @@ def trial_scores() -> Floats:
     return field.draw(len(STUDY), cluster=STUDY, seed=0)
 
 
+def exact_error(fit: Estimate) -> float:
+    """The clustered standard error, with the term that the paper leaves out."""
+    weights = np.where(fit.scores > 1.96, 1, 1 / fit.theta)
+    exact = fit.influence - fit.gain * weights / weights.mean()
+    return float(np.linalg.norm(np.bincount(STUDY[: fit.n], exact)) / fit.n)
+
+
 @exercise("4.2")
 def _coefficients() -> Key:
     x, system = np.array([-0.5, 2]), SingularSystem(3)
     root = np.sqrt(factorial(5))
-    today = quad(partial(system.psi, 6), -1.96, 1.96)[0]
-    right = system.weights(6)[6]
+    c, m = np.sqrt(3), system.scales[1]
+
+    def coefficient(
+        limit: float = 1.96 / c, scale: float = m, lam: Any = None
+    ) -> float:
+        today = quad(partial(system.psi, 6), -1.96, 1.96)[0]
+        larger = quad(lambda x: system.psi(6, x / scale), -limit, limit)[0]
+        return today - larger / (lam or scale**-6)
+
     return {
         "hermite": Answer(
             system.psi(5, x),
@@ -58,12 +72,22 @@ def _coefficients() -> Key:
             lambda f: [f(5, each) for each in x],
         ),
         "coefficient": Answer(
-            right,
+            system.weights(6)[6],
             1e-3,
             {
-                C_SQUARED: SingularSystem(9).weights(6)[6],
-                "The second area must be divided by λ.": today
-                + (right - today) * system.lam(6),
+                "`factor` is c², not c. Take its root.": SingularSystem(9).weights(6)[
+                    6
+                ],
+                "The second area must be divided by λ.": coefficient(lam=1),
+                "Divide the second area by λ. Do not multiply.": coefficient(lam=m**6),
+                "It uses η, the first step's singular value. Use λ.": coefficient(
+                    lam=system.eta(6)
+                ),
+                "The power in (4.7) is j/2, not j.": coefficient(lam=m**-12),
+                "Divide x by the weight's SD, not by its variance.": coefficient(
+                    scale=m**2, lam=m**-6
+                ),
+                "The second area's limits are ±1.96/c.": coefficient(limit=1.96),
                 "It ignores `factor`.": SingularSystem(2).weights(6)[6],
             },
             lambda f: f(6, 3),
@@ -101,6 +125,9 @@ def _kernel() -> Key:
             0,
             {
                 "It rounds up. Take the last order that passes the test.": cutoffs + 1,
+                "It rounds to the nearest order. Round down.": np.round(
+                    -2 * np.log2(0.05 / np.cbrt(sizes))
+                ),
                 "The default rule has the cube root of n, not the square root.": np.floor(
                     -2 * np.log2(0.05 / np.sqrt(sizes))
                 ),
@@ -140,13 +167,14 @@ def _best_cutoffs() -> Key:
         "Those are for 500 scores.": partial(best, 500),
         C_ONLY: partial(best, 50_000, 0.5),
     }
-    return {"best": Answer(right, 0, slips)}
+    # An odd cutoff gives the same estimator as the even one below it.
+    return {"best": Answer(np.add(right, 0.5), 0.5, slips)}
 
 
 @exercise("5.4")
 def _wild_score(t: Floats) -> Key:
     fit = partial(estimate, publication_bias=False)
-    slips = {"The new score adds nothing to the sum, but it is still counted in n.": 1}
+    slips = {"Close, but not exactly 1. What else changes in a mean?": 1}
     return {"ratio": Answer(fit(np.append(t, 1000)).gain / fit(t).gain, 2e-4, slips)}
 
 
@@ -208,7 +236,7 @@ def _second_caliper(scores: Floats) -> Key:
         TUNING: partial(gain, upper * lower, Tuning()),
     }
     return {
-        "ratios": Answer([upper, lower], 0.003, upside_down),
+        "ratios": Answer([upper, lower], 0.005, upside_down),
         "repaired": Answer(gain(upper * lower), 0.001, slips),
     }
 
@@ -270,7 +298,7 @@ def _bias_and_coverage() -> Key:
         "Those are the chances of a miss.": conditional_power(r),
         "An interval can miss on either side.": norm.cdf(1.96 - r),
     }
-    return {"coverages": Answer(1 - conditional_power(r), 0.005, slips)}
+    return {"coverages": Answer(1 - conditional_power(r), 0.012, slips)}
 
 
 @exercise("7.3")
@@ -282,9 +310,9 @@ def _copies(fit: Estimate) -> Key:
 
     shrunk = fit.se / np.sqrt(5)
     return {
-        "se_unlabelled": Answer(shrunk, 2e-4, {TUNING: partial(retuned, None)}),
+        "se_unlabelled": Answer(shrunk, 5e-4, {TUNING: partial(retuned, None)}),
         "se_labelled": Answer(
-            fit.se, 2e-4, {UNCLUSTERED: shrunk, TUNING: partial(retuned, labels)}
+            fit.se, 5e-4, {UNCLUSTERED: shrunk, TUNING: partial(retuned, labels)}
         ),
     }
 
@@ -300,6 +328,7 @@ def _standard_error() -> Key:
     own = values * weights / weights.mean()
     slips = {
         UNCLUSTERED: estimate(t, tuning=tuning).se,
+        EXACT: exact_error(fit),
         "It leaves out each score's pull on the caliper, Q·X.": np.linalg.norm(
             np.bincount(STUDY, own - fit.gain)
         )

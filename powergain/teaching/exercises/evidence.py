@@ -1,6 +1,7 @@
 """The answers for Chapters 8 to 10."""
 
 from functools import partial
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from ...estimators.spectral.estimator import estimate
 from ...inputs.rounding import deround
 from ...simulation.literature import Literature
 from ...simulation.monte_carlo import simulate
-from .estimator import STUDY, trial_scores
+from .estimator import EXACT, STUDY, exact_error, trial_scores
 from .marking import (
     C_ONLY,
     C_SQUARED,
@@ -51,22 +52,35 @@ def _loop() -> Key:
 
 @exercise("8.2")
 def _whole_estimator() -> Key:
-    t = trial_scores()
+    # Their cutoffs are 12 and 15, so a fixed cutoff fails, and so does one order too few.
+    samples = [(trial_scores()[:n], STUDY[:n]) for n in (80, len(STUDY))]
 
-    def fit(**changes: Any) -> tuple[float, float]:
-        result = partial(estimate, t, cluster=STUDY, factor=1.5)(**changes)
-        return result.gain, result.se
+    def fits(
+        error: Any = attrgetter("se"), **changes: Any
+    ) -> list[tuple[float, float]]:
+        found = (
+            partial(estimate, t, cluster=x, factor=1.5)(**changes) for t, x in samples
+        )
+        return [(fit.gain, error(fit)) for fit in found]
 
     slips = {
-        UNCLUSTERED: partial(fit, cluster=None),
-        C_SQUARED: partial(fit, factor=1.5**2),
-        "It ignores `factor`.": partial(fit, factor=2),
-        UNCORRECTED: partial(fit, publication_bias=False),
+        UNCLUSTERED: partial(fits, cluster=None),
+        C_SQUARED: partial(fits, factor=1.5**2),
+        "It ignores `factor`.": partial(fits, factor=2),
+        UNCORRECTED: partial(fits, publication_bias=False),
+        EXACT: partial(fits, exact_error),
+        "The cutoff should follow the number of scores.": partial(
+            fits, tuning=Tuning(cutoff=14)
+        ),
         "The tuning should go by the number of scores, not of studies.": partial(
-            fit, tuning=Tuning(by="clusters")
+            fits, tuning=Tuning(by="clusters")
         ),
     }
-    return {"my_estimate": Answer(fit(), 1e-6, slips, lambda f: f(t, STUDY, 1.5))}
+    return {
+        "my_estimate": Answer(
+            fits(), 1e-6, slips, lambda f: [f(*each, 1.5) for each in samples]
+        )
+    }
 
 
 @exercise("8.3")
@@ -118,7 +132,7 @@ def _no_clusters(rcts: pd.DataFrame) -> Key:
     slips = {
         "Those are clustered. Leave the labels out.": partial(errors, rcts.article)
     }
-    return {"independent": Answer(errors(None), 2e-4, slips)}
+    return {"independent": Answer(errors(None), 5e-4, slips)}
 
 
 @exercise("9.3")

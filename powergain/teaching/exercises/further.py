@@ -77,15 +77,24 @@ def _four_ways() -> Key:
 def _who_writes_ns(given: tuple[Floats, np.ndarray]) -> Key:
     t, terse = given
 
-    def gains(keep: bool) -> list[float]:
+    def gains(keep: bool, **options: Any) -> list[float]:
         found = []
         for limit in (1.96, 1.5):
             exact = np.where((t < limit) & terse, np.nan, t)
             table = pd.DataFrame({"t": exact, "t_min": 0, "t_max": 1.96})
-            found.append(estimate_constrained(table if keep else table.t.dropna()).gain)
+            found.append(
+                estimate_constrained(
+                    table if keep else table.t.dropna(), **options
+                ).gain
+            )
         return found
 
-    slips = {'That drops the "ns" rows. Keep them as bounds.': partial(gains, False)}
+    slips = {
+        'That drops the "ns" rows. Keep them as bounds.': partial(gains, False),
+        "Use the default model, as an analyst would.": partial(
+            gains, True, publication_bias=False
+        ),
+    }
     return {"gains": Answer(gains(True), 0.001, slips)}
 
 
@@ -140,11 +149,13 @@ def _hidden_nulls() -> Key:
 
 @exercise("13.2")
 def _hacked_toy(given: tuple[Callable[..., Any], Floats]) -> Key:
-    hacked_range, seen = given
-    moved = 0.15 * seen[:2]
-    bent = seen + np.r_[-moved, moved.sum(), 0, 0]
+    hacked_range, honest = given
+    moved = 0.15 * honest[:2]
+    bent = honest + np.r_[-moved, moved.sum(), 0, 0]
     slips = {
-        "That is the range for the toy before it was hacked.": hacked_range(0.1, seen),
+        "That is the range for the toy before it was hacked.": hacked_range(
+            0.1, honest
+        ),
         "That is the range under an allowance of 15%.": hacked_range(0.15, bent),
     }
     return {"at_ten": Answer(hacked_range(0.1, bent), 0.001, slips)}
@@ -169,7 +180,7 @@ def _claim(rcts: pd.DataFrame) -> Key:
         return sensitivity(rcts.t, cluster=cluster, benchmark=0.05).overturning_floor
 
     return {
-        "floor": Answer(floor(rcts.article), 0.01, {UNCLUSTERED: partial(floor, None)})
+        "floor": Answer(floor(rcts.article), 0.015, {UNCLUSTERED: partial(floor, None)})
     }
 
 
@@ -180,7 +191,12 @@ def _luck(given: tuple[Floats, Floats, pd.Series]) -> Key:
     sums = (change - change.mean()).groupby(test).sum()
     counts = np.bincount(change + 1)
     return {
-        "counts": Answer(counts, 0, {"Give them in the order −1, 0, 1.": counts[::-1]}),
+        "counts": Answer(
+            counts,
+            0,
+            {"Give them in the order −1, 0, 1.": counts[::-1]},
+            tidy=lambda x: pd.Series(x).sort_index(),
+        ),
         "real_se": Answer(
             np.linalg.norm(sums) / len(change), 4e-6, {UNCLUSTERED: change.sem()}
         ),

@@ -47,7 +47,10 @@ def _same_power() -> Key:
     doubled = effect / np.sqrt(2)
     return {
         "same_effect": Answer(
-            effect, 0.02, {"It is power today that should be 0.3.": doubled}
+            effect,
+            0.02,
+            {"It is power today that should be 0.3.": doubled},
+            tidy=np.abs,
         ),
         "share_huge": Answer(
             0.25 / 0.95, 0.005, {"The nulls give significant results too.": 0.3}
@@ -117,7 +120,7 @@ def _patched() -> Key:
         - claimed[0],
         C_SQUARED: squared - claimed[0],
     }
-    return {"patched": Answer(claimed - claimed[0], 0.002, slips)}
+    return {"patched": Answer(claimed - claimed[0], 0.005, slips)}
 
 
 @exercise("2.3")
@@ -127,7 +130,9 @@ def _halved() -> Key:
         return Literature("bimodal", cv=1.96 / sd).power(0.5 / sd**2)
 
     slips = {
-        "That is cT with no fresh noise.": power(0),
+        "That is what cT gives with no fresh noise. Did you add it, and count both tails?": power(
+            0
+        ),
         "NumPy asks for the noise's standard deviation, not its variance.": power(0.25),
     }
     return {"power_halved": Answer(power(0.5), monte_carlo(0.45, 400_000), slips)}

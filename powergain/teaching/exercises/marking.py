@@ -29,12 +29,14 @@ class Answer:
 
     ``slips`` gives, for each message, the value that the mistake leads to, or a function
     that works it out. If the student's answer is a function, ``trial`` calls it.
+    ``tidy`` brings answers that are equally right to one form.
     """
 
     right: Any
     within: Any
     slips: Mapping[str, Any] = field(default_factory=dict)
     trial: Callable[[Any], Any] | None = None
+    tidy: Callable[[Any], Any] = lambda given: given
 
     def mark(self, given: Any) -> str:
         if self.trial and not blank(given):
@@ -51,9 +53,9 @@ class Answer:
         if blank(given):
             return BLANK
         try:
-            values = _numbers(given)
+            values = _numbers(self.tidy(given))
         except (TypeError, ValueError):
-            return f"This should be numbers, and it is a {type(given).__name__}."
+            return "This should be numbers. If you have a fit, give its `gain` or its `se`."
         return self._compare(values)
 
     def _compare(self, values: np.ndarray) -> str:
@@ -64,7 +66,7 @@ class Answer:
         size = _numbers(self.right).size
         if values.size != size:
             if self.trial:
-                return "Your function returns the wrong number of values."
+                return f"Your function gave {values.size:,} numbers in all, not {size}."
             return f"This should hold {size:,} number{'s' * (size > 1)}, not {values.size:,}."
         if not np.isfinite(values).all():
             return "This holds NaN or infinity. Look for a division by zero."
@@ -73,9 +75,12 @@ class Answer:
         for message, value in self.slips.items():
             if matches(value):
                 return message
-        if np.abs(values).max() > 1 and matches(self.right, 100):
+        if not self.trial and np.abs(values).max() > 1 and matches(self.right, 100):
             return "That looks like per cent or points. Give a share, between 0 and 1."
-        return "Not right. Try the hint, and do not round your answer."
+        close = np.allclose(values, _numbers(self.right), rtol=0.05, atol=0)
+        if close and not self.trial:
+            return "Close, but not right. If you rounded it, give more digits."
+        return "Not right. Try the hint."
 
 
 def blank(value: Any) -> bool:
