@@ -11,7 +11,11 @@ STUDY = np.arange(400) // 4
 def cautions(t, **options):
     with pytest.warns(pg.PowergainWarning) as caught:
         fit = pg.estimate(t, **options)
-    assert fit.cautions == tuple(str(warning.message) for warning in caught)
+    # The caution about the cutoff's bias is only printed.
+    warned = [
+        each for each in fit.cautions if not each.startswith("The cutoff could bias")
+    ]
+    assert warned == [str(warning.message) for warning in caught]
     assert {warning.filename for warning in caught} == {__file__}
     return fit, " ".join(fit.cautions)
 
