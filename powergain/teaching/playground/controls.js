@@ -69,6 +69,7 @@ const MARKUP = `
 /** @param {{el: HTMLElement}} view */
 function render({ el }) {
   el.classList.add("powergain-playground", "mathjax_ignore");
+  el.dataset.lmSuppressShortcuts = "true"; // Keys typed here are not JupyterLab's shortcuts.
   el.innerHTML = MARKUP;
   /** @param {string} selector */
   const all = (selector) => /** @type {HTMLInputElement[]} */ ([...el.querySelectorAll(selector)]);
@@ -182,6 +183,13 @@ function render({ el }) {
     button.onclick = () => pileUp(Number(button.dataset.draws));
   }
   box.oninput = readBox;
+  box.onkeydown = (event) => { // JupyterLab cancels the browser's own line break within a cell.
+    if (event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    box.setRangeText("\n", box.selectionStart ?? 0, box.selectionEnd ?? 0, "end");
+    box.scrollTop += box.selectionEnd === box.value.length ? box.scrollHeight : 0;
+    readBox();
+  };
 
   effects.onpointerdown = effects.onpointermove = (event) => {
     if (event.type === "pointerdown") effects.setPointerCapture(event.pointerId);
@@ -203,7 +211,7 @@ function render({ el }) {
       }[event.key];
       if (!step) return;
       event.preventDefault();
-      event.stopPropagation(); // JupyterLab would move to another cell.
+      event.stopPropagation(); // A slide show would move on.
       setBar(k, settings.heights[k] + step);
     }
   );
