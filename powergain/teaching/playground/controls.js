@@ -35,7 +35,7 @@ const bar = (/** @type {number} */ h) =>
    <rect class="level" x="${EFFECT_AXES.x(h) - 9}" width="18"/></g>`;
 
 const MARKUP = `
-  <div class="row" role="group" aria-label="Presets">
+  <div class="strip" role="group" aria-label="Presets">
     ${
   Object.keys(PRESETS).map((name) => `<button type="button" data-preset="${name}">${name}</button>`)
     .join("")
@@ -45,7 +45,7 @@ const MARKUP = `
     ${dial("factor", "Multiplier", [1, 9, 0.1])}${dial("n", "Scores", [0, COUNTS.length - 1, 1])}
     ${dial("theta", "Publication θ", [0.1, 1, 0.05])}${dial("cutoff", "Cutoff J", [0, 30, 1])}
   </div>
-  <div class="row">
+  <div class="strip">
     <label><input type="checkbox" name="correct"> Correct for publication bias</label>
     <label><input type="checkbox" name="rule"> The paper’s cutoff</label>
   </div>
@@ -55,7 +55,7 @@ const MARKUP = `
     ${panel("kernel", "3. The kernel that is averaged over it")}
     ${panel("answer", "4. The answer")}
   </div>
-  <div class="row">
+  <div class="strip">
     <button type="button" data-draws="1">Draw again</button>
     <button type="button" data-draws="100">Draw 100</button>
   </div>
