@@ -8,9 +8,9 @@ import pandas as pd
 from scipy import stats
 
 import powergain as pg
+from powergain.estimators.robustness import STARS
 from powergain.inputs.cautions import quiet
 
-STARS = (1.645, 1.96, 2.576)
 TYPOS = ("see appendix", "t = 2..31", "p = 1.4")
 
 

@@ -37,11 +37,26 @@ def trial_scores() -> Floats:
     return field.draw(len(STUDY), cluster=STUDY, seed=0)
 
 
+def _weights(fit: Estimate) -> Floats:
+    """How many results each score stands for."""
+    return np.where(fit.scores > 1.96, 1, 1 / fit.theta)
+
+
+def _exact_influence(fit: Estimate) -> Floats:
+    """The influence, with the term that the paper leaves out."""
+    weights = _weights(fit)
+    return fit.influence - fit.gain * weights / weights.mean()
+
+
+def _clustered_error(values: Floats) -> float:
+    """The root of (7.2), but without centring the values, which is one of the slips."""
+    return float(
+        np.linalg.norm(np.bincount(STUDY[: len(values)], values)) / len(values)
+    )
+
+
 def exact_error(fit: Estimate) -> float:
-    """The clustered standard error, with the term that the paper leaves out."""
-    weights = np.where(fit.scores > 1.96, 1, 1 / fit.theta)
-    exact = fit.influence - fit.gain * weights / weights.mean()
-    return float(np.linalg.norm(np.bincount(STUDY[: fit.n], exact)) / fit.n)
+    return _clustered_error(_exact_influence(fit))
 
 
 @exercise("4.2")
@@ -245,10 +260,7 @@ def _second_caliper(scores: Floats) -> Key:
 def _caliper() -> Key:
     t = np.abs(trial_scores())
     fit = estimate(t, tuning=Tuning(cutoff=10, bandwidth=0.3))
-    values, weights = (
-        SingularSystem(2).kernel(t, 10),
-        np.where(t > 1.96, 1, 1 / fit.theta),
-    )
+    values, weights = SingularSystem(2).kernel(t, 10), _weights(fit)
     return {
         "caliper": Answer(
             fit.theta,
@@ -278,17 +290,12 @@ def _caliper() -> Key:
 
 @exercise("7.1")
 def _missing_term(fit: Estimate) -> Key:
-    weights = np.where(fit.scores <= 1.96, 1 / fit.theta, 1)
     slips = {
         "That is the paper's m, without the new term.": fit.influence,
         "The new term is weighted by W too.": fit.influence - fit.gain,
-        "W must be scaled to average 1.": fit.influence - fit.gain * weights,
+        "W must be scaled to average 1.": fit.influence - fit.gain * _weights(fit),
     }
-    return {
-        "exact": Answer(
-            fit.influence - fit.gain * weights / weights.mean(), 1e-6, slips
-        )
-    }
+    return {"exact": Answer(_exact_influence(fit), 1e-6, slips)}
 
 
 @exercise("7.2")
@@ -324,19 +331,17 @@ def _standard_error() -> Key:
         estimate(t, cluster=STUDY, tuning=tuning),
         SingularSystem(2).kernel(t, 10),
     )
-    weights = np.where(t > 1.96, 1, 1 / fit.theta)
+    weights = _weights(fit)
     own = values * weights / weights.mean()
     slips = {
         UNCLUSTERED: estimate(t, tuning=tuning).se,
         EXACT: exact_error(fit),
-        "It leaves out each score's pull on the caliper, Q·X.": np.linalg.norm(
-            np.bincount(STUDY, own - fit.gain)
-        )
-        / len(t),
-        "Subtract the mean influence before you add up.": np.linalg.norm(
-            np.bincount(STUDY, fit.influence)
-        )
-        / len(t),
+        "It leaves out each score's pull on the caliper, Q·X.": _clustered_error(
+            own - fit.gain
+        ),
+        "Subtract the mean influence before you add up.": _clustered_error(
+            fit.influence
+        ),
         "That is the variance. Take its root.": fit.se**2,
     }
     return {

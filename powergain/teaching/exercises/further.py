@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import stats
 
 from ...estimators.constrained.estimator import estimate_constrained
-from ...estimators.robustness import sensitivity
+from ...estimators.robustness import STARS, sensitivity
 from ...estimators.spectral.estimator import estimate
 from ...inputs.arrays import Floats
 from ...simulation.literature import Literature
@@ -23,7 +23,7 @@ def _three_thresholds(t: Floats) -> Key:
         return estimate_constrained(t, thresholds=thresholds).gain
 
     slips = {"That is the fit with one step, at 1.96.": partial(gain, 1.96)}
-    return {"gain_with_stars": Answer(gain(1.645, 1.96, 2.576), 0.001, slips)}
+    return {"gain_with_stars": Answer(gain(*STARS), 0.001, slips)}
 
 
 @exercise("11.2")
