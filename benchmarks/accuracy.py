@@ -10,6 +10,7 @@ import pandas as pd
 from scipy import stats
 
 import powergain as pg
+from powergain.estimators.robustness import STARS
 from powergain.inputs.arrays import Floats
 from powergain.inputs.cautions import quiet
 
@@ -23,7 +24,6 @@ TARGETS = {
     "5,000 scores": (0.5, 0.55, 0.93),
     "145 clusters": (0.7, 0.75, 0.93),
 }
-THREE = (1.645, 1.96, 2.576)
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Case:
 
 
 def three_steps(t: Floats) -> Floats:
-    return np.array([0.3, 0.5, 0.8, 1])[np.searchsorted(THREE, t)]
+    return np.array([0.3, 0.5, 0.8, 1])[np.searchsorted(STARS, t)]
 
 
 def cases() -> Iterator[Case]:
@@ -49,7 +49,7 @@ def cases() -> Iterator[Case]:
         yield other(twist="Multiplier of 9", options={"factor": 9})
         yield other(twist="Critical value 1.645", options={"cv": 1.645})
         yield other(1.0, "No selection", options={"publication_bias": False})
-        yield other(three_steps, "Three thresholds", options={"thresholds": THREE})
+        yield other(three_steps, "Three thresholds", options={"thresholds": STARS})
         for design in ("500 scores", "5,000 scores"):
             yield Case(design, effects, 0.9, "t(30) noise", "t30")
             yield Case(design, effects, 0.9, "t(10) noise", stats.t(10))
