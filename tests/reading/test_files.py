@@ -4,6 +4,7 @@ import gzip
 import io
 import pickle
 import re
+import struct
 import zipfile
 
 import numpy as np
@@ -276,6 +277,37 @@ def ods(gap, value):
     return packed.getvalue()
 
 
+def xlsb(*more):
+    """An .xlsb file with a chart sheet, and a score and any more (row, column, value)."""
+
+    def record(kind, body=b""):
+        start = [kind] if kind < 128 else [kind % 128 + 128, kind // 128]
+        return bytes([*start, len(body)]) + body
+
+    def wide(text):
+        return struct.pack("<I", len(text)) + text.encode("utf-16-le")
+
+    sheet = record(129) + record(148, bytes(16)) + record(145)
+    for row, column, value in [(0, 0, "t"), (1, 0, 1.5), *more]:
+        kind, body = (6, wide(value)) if value == "t" else (5, struct.pack("<d", value))
+        sheet += record(0, struct.pack("<I21x", row))
+        sheet += record(kind, struct.pack("<I4x", column) + body)
+    parts = {"worksheets": sheet + record(146), "chartsheets": record(129)}
+    book = b"".join(record(156, bytes(8) + wide(n) + wide(n)) for n in parts)
+    link = '<Relationship Id="{0}" Type="{0}" Target="{0}/sheet1.bin"/>'
+    links = f"<Relationships>{''.join(map(link.format, parts))}</Relationships>"
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as target:
+        target.writestr("xl/workbook.bin", book + record(144) + record(132))
+        target.writestr("xl/_rels/workbook.bin.rels", links)
+        for name, part in parts.items():
+            target.writestr(f"xl/{name}/sheet1.bin", part)
+    return packed.getvalue()
+
+
+def test_an_xlsb_file_is_read_without_its_chart_sheet():
+    assert read(xlsb((2, 0, -0.25))).t.tolist() == [1.5, -0.25]
+
+
 @pytest.mark.parametrize(
     ("content", "column"),
     [
@@ -283,17 +315,19 @@ def ods(gap, value):
         (stray("BZ1048576", b""), 78),
         (stray("BZ1048576", b'<dimension ref="A1:A2"/>'), 78),
         (ods(1048573, "x"), 71),
+        (xlsb((1048575, 25, 1.0)), 26),
     ],
-    ids=["declared", "undeclared", "misdeclared", "ods"],
+    ids=["declared", "undeclared", "misdeclared", "ods", "xlsb"],
 )
 def test_a_stray_cell_is_found_before_the_grid_is_built(content, column):
     with pytest.raises(ValueError, match=f"row 1,048,576 and column {column}.*stray"):
         read(content)
 
 
-def test_an_xls_file_is_measured_too():
+@pytest.mark.parametrize("name", ["stray-cell.xls", "stray-formula.xls"])
+def test_an_xls_file_is_measured_too(name):
     with pytest.raises(ValueError, match=r"row 65,536 and column 256.*stray"):
-        pg.read_scores(FIXTURES / "sheets" / "stray-cell.xls")
+        pg.read_scores(FIXTURES / "sheets" / name)
     # It has a far cell with only a format, a tall narrow sheet and a short wide one.
     assert pg.read_scores(FIXTURES / "sheets" / "far-format.xls").t.tolist() == [1.5]
 

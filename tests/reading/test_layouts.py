@@ -55,7 +55,12 @@ def close(expected):
 
 
 def test_every_fixture_is_tried():
-    elsewhere = {"no-results.csv", "stray-cell.xls", "far-format.xls"}
+    elsewhere = {
+        "no-results.csv",
+        "stray-cell.xls",
+        "stray-formula.xls",
+        "far-format.xls",
+    }
     assert {path.name for path in SHEETS.iterdir()} == {*READ, *ASKED, *elsewhere}
 
 
