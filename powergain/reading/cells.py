@@ -13,6 +13,7 @@ from .statistics import Kind, Reason, Statistic, Statistics
 from .table import Column, Merged, Stored, Table, combine
 
 _WRAPPED = re.compile(r"\s*\([\d.,]+\)\s*")
+_SPLIT = re.compile(r"\D*\d+[\s']\d{3}\D*")  # 2 350 has lost its decimal mark.
 _SCORES = {*names.WRITTEN, "saved", "t_min", "t_max"}  # The rest may run to thousands.
 
 
@@ -55,6 +56,8 @@ class Cells:
             mark = "" if type(cell) is Stored else self._thousands
             if bare is None or not (number := numbers.parse(cell, mark)):
                 return parse(cell)
+            if role in _SCORES and _SPLIT.fullmatch(cell):
+                return Statistic(reason=Reason.UNREADABLE)
             # Brackets round some of a column's numbers are an accountant's minus sign.
             sign = -1 if signed and _WRAPPED.fullmatch(cell) else 1
             return Statistic(bare, Reason.NONE, sign * number[0], number[1])

@@ -31,6 +31,9 @@ _SURE = re.compile(
 _LIKELY = re.compile(
     rf"{_HEAD}(?: {_HEAD})?{_TAIL}(?: ?\((?!\d{{4}}\w?\)).*| - \D*)?:?"
 )
+_ALL = re.compile(
+    r"(?:all|(?:full|total|whole) sample)(?: [a-z]+s| data)?(?: ?\(\D.*)?:?"
+)
 _FOOT = re.compile(rf"(?:{_HEAD}(?: model)?|sd|min|max|count|n):?")
 
 
@@ -128,6 +131,8 @@ def summary_rows(table: Table, roles: Roles) -> Flags:
         # "Overall" is no study, but it may well be an outcome, and "Pooled" a model.
         if name in study and not names.hints(name, "outcome"):
             found |= column.matches(_LIKELY) & (once | ("study" in roles))
+        if "study" in roles and name in study:
+            found |= column.matches(_ALL)
         foot = once & column.matches(_FOOT)
         foot[0] = False
         found |= np.logical_and.accumulate(foot[::-1])[::-1]
