@@ -1,12 +1,13 @@
 """Reading t-scores from a coding sheet.
 
-``files`` turns a file into a ``Table``, by way of ``delimited``, ``workbooks`` or
-``statfiles``, and ``header``. ``columns`` and ``labels`` propose what each column holds,
-mostly by its ``names``. ``cells`` parses the columns, with ``numbers``, ``text`` and
-``fragments``. ``rows`` picks one statistic for each row, and ``statistics`` converts it to
+``files`` turns a file into a ``Table``, by way of ``delimited``, ``statfiles`` or
+``workbooks`` (with ``extent``), and ``header``. ``columns`` and ``labels`` propose what each
+column holds, mostly by its ``names``. ``cells`` parses the columns, with ``numbers``, ``text``
+and ``fragments``. ``rows`` picks one statistic for each row, and ``statistics`` converts it to
 a score; a row with only a bound gets its range from ``bounds`` and ``rungs``. ``evidence``
-tests the proposal and ``rivals`` tries others. ``request`` asks the user if more than one
-stands, and ``account`` tells them what happened.
+tests the proposal, ``rivals`` tries others, and ``suspects`` points to doubtful rows.
+``request`` asks the user if more than one reading stands, and ``account`` tells them what
+happened.
 """
 
 from __future__ import annotations

@@ -1,4 +1,4 @@
-"""Signs that a table does not mean what it seems to. Each one stops, or gives a caution."""
+"""Signs that a table does not mean what it seems to. Most of them stop to ask."""
 
 import re
 from itertools import combinations, islice
@@ -7,22 +7,15 @@ import numpy as np
 from scipy.special import chdtr
 
 from ..inputs.arrays import Flags, Floats
-from . import fragments, names, numbers, rivals
+from . import fragments, names, numbers, rivals, suspects
 from .cells import Cells
 from .request import Doubt, Keywords, Request, Roles, choosing, label
-from .rows import BRACKETS_NOTE, Parsed, measured_as_ratio, sources
+from .rows import ESTIMATES, Parsed, measured_as_ratio, sources
 from .statistics import Kind, Reason, Statistics, normal_score
 from .table import Table
 
 _FAR_APART = 0.75
-_ESTIMATES = ("estimate", "low", "ci")
 _RATIO_TITLE = re.compile(r"(?i)(?<!log.)(?:odds|risk|hazard|rate) ratio")
-_SIDES = re.compile(
-    r"tails?|sided|tailed|sides|.*(?:one|1)(?:sided|tail).*|(?:ci|conf)level"
-)
-_T_IN_BRACKETS = re.compile(
-    r"\b[tz][ -](?:stat|val|ratio|score)[\w ]* in (?:paren|brack)"
-)
 
 
 def check(table: Table, roles: Roles, parsed: Parsed, request: Request) -> None:
@@ -37,33 +30,7 @@ def check(table: Table, roles: Roles, parsed: Parsed, request: Request) -> None:
     _agreement(table, parsed)
     for role in roles.keys() & {"t", "z", "text", "p", "estimate"}:
         _spread(table, roles, parsed, role, role in request.named)
-    _assumptions(table, parsed, request)
-
-
-def _assumptions(table: Table, parsed: Parsed, request: Request) -> None:
-    """Caution where the sheet hints that something taken for granted does not hold."""
-    for name in (name for name in table.names if _SIDES.fullmatch(names.key(name))):
-        table.cautions.append(
-            f"The heading {name!r} was not used: p-values were taken as two-sided, and "
-            "intervals at the level given by level=. Convert any rows that differ."
-        )
-    if BRACKETS_NOTE in table.notes:
-        foot = (" ".join(map(str, row)) for row in table.cells.tail(5).to_numpy())
-        if _T_IN_BRACKETS.search(" ".join([table.above, *foot]).lower()):
-            table.cautions.append(
-                "The sheet says that its brackets hold t-scores, but they were taken as "
-                "standard errors. Put them in a column of their own, called t."
-            )
-    # The log of a ratio may be negative, so a row on that scale is beyond suspicion.
-    rows = parsed.given_by(*_ESTIMATES) & (parsed.statistics["ratio"] == 0)
-    t = parsed.statistics.as_typed[rows]
-    one_sided = len(t) >= 5 and t.min() > 0 and request["ratio"] is None
-    if one_sided and (np.quantile(t, [0.2, 0.5]) > [1.96, 3.3]).all():
-        table.cautions.append(
-            "Every estimate is positive, and most are far from 0, which they were tested "
-            "against. That is no test of a proportion, a mean or a ratio: subtract its null "
-            "value first, or pass ratio=True. If 0 is the null, pass ratio=False."
-        )
+    table.cautions += suspects.cautions(table, parsed, request)
 
 
 def _one_table(table: Table, roles: Roles, parsed: Parsed) -> None:
@@ -110,7 +77,7 @@ def _degrees(table: Table, roles: Roles, parsed: Parsed, request: Request) -> No
     kinds = (table.column(n).map(fragments.kind_of) for n in roles.get("test", []))
     other_test = names.key(name) == "df2" or any((each != "t").any() for each in kinds)
     other_test |= any(names.role_of(n) in ("f", "chi2", "df1") for n in table.names)
-    converts = "df" not in request.named and parsed.given_by(*_ESTIMATES)[used].any()
+    converts = "df" not in request.named and parsed.given_by(*ESTIMATES)[used].any()
     if other_test and converts:
         doubt = f"{name!r} may belong to another test, not to the estimates."
         raise Doubt(doubt, {"df": False}, {"df": name})
@@ -125,7 +92,7 @@ def _ratios(table: Table, roles: Roles, parsed: Parsed, request: Request) -> Non
             f"{estimates[0]!r} is on the log scale already, so its log must not be taken "
             "again. Leave ratio= out."
         )
-    used = parsed.given_by(*_ESTIMATES, "text") & (chosen["kind"] >= Kind.SE)
+    used = parsed.given_by(*ESTIMATES, "text") & (chosen["kind"] >= Kind.SE)
     used &= chosen["ratio"] == 0
     if request["ratio"] is not None or logged or not used.any():
         return

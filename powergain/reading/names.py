@@ -48,7 +48,8 @@ _NAME = re.compile("|".join(f"(?P<{k}>{v})" for k, v in _PATTERNS.items()))
 # A word within a longer name only suggests a role. The cells must bear it out.
 _HINTS = {
     "t": "[tz](?:stat|val)?",
-    "p": "p(?:val|value)?",
+    "p": "p(?:val|value|rob)?",
+    "adjusted": r"adj\w*|corr\w*|bonf\w*|holm|fdr|one|het\w*",
     "se": r"[bdgz]?se[imz]?|s e|st(?:d|andard)? ?err(?:or)?|\w*fehler|sigma",
     "variance": "v[iz]?|[dgz]?varz?|varian(?:ce|za?)",
     "r": r"ri?|rxy|cor|[ck]orr(?:el\w*)?|rho|pearson",
@@ -102,6 +103,13 @@ def says_paper(name: str) -> bool:
 def says_logged(name: str) -> bool:
     """Whether an estimate of this name is on the log scale already, if it is a ratio."""
     return bool(re.fullmatch(f"yi|te|{_LOGGED}", key(name)))
+
+
+def says_signed(name: str) -> bool:
+    """Whether an estimate of this name is surely tested against 0."""
+    return says_logged(name) or bool(
+        {"d", "g", "md", "smd", "difference"} & {*words(name)}
+    )
 
 
 def is_ratio(name: str) -> bool:

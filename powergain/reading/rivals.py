@@ -105,7 +105,7 @@ def check(table: Table, roles: Roles, request: Request) -> None:
     borne_out = main.has_two_sources
     ours = {role: each for role, each in roles.items() if role in _SCORING}
     parts = {role: roles[role] for role in ("df", "df1", "test") if role in roles}
-    against, fuller, helpful = [], [], []
+    against, fuller, helpful, p_values = [], [], [], {}
     for other in others:
         theirs = np.full(len(kept), np.nan)
         with suppress(Doubt):
@@ -117,6 +117,9 @@ def check(table: Table, roles: Roles, request: Request) -> None:
         # A chance column of fractions proves nothing. But z beside r may be Fisher's.
         firm = "text" in other or "estimate" in other or ("r" in other and "z" in ours)
         borne_out |= agrees and firm
+        name = label(other)
+        if "p" in other and names.hints(name, "p") and len(gaps) > 2:
+            p_values[name] = np.median(gaps) < 0.2 or names.hints(name, "adjusted")
         if firm and not agrees and 2 * len(gaps) > kept.sum():
             against.append(other)
         if (lost & found).any() and (agrees or firm or not len(gaps)):
@@ -139,6 +142,11 @@ def check(table: Table, roles: Roles, request: Request) -> None:
             f"{label(best[0])!r} would give a score in many rows where {label(first)!r} "
             "gives none.",
             *map(choosing, [ours | best[0], *best[:5], ours]),
+        )
+    if p_values and bare and not (borne_out or any(p_values.values())):
+        table.cautions.append(
+            f"The p-values in {next(iter(p_values))!r} do not match the scores from "
+            f"{label(first)!r}. If they belong together, the scores may be F or chi-squared."
         )
     if helpful:
         advice = "was not used, but could fill some rows that were left out."

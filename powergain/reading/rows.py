@@ -15,6 +15,7 @@ from .statistics import Kind, Reason, Statistics, from_counts, from_means
 from .table import Table
 
 Way = tuple[tuple[str, ...], Statistics]  # some roles, and the results that they give
+ESTIMATES = ("estimate", "low", "ci")  # A source with one of these has an estimate.
 BRACKETS_NOTE = "A number in brackets after an estimate is its standard error."
 _COMMENT = re.compile(r"#[#']* \D.*|#[a-z]\(.*")
 _RATIO_MARKS = [*fragments.YES, "x", "or", "rr", "hr", "ratio"]
