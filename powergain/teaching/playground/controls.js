@@ -51,7 +51,7 @@ const MARKUP = `
   </div>
   <div class="panels">
     ${panel("effects", "1. True effects: drag the bars", EFFECTS.map(bar).join(""))}
-    ${panel("curve", "2. The t-curve, before and after selection")}
+    ${panel("curve", "2. The t-curve, and selection")}
     ${panel("kernel", "3. The kernel that is averaged over it")}
     ${panel("answer", "4. The answer")}
   </div>
