@@ -173,3 +173,10 @@ def test_a_model_is_not_rejected_while_a_narrower_one_fits():
         fit(data.t, cluster=data.article, hacked=h, **RISING) for h in (0, 0.25)
     )
     assert min(narrow.fit_pvalue, wide.fit_pvalue) > 0.05
+
+
+@pytest.mark.parametrize("floor", [0.5, 1])
+def test_a_step_below_the_floor_does_not_vouch_for_the_fit(floor):
+    t = pg.Literature("bimodal", theta=0.15).draw(3000)
+    assert fit(t).fit_pvalue > 0.05
+    assert fit(t, floor=floor, **RISING).fit_pvalue <= 0.01

@@ -84,7 +84,8 @@ def estimate_constrained(
 
     Rising selection and hacking are *allowances*. Neither pins the gain down, so the
     result is a range. It contains the interval of each narrower allowance, and that of
-    the default step. :func:`sensitivity` tries several at once.
+    the default step. Rising selection also contains that of no selection.
+    :func:`sensitivity` tries several at once.
 
     Examples
     --------

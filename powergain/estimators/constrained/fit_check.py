@@ -13,12 +13,15 @@ POOR_FIT = 0.01  # A model with a p-value this low is rejected.
 
 
 def check_fit(profiles: Profiles, distortion: Distortion, seed: int) -> float:
-    """The p-value of a model. A doubtful one still fits if any narrower model does."""
+    """The p-value of a model. A doubtful one still fits if any model within it does."""
     found, todo = 0.0, [distortion]
     for model in todo:
         mixture, best = profiles[model].likeliest
-        rng = np.random.default_rng(seed)
-        found = max(found, _pvalue(profiles.histogram, mixture, best, rng))
+        # A step may be of any size, but speaks for rising selection only above its floor.
+        theta, floor = best.stand_ins[-1] / best.stand_ins[0], distortion.floor
+        if floor is None or not model.thresholds or floor <= theta <= 1 + 1e-9:
+            rng = np.random.default_rng(seed)
+            found = max(found, _pvalue(profiles.histogram, mixture, best, rng))
         if found > DOUBTFUL:
             break
         todo += [each for each in model.narrower(profiles.grid.cv) if each not in todo]
@@ -47,6 +50,10 @@ def _pvalue(
         return solve(matrix, (shares - cells) * weights, rules)[1]
 
     ours, worse = misfit(histogram.observed), 0
+    if (
+        ours < 1e-6
+    ):  # A few wide ranges can be fitted exactly, and the rest is rounding.
+        return 1.0
     for count, draw in enumerate(histogram.draws(best.expected, DRAWS, rng), start=1):
         worse += misfit(draw) >= ours - 1e-9
         if worse == 10:
