@@ -31,14 +31,14 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 STARS = (1.645, 1.96, 2.576)
-SPECTRAL, ONE_STEP = "Spectral", "One step"
+SPECTRAL, NO_SELECTION, ONE_STEP = "Spectral", "No selection", "One step"
 
 
 def _models(cv: float) -> dict[str, Distortion]:
     stars = {cv, *(star for star in STARS if abs(star - cv) >= CLOSEST_THRESHOLDS)}
     step = checked_thresholds(cv, cv)
     return {
-        "No selection": Distortion(),
+        NO_SELECTION: Distortion(),
         ONE_STEP: Distortion(step),
         "Steps at the stars": Distortion(tuple(sorted(stars))),
         **{f"Rising, floor {f}": Distortion(floor=f) for f in (0.5, 0.2, 0.1)},
@@ -199,19 +199,24 @@ class Sensitivity(Report):
         floor, hacked = self.overturning_floor, self.overturning_hacked
         side = "below" if step.high < benchmark else "above"
         rejected = "" if ONE_STEP in self._fitting else " (a rejected model)"
+        rising = f"Rising selection overturns that at a floor of {floor:g} or less."
+        if isnan(floor):
+            rising = "No rising selection overturns that, down to a floor of 0.01."
+        elif floor == 1 and NO_SELECTION not in self._fitting:
+            rising = (
+                "Every interval for rising selection holds the benchmark, but each contains "
+                "that for no selection, which is a rejected model."
+            )
         parts = [
             f"With one step{rejected}, the gain is {side} {name}.",
-            "No rising selection overturns that, down to a floor of 0.01."
-            if isnan(floor)
-            else f"Rising selection overturns that at a floor of {floor:g} or less.",
+            rising,
             "No share of hacking overturns it."
             if isnan(hacked)
             else f"Hacking of {hacked:.0%} or more of the insignificant results overturns it.",
         ]
         for model, each in self._fitting.items():
-            spoken_for = (each.floor is not None) != bool(
-                each.hacked
-            )  # one allowance alone
+            # The sentences above speak for each allowance alone.
+            spoken_for = (each.floor is not None) != bool(each.hacked)
             if each.low <= benchmark <= each.high and not spoken_for:
                 parts.append(f'It does not hold under "{model}".')
         return " ".join(parts)

@@ -104,3 +104,12 @@ def test_the_picture_is_the_table(result):
 def test_a_benchmark_in_points_is_refused(scores):
     with pytest.raises(ValueError, match="benchmark must be from 0 to 1"):
         pg.sensitivity(scores.t, benchmark=17.8)
+
+
+def test_a_rejected_model_does_not_pass_for_a_floor_that_overturns():
+    t = pg.Literature({0: 0.6, 2: 0.4}, theta=0.25).draw(3000, seed=1)
+    unselected = pg.sensitivity(t).fits["No selection"]
+    result = pg.sensitivity(t, benchmark=unselected.gain)
+    assert unselected.fit_pvalue <= 0.01
+    assert "no selection, which is a rejected model" in result.sentence
+    assert "at a floor of 1" not in result.sentence
