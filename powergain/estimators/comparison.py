@@ -21,9 +21,8 @@ from .spectral import Estimate
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_ERRORS = (
-    4.0  # Constrained fits resolve p-values down to this many standard errors.
-)
+# Constrained fits resolve p-values down to this many standard errors.
+MOST_ERRORS = 4.0
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -42,7 +41,8 @@ class Comparison(Report):
     shared : bool
         Whether clusters with the same label were treated as one study.
     n_shared : int
-        The number of cluster labels (of the first kind) that occur in both.
+        The number of cluster labels that occur in both. With two-way clustering, they are
+        those of the first kind that has any.
     """
 
     difference: float
@@ -127,10 +127,8 @@ class _IntervalComparison(Comparison):
     def ci(self, level: float = 0.95) -> tuple[float, float]:
         (low, high), (other_low, other_high) = (fit.ci(level) for fit in self._fits)
         if isnan(self.difference) or (self.shared and self.n_shared):
-            return (
-                low - other_high,
-                high - other_low,
-            )  # right however the two are linked
+            # This is right however the two are linked.
+            return low - other_high, high - other_low
         # Independent margins add in squares, each side by itself (Newcombe, 2013).
         first, second = self.gains
         return (
@@ -185,9 +183,9 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
     True
     """
     _check_comparable(first, second)
-    n_shared = 0
-    if first.clusters and second.clusters:
-        n_shared = len(set(first.clusters[0].labels) & set(second.clusters[0].labels))
+    ways = zip(first.clusters, second.clusters, strict=False)
+    overlaps = (len({*one.labels} & {*other.labels}) for one, other in ways)
+    n_shared = next(filter(None, overlaps), 0)
 
     if shared and not (
         type(first) is type(second)
@@ -199,7 +197,9 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
             "estimate or with estimate_constrained, and cluster them in the same way."
         )
     notes = tuple(
-        cautions.carried({"First": first.cautions, "Second": second.cautions})
+        cautions.carried(
+            {"In the first": first.cautions, "In the second": second.cautions}
+        )
     )
     common: dict[str, Any] = {
         "difference": first.gain - second.gain,
@@ -225,6 +225,9 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
         terms = np.r_[contributions(first.influence), -contributions(second.influence)]
         pooled = list(map(_pool, first.clusters, second.clusters))
         variance, fell_back = Variance(pooled).of_sum(terms)
+        # Filling in bounds adds an error that the influence values do not carry.
+        for fit in (fit for fit in (first, second) if fit.bounded.any()):
+            variance += fit.se**2 - Variance(fit.clusters).of_mean(fit.influence)[0]
         se = sqrt(variance)
         notes += cautions.issue([TWO_WAY_FALLBACK] if fell_back else [])
     return Comparison(**common, se=se, cautions=notes)

@@ -97,7 +97,9 @@ def test_a_comparison_carries_the_cautions_of_its_inputs(scores, fit):
     with quiet():
         useless = pg.estimate(scores.t[scores.t > 2], publication_bias=False)
     result = pg.compare(fit, useless)
-    assert [f"Second: {note}" for note in useless.cautions] == list(result.cautions)
+    assert [f"In the second: {note}" for note in useless.cautions] == list(
+        result.cautions
+    )
     assert "do not use this estimate" in " ".join(repr(result).split())
     assert pg.compare(useless, useless).cautions == useless.cautions
 
@@ -143,3 +145,15 @@ def test_ranges_and_shared_studies_get_the_worst_case(samples, options):
     assert result.ci() == (a.low - b.high, a.high - b.low)
     assert np.isnan(result.difference) == ("either more or less" in result.sentence)
     assert "nan" not in repr(result)
+
+
+@pytest.mark.parametrize("estimator", [pg.estimate, pg.estimate_constrained])
+def test_shared_labels_count_in_either_way_of_clustering(estimator):
+    t, rows = pg.Literature("bimodal").draw(2400), np.arange(2400)
+    ways, results = (rows // 8, rows % 60), []
+    for order in (ways, ways[::-1]):
+        halves = (rows < 1200, rows >= 1200)
+        fits = (estimator(t[h], cluster=tuple(x[h] for x in order)) for h in halves)
+        results.append(pg.compare(*fits, shared=True))
+    assert [each.n_shared for each in results] == [60, 60]
+    assert results[0].ci() == pytest.approx(results[1].ci(), abs=1e-4)
