@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats
-from .clusters import Grouping
+from .clusters import Grouping, degrees_of_freedom
 from .sample import Sample
 
 THIN_WINDOW = 10
 FEW_SCORES = 50
 FEW_CLUSTERS = 20
+FEW_EVEN_CLUSTERS = 15
 
 
 class PowergainWarning(UserWarning):
@@ -70,6 +71,12 @@ def about_sample(scores: Floats, sample: Sample, cv: float) -> Iterator[str]:
             f"Only {exact} rows have an exact score, and bounds alone leave many gains equally "
             "likely. Quote the interval, not the estimate, and recover more values if you can."
         )
+    if not len(sample.ranges) and sample.bounded_as_read * len(scores) >= 10:
+        yield (
+            f"In the sheet, {sample.bounded_as_read:.0%} of the rows have only a bound, but "
+            "none of these does. A filter on t, or dropna(), loses such rows, which biases the "
+            "gain. Filter on t_min, and pass the whole table."
+        )
     yield from about_clusters(sample.clusters)
 
 
@@ -81,6 +88,12 @@ def about_clusters(clusters: Sequence[Grouping]) -> Iterator[str]:
             f"There are only {fewest} clusters. With so few clusters (under "
             f"{FEW_CLUSTERS}) the standard error is unreliable and often too small. Add "
             "studies, or treat the interval as a rough guide."
+        )
+    elif (even := degrees_of_freedom(clusters) + 1) < FEW_EVEN_CLUSTERS:
+        yield (
+            f"A few clusters hold much of the sample, so the {fewest:,} count for about "
+            f"{even:.0f} of equal size, and a standard error is often too small. Quote the "
+            "constrained interval, or the spectral ci(allow_for_bias=True): both allow for it."
         )
 
 

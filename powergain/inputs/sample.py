@@ -24,6 +24,7 @@ class Sample:
     clusters: tuple[Grouping, ...]
     source: str | None
     inherited: tuple[str, ...]  # the reader's cautions
+    bounded_as_read: float  # the share of bounded rows, before any were filtered out
 
 
 def read_sample(t: Any, cluster: Any) -> Sample:
@@ -41,10 +42,12 @@ def read_sample(t: Any, cluster: Any) -> Sample:
     else:
         scores = np.where(bounded, np.nan, scores)
     clusters = read_clusters(None if cluster is False else cluster, t)
-    inherited = tuple(notes.get("cautions", ()))
-    return Sample(
-        scores, frozen(bounded), ranges, clusters, notes.get("source"), inherited
+    read = (
+        notes.get("source"),
+        tuple(notes.get("cautions", ())),
+        notes.get("bounded", 0),
     )
+    return Sample(scores, frozen(bounded), ranges, clusters, *read)
 
 
 def _column(table: Any, name: str) -> Any:

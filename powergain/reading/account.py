@@ -211,6 +211,7 @@ def assemble(
         "source": source,
         "cautions": scores.reading.cautions,
         "study": studied,
+        "bounded": scores.reading.n_bounded / len(scores),
     }
     return scores
 

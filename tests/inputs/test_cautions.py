@@ -77,3 +77,9 @@ def test_a_caution_is_given_once():
     with pytest.warns(pg.PowergainWarning) as caught:
         assert issue(["a", "b", "a"]) == ("a", "b")
     assert len(caught) == 2
+
+
+def test_one_dominant_cluster():
+    t = pg.Literature("bimodal").draw(400)
+    _, text = cautions(t, cluster=np.maximum(STUDY, 49))
+    assert "the 51 count for about 4 of equal size" in text
