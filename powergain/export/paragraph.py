@@ -98,8 +98,8 @@ def _about_constrained(fit: ConstrainedEstimate) -> str:
 def _about_reading(reading: Reading, n: int) -> list[str]:
     from ..reading.account import DRAWS
 
-    parts = []
-    if n != reading.n:
+    parts, whole = [], " in the whole sheet" * (n != reading.n)
+    if whole:
         parts.append(f"They were chosen from the {reading.n:,} that we coded.")
     if reading.n_left_out:
         counts = reading.left_out["reason"].value_counts()
@@ -114,13 +114,14 @@ def _about_reading(reading: Reading, n: int) -> list[str]:
         ours, other = reading.other_meaning
         parts.append(
             'Some bounds, such as "p < .05", have two meanings; the other would move the '
-            f"constrained gain from doubling from {100 * ours:.1f} to {100 * other:.1f} points."
+            f"constrained gain from doubling{whole} from {100 * ours:.1f} to "
+            f"{100 * other:.1f} points."
         )
     if reading.seed is not None:
         parts.append(
             f"Reported numbers were de-rounded with uniform noise (seed {reading.seed}); "
-            f"across {DRAWS} seeds the default estimate of the gain from doubling had a standard "
-            f"deviation of {100 * reading.derounding_sd:.1f} points."
+            f"across {DRAWS} seeds the default estimate of the gain from doubling{whole} had a "
+            f"standard deviation of {100 * reading.derounding_sd:.1f} points."
         )
     return parts
 

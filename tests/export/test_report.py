@@ -161,3 +161,11 @@ def test_bad_requests(scores, tmp_path, options, message):
     table = pd.concat([scores] * 2).assign(many=np.arange(1182) % 13)
     with pytest.raises((ValueError, TypeError), match=message):
         pg.write_report(**{"scores": table, "path": tmp_path / "report.html"} | options)
+
+
+def test_no_number_leads_when_every_score_is_significant():
+    t = np.abs(pg.Literature("bimodal").draw(600))
+    with quiet():
+        finding, reason = Findings(pd.DataFrame({"t": t[t > 2]}), None, **QUESTION).lead
+    assert "cannot say" in finding
+    assert "Every one is significant" in reason

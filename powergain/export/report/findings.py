@@ -64,9 +64,16 @@ class Findings:
     def lead(self) -> tuple[str, str]:
         """The finding, and why it is this estimate: the advice of Chapter 11."""
         step, spectral, wide = self.step, self.spectral, self.sensitivity
+        unknown = "These results cannot say how much larger samples would help."
+        if step.share_significant == 1:
+            return (
+                unknown,
+                "Every one is significant, and the gain comes from insignificant results, so "
+                "the numbers below should not be relied on.",
+            )
         if isnan(wide.low):
             return (
-                "These results cannot say how much larger samples would help.",
+                unknown,
                 "None of the models that were tried can explain the pattern of scores, so "
                 "the numbers below should not be relied on.",
             )

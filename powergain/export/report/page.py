@@ -139,6 +139,6 @@ def _about_reading(reading: Reading | None) -> list[str]:
     if abs(ours - other) >= 0.01:
         notes.append(
             'Bounds such as "p < .05" have two meanings. The other one moves the gain from '
-            f"doubling from {100 * ours:.1f} to {100 * other:.1f} points."
+            f"doubling, in the whole sheet, from {100 * ours:.1f} to {100 * other:.1f} points."
         )
     return notes
