@@ -163,8 +163,9 @@ def simulate(
         Published scores in each sample, and the number of samples.
     estimator
         :func:`estimate` or :func:`estimate_constrained`, or the name "spectral" or
-        "constrained". For further options use ``functools.partial``. The constrained
-        estimator is hundreds of times slower, so give it a few hundred repetitions.
+        "constrained". The constrained estimator takes its other options by
+        ``functools.partial``. It is hundreds of times slower, so give it a few hundred
+        repetitions.
     factor, publication_bias, tuning
         As in that estimator. Only the spectral one has a tuning.
     cluster : array_like, optional
@@ -207,6 +208,11 @@ def simulate(
         getattr(estimator, "func", estimator) is estimate_constrained
         and tuning == PAPER_TUNING
     ):
+        given = {"factor": factor, "cluster": cluster, "cv": literature.cv}
+        for name, value in getattr(estimator, "keywords", {}).items():
+            if name in given and not np.array_equal(value, given[name]):
+                place = "the Literature" if name == "cv" else "simulate"
+                raise ValueError(f"The truth depends on {name}, so pass it to {place}.")
         options = (
             {} if publication_bias is True else {"publication_bias": publication_bias}
         )

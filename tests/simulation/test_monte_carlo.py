@@ -130,3 +130,12 @@ def test_the_constrained_estimator_runs_on_the_same_samples(
 def test_an_estimator_that_it_cannot_run(options):
     with pytest.raises(ValueError, match="estimator must be"):
         pg.simulate(pg.Literature(1), n=50, **options)
+
+
+@pytest.mark.parametrize(
+    "option", [{"factor": 4}, {"cv": 2.576}, {"cluster": [1, 2] * 50}]
+)
+def test_an_option_that_sets_the_truth_is_not_lost_in_a_partial(option):
+    estimator = partial(pg.estimate_constrained, **option)
+    with pytest.raises(ValueError, match="The truth depends on"):
+        pg.simulate(pg.Literature("null"), n=100, reps=2, estimator=estimator)
