@@ -121,7 +121,7 @@ def gain_curve(curve: pd.DataFrame, *, ax: Axes | None, label: str | None) -> Ax
     band.set_alpha(0.18)
     ax.set(xlabel="Sample-size multiplier", ylabel="Gain (percentage points)")
     ax.margins(x=0)
-    if label is not None:
+    if label not in (None, ""):
         # A range has no line to stand for it.
         (line if points["gain"].notna().any() else band).set_label(literal(label))
         _legend(ax)

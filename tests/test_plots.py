@@ -41,3 +41,8 @@ def test_the_band_is_the_interval_and_reaches_the_factor_asked_for(scores):
 def test_the_line_marks_the_critical_value(scores):
     ax = pg.estimate(scores.t, cv=1.645).plot_t_curve()
     assert list(ax.lines[0].get_xdata()) == [1.645, 1.645]
+
+
+def test_an_empty_label_draws_no_legend(scores):
+    ax = pg.estimate_constrained(scores.t).plot_curve([1, 2], label="")
+    assert ax.get_legend() is None
