@@ -1,8 +1,10 @@
 """The seven-mean mixture (z-curve) that the paper sets beside its own estimator."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,9 +12,12 @@ from numpy.typing import ArrayLike
 from ..core.power import conditional_gain, conditional_power, normal_density
 from ..inputs import arguments, cautions
 from ..inputs.arrays import Floats, frozen
-from ..inputs.clusters import read_clusters
+from ..inputs.sample import read_sample
 from ..results.gain import NormalResult
 from ..results.printing import Details, sample_size, with_error
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MEANS = np.arange(7.0)
 UPPER = 6.0
@@ -60,7 +65,7 @@ class ZCurveEstimate(NormalResult):
 
 
 def estimate_zcurve(
-    t: ArrayLike,
+    t: ArrayLike | pd.DataFrame,
     *,
     factor: float = 2.0,
     cluster: Any = None,
@@ -73,7 +78,7 @@ def estimate_zcurve(
     Parameters
     ----------
     t, factor, cv
-        As in :func:`estimate`.
+        As in :func:`estimate`, except that no row may be a bound.
     cluster : array_like, optional
         One column of labels. The bootstrap resamples whole clusters.
     draws, seed : int
@@ -98,8 +103,13 @@ def estimate_zcurve(
     >>> int(fit.weights.argmax())
     3
     """
-    scores = arguments.scores(t)
-    clusters = read_clusters(cluster, t)
+    sample = read_sample(t, cluster)
+    scores, clusters = sample.scores, sample.clusters
+    if len(sample.ranges):
+        raise ValueError(
+            f"z-curve needs a value in every row, and {len(sample.ranges):,} have only a "
+            "bound. Use estimate or estimate_constrained, which keep them."
+        )
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
     draws = arguments.whole(draws, "draws", least=2)
     if len(clusters) == 2:
@@ -142,7 +152,11 @@ def estimate_zcurve(
         n_fitted=len(x),
         clusters=clusters,
         draws=draws,
-        cautions=cautions.issue(cautions.about_clusters(clusters)),
+        source=sample.source,
+        cautions=(
+            *sample.inherited,
+            *cautions.issue(cautions.about_clusters(clusters)),
+        ),
         _resampled=resampled,
     )
 

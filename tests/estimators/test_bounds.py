@@ -188,3 +188,60 @@ def test_results_name_their_source_and_say_when_it_is_simulated(estimator):
     fit = estimator(scores[scores.Setting == "Lab"])
     for shown in (scores, scores.reading, fit, pg.compare(fit, fit)):
         assert "simulated_sheet.csv (SIMULATED" in repr(shown)
+
+
+def test_a_shared_comparison_keeps_the_error_of_filling_in(vague):
+    first = vague.study.isin(vague.study.unique()[::2])
+    with quiet():
+        fits = pg.estimate(vague[first]), pg.estimate(vague[~first])
+    assert pg.compare(*fits, shared=True).se == pytest.approx(pg.compare(*fits).se)
+
+
+def test_bounds_alone_do_not_reject_a_true_model():
+    edges = [0, 1.96, 2.576, 3.291, np.inf]
+    for seed in range(10):
+        counts = np.histogram(np.abs(FIELD.draw(600, seed=seed)), edges)[0]
+        with quiet():
+            fit = pg.estimate_constrained(
+                table([], *zip(counts, edges, edges[1:], strict=False))
+            )
+        assert fit.fit_pvalue > 0.05
+
+
+@BOTH
+def test_a_filter_that_loses_the_bounds_is_cautioned(vague, estimator):
+    with quiet():
+        for lost in (vague[vague.t.abs() < 20], vague.t.dropna()):
+            assert "Filter on t_min" in " ".join(estimator(lost).cautions)
+        kept = estimator(vague[vague.t_min < 20])
+    assert "Filter on t_min" not in " ".join(kept.cautions)
+
+
+@pytest.mark.parametrize(("low", "high"), [(1.965, 1.972), (1.95, 1.955), (1.96, 1.96)])
+def test_a_very_narrow_range_stays_on_its_side_of_the_line(low, high):
+    fit = pg.estimate_constrained(table(FIELD.draw(500), (10, low, high)))
+    assert ((fit.scores[-10:] > 1.96) == (low > 1.96)).all()
+
+
+def test_any_false_value_turns_the_correction_off_in_the_filling_too(vague):
+    with quiet():
+        gains = {
+            pg.estimate(vague, publication_bias=x).gain for x in (False, np.False_, 0)
+        }
+    assert len(gains) == 1
+
+
+def test_zcurve_takes_a_table_but_no_bounds(scores, vague):
+    whole = pg.estimate_zcurve(scores, draws=3)
+    assert whole.se == pg.estimate_zcurve(scores.t, cluster=scores.study, draws=3).se
+    with pytest.raises(ValueError, match="only a bound"):
+        pg.estimate_zcurve(vague)
+
+
+def test_a_subsets_write_up_says_which_figures_are_the_whole_sheets(vague):
+    with quiet():
+        part, whole = pg.estimate(vague[::2]), pg.estimate(vague)
+    assert "in the whole sheet" in pg.methods_paragraph(part, reading=vague.reading)
+    assert "in the whole sheet" not in pg.methods_paragraph(
+        whole, reading=vague.reading
+    )

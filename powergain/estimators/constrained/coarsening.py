@@ -27,7 +27,9 @@ class Coarsening:
         # Nothing is known of where in the open bin its scores lie, so it is never split.
         ends = np.where(ends > bins - 1, [bins - 1, bins], ends)
         low, high = np.rint(SLICES * ends).astype(int).T
-        ends = np.c_[np.minimum(low, np.maximum(high - 1, 0)), np.maximum(high, 1)]
+        # A range too narrow for a slice gets the one that holds its middle.
+        own = np.ceil(SLICES * ends.mean(axis=1)).astype(int).clip(1)
+        ends = np.where(low < high, [low, high], [own - 1, own]).T
         self._spans, which = np.unique(ends, axis=0, return_inverse=True)
         self._which = which.ravel()
 

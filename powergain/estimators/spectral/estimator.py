@@ -86,6 +86,7 @@ def estimate(
 
     The kernel needs a score for every row. Rows that have only a range are filled in from
     the fit of :func:`estimate_constrained`, and the standard error is widened for that.
+    That fit has one step, even if a function gives the chance of publication.
 
     References
     ----------
@@ -104,7 +105,7 @@ def estimate(
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
     filling = None
     if len(sample.ranges):
-        filling = Filling(sample, cv, selected=publication_bias is not False)
+        filling = Filling(sample, cv, selected=bool(publication_bias))
         scores = filling.scores
     cutoff, bandwidth = smoothing(tuning, len(scores), clusters)
     system = SingularSystem(factor, sigma=tuning.sigma, cv=cv)
