@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import chdtrc
 
 from ..inputs.arrays import Floats
-from . import names, numbers
+from . import labels, names, numbers
 from .request import Request
 from .rows import BRACKETS_NOTE, ESTIMATES, Parsed
 from .statistics import Kind, normal_score
@@ -29,6 +29,8 @@ def cautions(table: Table, parsed: Parsed, request: Request) -> Iterator[str]:
     yield from _strays(table, parsed)
     yield from _pooled(table, parsed)
     yield from _joint(table, parsed)
+    yield from _coarse(table, parsed)
+    yield from _repeats(table, parsed)
     if request["ratio"] is None:
         yield from _null(parsed)
 
@@ -133,6 +135,42 @@ def _joint(table: Table, parsed: Parsed) -> Iterator[str]:
                     f"The p-values on {table.where(rows)} are those of {name!r} as a "
                     "chi-squared with several degrees of freedom. A joint test has no "
                     "t-score, so delete such rows."
+                )
+
+
+def _coarse(table: Table, parsed: Parsed) -> Iterator[str]:
+    """Intervals so short beside their rounding that their width is a guess."""
+    chosen = parsed.statistics
+    rows = (parsed.reasons == 0) & (chosen["kind"] == Kind.INTERVAL)
+    if rows.any():
+        units = np.array([chosen[f"unit_{name}"] for name in "abc"])
+        finest = np.where(units > 0, units, np.inf).min(axis=0)
+        if (rows := rows & (chosen["c"] - chosen["b"] < 2.5 * finest)).any():
+            yield (
+                f"The interval on {table.where(rows)} is only one or two last digits wide, "
+                "so its score is a rough guess. Give more digits, or the p-value."
+            )
+
+
+def _repeats(table: Table, parsed: Parsed) -> Iterator[str]:
+    """In a pooled sheet, a study may be spelt in two ways, and a test coded twice."""
+    for name in parsed.cells.roles.get("study", []):
+        seen: dict[str, str] = {}
+        for label in (cell.strip() for cell in table.column(name).cells):
+            other = seen.setdefault(label.lower().rpartition("doi.org/")[2], label)
+            if other != label and labels.tidy(label, saved=False):
+                yield (
+                    f"{other[:60]!r} and {label[:60]!r} count as two studies. If they are "
+                    "one, spell them alike."
+                )
+                break
+        for place in (n for n in table.names if names.key(n) == "location"):
+            t = np.where(parsed.reasons == 0, parsed.statistics.as_typed, np.nan)
+            rows = table.cells[[name, place]].set_axis([0, 1], axis=1).assign(t=t)
+            if (again := rows.duplicated().to_numpy() & ~np.isnan(t)).any():
+                yield (
+                    f"The study, location and score on {table.where(again)} repeat those of "
+                    "an earlier row. If a test was coded twice, keep one copy."
                 )
 
 

@@ -44,7 +44,9 @@ _JOINT = re.compile(
 _DF_LABEL = re.compile(r"\bdf(?:[12]? ?=)? ?")
 _PARTIAL_ETA = re.compile(r"(?:η|eta) ?\^?2 ?p\b")  # Its p is not a p-value.
 _LOOSE_DF = re.compile(r"\b(\d+) ?(?:df|d\.f\.)(?! ?=)")
-_NAMED_ESTIMATE = re.compile(rf"(?:(a?(?:or|rr|hr|pr|irr))|{_NAMES['b']}) ?= ?(.*)")
+_NAMED_ESTIMATE = re.compile(
+    rf"(?:(a?(?:or|rr|hr|pr|irr)|s[hmi]r|gmr|ror|exp ?\(b\))|{_NAMES['b']}) ?= ?(.*)"
+)
 _BOUND = re.compile(
     rf"(?:{NUMBER} ?)?(?:[<>]=?|[≤≥]) ?(?:p\b|{NUMBER} ?%?{MARKS}$)"
     r"|(?:p ?(?:=|between) ?)?0?[.,]\d+ ?(?:-|to|and) ?0?[.,]\d+$"
