@@ -327,6 +327,8 @@ def test_the_slides_work_offline_and_hold_each_answer_back(page, site, tmp_path)
         if slide.locator(".powergain-playground").count():
             slide.get_by_role("button", name="True nulls").click()
             expect(slide.locator("[data-shows=tally]")).to_contain_text("Truth 0.0")
+            slide.get_by_text("Correct for publication bias").click()
+            expect(slide.locator("input:focus")).to_have_count(0)
         if "vote" in slide.get_attribute("class"):
             expect(slide.locator(".answer")).to_be_hidden()
             page.keyboard.press("ArrowRight")
