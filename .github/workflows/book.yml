@@ -1,4 +1,4 @@
-# Tests every push, and publishes main to GitHub Pages.
+# Tests main and pull requests, and publishes main to GitHub Pages.
 # In the repository's settings, set the source of Pages to "GitHub Actions".
 name: Book
 
