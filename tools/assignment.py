@@ -5,14 +5,13 @@ without changing anyone else's.
 """
 
 import argparse
-import csv
-import hashlib
 import hmac
 import os
 import re
 import sys
 import unicodedata
 from getpass import getpass
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -20,129 +19,84 @@ import pandas as pd
 
 import powergain as pg
 
-from . import exam
+from . import class_list, exam
+from .notebooks import ROOT
 
-HEADING = re.compile(
-    r"(?:(?:full|first|last|user|sur|names?|students?|pupils?|id|number|e-?mail|address)[ _]?)+"
-)
-NOT_STUDENTS = ("points possible", "student, test")  # rows that Canvas adds
 SHORTEST_SECRET = 12
 
 
-def folded(name: str) -> str:
-    """A name, without differences of case, spacing or Unicode spelling."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+def digest(name: str, secret: str) -> bytes:
+    return hmac.digest(secret.encode(), class_list.folded(name).encode(), "sha256")
 
 
-def read_class(path: Path, column: str | None) -> list[str]:
-    """Names from a text file with one on each line, or from a column of a CSV file."""
-    if path.suffix.lower() not in (".txt", ".csv", ""):
-        raise ValueError(
-            f"{path.name} is not .txt or .csv. Save the class list as one of those."
-        )
-    try:
-        lines = path.read_text("utf-8-sig").splitlines()
-    except UnicodeDecodeError:
-        raise ValueError(
-            f"{path.name} is not in UTF-8. Save it again in that encoding."
-        ) from None
-    rows = [[line] for line in lines]
-    if lines and (path.suffix.lower() == ".csv" or "\t" in lines[0].strip()):
-        rows = list(csv.reader(lines, delimiter=max(",;\t", key=lines[0].count)))
-    rows = [[cell.strip() for cell in row] for row in rows if "".join(row).strip()]
-    if not rows:
-        raise ValueError(f"{path.name} is empty. Put one student on each line.")
-    place = 0
-    if column or any(len(row) > 1 for row in rows):
-        headings = [folded(cell) for cell in rows[0]]
-        if not column or folded(column) not in headings:
-            raise ValueError(
-                f"Which column of {path.name} names the students? Its first row is {rows[0]}. "
-                "Give its heading as COLUMN (or --column), or use a .txt file of names."
-            )
-        place, rows = headings.index(folded(column)), rows[1:]
-        if long := [row for row in rows if any(row[len(headings) :])]:
-            raise ValueError(
-                f"The row {long[0]} has more cells than the heading. Put quotes round a name "
-                "that holds a comma, or use a .txt file."
-            )
-    elif HEADING.fullmatch(folded(rows[0][0])):
-        rows.pop(0)
-    names: dict[str, str] = {}
-    for row in rows:
-        if not (name := "".join(row[place : place + 1])):
-            raise ValueError(
-                f"The row {row} has no name. Fill it in, or delete the row."
-            )
-        if folded(name) in NOT_STUDENTS:
-            print(f"Skipped {name!r}, which is not a student.")
-            continue
-        if folded(name) in names:
-            raise ValueError(
-                f"{name!r} is listed twice. Tell them apart, as with an initial."
-            )
-        names[folded(name)] = name
-    if not names:
-        raise ValueError(
-            f"{path.name} has a heading and no students. Add them below it."
-        )
-    return list(names.values())
-
-
-def file_name(name: str) -> str:
-    """Safe on any system, and different for each student."""
-    plain = (
-        unicodedata.normalize("NFKD", folded(name)).encode("ascii", "ignore").decode()
+def file_name(name: str, secret: str) -> str:
+    """Safe on any system, and different for each student and each secret."""
+    letters = (
+        c if unicodedata.category(c)[0] in "LMN" else " "
+        for c in class_list.folded(name)[:40]
     )
-    words = re.findall(r"[a-z0-9]+", plain[:40])
-    return (
-        "-".join([*words, hashlib.sha256(folded(name).encode()).hexdigest()[:8]])
-        + ".csv"
-    )
+    mark = hmac.digest(digest(name, secret), b"file", "sha256").hex()[:8]
+    return "-".join([*"".join(letters).split(), mark]) + ".csv"
+
+
+def task() -> str:
+    """The task, as the book's page sets it."""
+    page = (ROOT / "book" / "assignment.md").read_text("utf-8")
+    return "# The task\n\n" + "".join(re.findall(r"(?m)^> ?(.*\n)", page))
 
 
 def write(names: list[str], secret: str, folder: Path) -> None:
+    """Give a sheet to each student who has none in ``folder``. Nothing is overwritten."""
     if not secret:
         raise ValueError(
-            "The secret is empty. Choose a few words that students cannot guess."
+            "The secret is empty. Choose words that students cannot guess."
         )
-    if folder.exists() and any(folder.iterdir()):
+    handout = folder / "handout"
+    paths = {name: handout / file_name(name, secret) for name in names}
+    new = [name for name in names if not paths[name].exists()]
+    if new == names and folder.exists() and any(folder.iterdir()):
         raise ValueError(
-            f"{folder} is not empty, and may hold a key. Choose another OUT."
+            f"{folder} is not empty, but has no sheet for these students under this secret. "
+            "To add a student, give the whole class list and the same secret. For a new "
+            "assignment, choose another OUT."
         )
+    if not new:
+        raise ValueError(f"Every student already has a sheet in {handout}.")
     if len(secret) < SHORTEST_SECRET:
         print("Caution: a secret this short can be found by trial. Use a few words.")
-    (folder / "handout").mkdir(parents=True)
-    (folder / ".gitignore").write_text(
-        "*\n"
-    )  # so that the key is not committed by accident
-    key: list[dict[str, Any]] = []
-    for name in names:
-        digest = hmac.digest(secret.encode(), folded(name).encode(), "sha256")
-        path = folder / "handout" / file_name(name)
-        key.append(
-            {"student": name, "file": path.name}
-            | exam.set_for(int.from_bytes(digest), path)
-        )
-        print(f"{name}: {path.name}")
-    pg.save_table(pd.DataFrame(key).round(3), folder / "key.csv")
-    print(f"Give each student their file from {folder / 'handout'}.")
-    print(f"Keep {folder / 'key.csv'} and the secret to yourself.")
+    handout.mkdir(parents=True, exist_ok=True)
+    (folder / ".gitignore").write_text("*\n")  # The key must not be committed.
+    if new == names:
+        (handout / "task.md").write_text(task(), "utf-8")
+    keys = (folder / f"key{n}.csv" for n in chain([""], (f"-{i}" for i in count(2))))
+    key = next(path for path in keys if not path.exists())
+    rows: list[dict[str, Any]] = []
+    for name in new:
+        answers = exam.set_for(int.from_bytes(digest(name, secret)), paths[name])
+        rows.append({"student": name, "file": paths[name].name} | answers)
+        # After each student, so that a run that is cut short can be taken up again.
+        pg.save_table(pd.DataFrame(rows).round(3), key)
+        print(f"{name}: {paths[name].name}")
+    print(f"Give each student task.md and their own file, from {handout}.")
+    print(f"Keep {key} and the secret to yourself.")
+
+
+def ask_secret() -> str:
+    secret = getpass("Secret: ")
+    if getpass("The same again: ") != secret:
+        raise ValueError("The two secrets differ. Run the command again.")
+    return secret
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("class_list", type=Path, help="a .txt or .csv file of names")
-    parser.add_argument(
-        "--column", help="the heading of the names, if there are several columns"
-    )
-    parser.add_argument(
-        "--out", type=Path, default=Path("assignment"), help="a new folder"
-    )
+    parser.add_argument("names", type=Path, help="a .txt, .csv or .xlsx class list")
+    parser.add_argument("--column", help="the heading of the names, in a table")
+    parser.add_argument("--out", type=Path, default="assignment", help="the folder")
     given = parser.parse_args()
     try:
-        names = read_class(given.class_list, given.column or None)
-        write(names, os.environ.get("SECRET") or getpass("Secret: "), given.out)
+        names = class_list.read(given.names, given.column or None)
+        write(names, os.environ.get("SECRET") or ask_secret(), given.out)
     except EOFError:
         sys.exit("No secret was given. Type it when asked, or set the variable SECRET.")
     except (ValueError, OSError) as error:

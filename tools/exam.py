@@ -76,7 +76,7 @@ def solve(path: Path) -> dict[str, Any]:
         scores = pg.read_scores(path, bounds=True, deround=True)
         models = pg.sensitivity(scores)
         sharp, spectral = pg.estimate_constrained(scores), models.spectral
-    found = {
+    found: dict[str, Any] = {
         "scores": sharp.n,
         "studies": sharp.n_clusters[0],
         "left_out": len(scores.reading.left_out),
@@ -89,7 +89,12 @@ def solve(path: Path) -> dict[str, Any]:
             f"{name}_high": fit.ci()[1],
         }
     power = dict(zip(("power_low", "power_high"), sharp.power_ci(), strict=True))
-    return found | {"range_low": models.low, "range_high": models.high} | power
+    table = models.to_frame().iloc[1:].query("fits").set_index("model")
+    for end, bound in (("low", models.low), ("high", models.high)):
+        found[f"range_{end}"] = bound
+        found[f"{end}_moves"] = table[end].max() - table[end].min()
+        found[f"{end}_set_by"] = "; ".join(table.index[abs(table[end] - bound) < 5e-4])
+    return found | power
 
 
 def set_for(seed: int, path: Path) -> dict[str, Any]:

@@ -33,7 +33,7 @@ _UNFIT = (-1, 0)
 
 def read(data: bytes, request: Request) -> Table:
     """The table in a CSV or TSV file."""
-    content, encoding, guessed = _decode(data, request["encoding"])
+    content, encoding, guessed = decode(data, request["encoding"])
     content = content.lstrip("\ufeff").rstrip("\x1a")
     content = content.replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in content:
@@ -71,7 +71,7 @@ def _even(content: str, separator: str, line: int, width: int) -> pd.DataFrame:
     return cells.drop([line + i for i in start_blank if not "".join(grid[i]).strip()])
 
 
-def _decode(data: bytes, encoding: str | None) -> tuple[str, str, bool]:
+def decode(data: bytes, encoding: str | None) -> tuple[str, str, bool]:
     """The file's text, its encoding, and whether that was a guess."""
     marked = next((name for k, name in _MARKS.items() if data.startswith(k)), None)
     start = data[:2000]
