@@ -301,7 +301,56 @@ def test_the_whole_estimator_must_keep_just_the_right_orders(cutoff):
     assert not check("8.2", my_estimate=mine)
 
 
+def whole(t, study, factor, short=0):
+    tuning = pg.Tuning(cutoff=pg.Tuning().cutoff_for(len(t)) - short)
+    return library(t, cluster=study, factor=factor, tuning=tuning)
+
+
+def theta(t, width):
+    return pg.estimate(t, tuning=pg.Tuning(bandwidth=width)).theta
+
+
+@pytest.mark.parametrize(
+    ("number", "name", "wrong", "words"),
+    [
+        (
+            "2.1",
+            "draw",
+            lambda h, p, n, factor: np.zeros(n * factor),
+            "not more studies",
+        ),
+        ("4.2", "hermite", lambda j, x: float(x) ** j, "TypeError"),
+        ("5.1", "my_kernel", lambda t, a: pg.SingularSystem(2).kernel(t, 6), "ignores"),
+        ("6.4", "caliper", lambda t, width: min(1, theta(t, width)), "Do not cap"),
+        ("6.4", "caliper", lambda t, width: theta(t, width / 2), "each window"),
+        ("8.1", "sd_gain", np.std([0.091] * 1000), "seed=rng"),
+        ("8.1", "sd_gain", 0.048**2, "the variance"),
+        ("8.2", "my_estimate", lambda *x: whole(*x)[::-1], "gain first"),
+        ("8.2", "my_estimate", lambda *x: (whole(*x)[0], 0.5), "gain is right"),
+        ("8.2", "my_estimate", lambda *x: whole(*x, short=1), "one order too soon"),
+        ("8.2", "my_estimate", lambda t, s, f: whole(t.clip(0), s, f), "absolute"),
+        ("8.2", "my_estimate", lambda *x: whole(*x)[0], "too few"),
+    ],
+)
+def test_a_slip_in_the_thread_is_named_where_it_is_made(number, name, wrong, words):
+    assert words in check(number, **{name: wrong}).marks[name]
+
+
+def test_rounding_and_points_are_blamed_only_when_they_explain_it():
+    answer = Answer(0.004031, 4e-6)
+    assert "more digits" in answer.mark(0.004)
+    assert "Check each step" in answer.mark(0.00411)
+    assert "per cent or points" in answer.mark(0.4031)
+    assert "Not right" in Answer(0, 0.02).mark(0.5)
+
+
 def test_answers_that_are_equally_right():
+    tuning = pg.Tuning(by="clusters")
+    with quiet():
+        gains = TABLE.groupby("method").apply(
+            lambda rows: pg.estimate(rows.t, cluster=rows.article, tuning=tuning).gain
+        )
+    assert check("9.1", gains=gains[::-1], given=TABLE)
     assert check("1.3", same_effect=-1.435, share_huge=0.26)
     assert check("2.2", patched=[0, 0.07, 0.10, -0.02])
     assert check("5.2", best=[14, 16, 18, 10]) and check("5.2", best=[15, 17, 19, 11])
@@ -332,7 +381,7 @@ def test_an_honest_simulation_passes_whatever_its_seed():
         ([0.1, np.nan], "NaN"),
         ([10, 20], "per cent"),
         ([0.2, 0.1], "Not right"),
-        ([0.1, 0.208], "more digits"),
+        ([0.1, 0.208], "Check each step"),
         (pd.Series([0.1, 0.2]), RIGHT),
         ({"a": 0.1, "b": 0.204}, RIGHT),
     ],
@@ -348,7 +397,8 @@ def test_answers_of_any_kind(given, words):
         (lambda s, theta: None, "`return`"),
         (lambda s: s, "TypeError"),
         (lambda s, theta: 1 / 0, "ZeroDivisionError"),
-        (lambda s, theta: (s, theta), "2 numbers in all"),
+        (lambda s, theta: (s, theta), "too many numbers"),
+        (lambda s, theta: 100 * s / (s + (1 - s) / theta), "per cent"),
         (0.48, "function itself"),
     ],
 )

@@ -16,6 +16,7 @@ from ...estimators.spectral.estimator import estimate
 from ...inputs.arrays import Floats
 from ...simulation.literature import Literature
 from .marking import (
+    ANY,
     C_ONLY,
     TUNING,
     UNCLUSTERED,
@@ -26,7 +27,7 @@ from .marking import (
 )
 
 STUDY = np.repeat(np.arange(150), 8)
-EXACT = "That uses the exact influence of Exercise 7.1. Use (7.1) here, as the library does."
+EXACT = "That is the exact influence. Use the paper's, without the extra term."
 CHAPTER_6 = Tuning(cutoff=16, bandwidth=0.14)
 GRID, STEP = np.linspace(-9, 9, 901, retstep=True)
 
@@ -84,7 +85,7 @@ def _coefficients() -> Key:
                 )
                 / root,
             },
-            lambda f: [f(5, each) for each in x],
+            lambda f: f(5, x),
         ),
         "coefficient": Answer(
             system.weights(6)[6],
@@ -130,7 +131,7 @@ def _kernel() -> Key:
     sizes, t, system = (
         np.array([100, 500, 30_000]),
         np.array([0, 1, 2.5]),
-        SingularSystem(2),
+        SingularSystem(3),
     )
     cutoffs = np.array([Tuning().cutoff_for(n) for n in sizes])
     values, a = system.kernel(t, 6), system.weights(6)
@@ -155,6 +156,7 @@ def _kernel() -> Key:
             {
                 "It leaves out the normal density.": values / norm.pdf(t),
                 "It stops one order too soon.": system.kernel(t, 5),
+                "It ignores the coefficients in `a`.": SingularSystem(2).kernel(t, 6),
             },
             lambda f: f(t, a),
         ),
@@ -210,9 +212,9 @@ def _power_today() -> Key:
 
 @exercise("6.2")
 def _floors(scores: Floats) -> Key:
-    def gains(tuning: Tuning, power: int = 1) -> list[float]:
+    def gains(tuning: Tuning, power: int = 1, rise: float = 0) -> list[float]:
         def chance(floor: float, t: Floats) -> Floats:
-            return (floor + (1 - floor) * norm.cdf(t, 1.96, 0.7)) ** power
+            return (floor + (rise or 1 - floor) * norm.cdf(t, 1.96, 0.7)) ** power
 
         return [
             estimate(
@@ -223,6 +225,9 @@ def _floors(scores: Floats) -> Key:
 
     slips = {
         TUNING: partial(gains, Tuning()),
+        "Whatever the floor, the chance should rise to 1.": partial(
+            gains, CHAPTER_6, rise=0.8
+        ),
         "Pass the chance of publication, not one over it.": partial(
             gains, CHAPTER_6, -1
         ),
@@ -261,17 +266,19 @@ def _caliper() -> Key:
     t = np.abs(trial_scores())
     fit = estimate(t, tuning=Tuning(cutoff=10, bandwidth=0.3))
     values, weights = SingularSystem(2).kernel(t, 10), _weights(fit)
+    thetas = [fit.theta, 1 / fit.theta]
+    narrow = estimate(t, tuning=Tuning(bandwidth=0.15)).theta
     return {
         "caliper": Answer(
-            fit.theta,
+            thetas,
             1e-6,
             {
-                "Divide the lower window's count by the upper's.": 1 / fit.theta,
-                "`width` is that of each window, not of both together.": estimate(
-                    t, tuning=Tuning(bandwidth=0.15)
-                ).theta,
+                "Divide the lower window's count by the upper's.": thetas[::-1],
+                "`width` is that of each window, not of both together.": [narrow, ANY],
+                "The ratio may be above 1. Do not cap it.": [fit.theta, 1],
             },
-            lambda f: f(t, 0.3),
+            # Mirrored in the critical value, the two windows change places.
+            lambda f: [f(t, 0.3), f(np.abs(2 * 1.96 - t), 0.3)],
         ),
         "weighted_mean": Answer(
             fit.gain,

@@ -17,6 +17,7 @@ from ...simulation.literature import Literature
 from ...simulation.monte_carlo import simulate
 from .estimator import EXACT, STUDY, exact_error, trial_scores
 from .marking import (
+    ANY,
     C_ONLY,
     C_SQUARED,
     TUNING,
@@ -24,6 +25,8 @@ from .marking import (
     UNCORRECTED,
     Answer,
     Key,
+    Slip,
+    by_label,
     exercise,
     monte_carlo,
 )
@@ -34,10 +37,19 @@ def _loop() -> Key:
     run = simulate(Literature("bimodal", theta=0.9), n=500, reps=4000)
     error = monte_carlo(1, 1000, run.reps)
     narrow = np.mean(np.abs(run.gains - run.truth) <= run.ses)
+
+    def varied(sd: Any) -> Any:
+        if np.all(np.abs(sd) < 1e-9):
+            raise Slip("Every sample was the same. Pass `seed=rng` to `draw`.")
+        return sd
+
     return {
         "mean_gain": Answer(run.mean, error * run.sd),
         "sd_gain": Answer(
-            run.sd, error * run.sd, {"That is the variance. Take its root.": run.sd**2}
+            run.sd,
+            error * run.sd,
+            {"That is the variance. Take its root.": run.sd**2},
+            tidy=varied,
         ),
         "coverage": Answer(
             run.coverage,
@@ -63,7 +75,7 @@ def _whole_estimator() -> Key:
         )
         return [(fit.gain, error(fit)) for fit in found]
 
-    slips = {
+    slips: dict[str, Any] = {
         UNCLUSTERED: partial(fits, cluster=None),
         C_SQUARED: partial(fits, factor=1.5**2),
         "It ignores `factor`.": partial(fits, factor=2),
@@ -76,11 +88,20 @@ def _whole_estimator() -> Key:
             fits, tuning=Tuning(by="clusters")
         ),
     }
-    return {
-        "my_estimate": Answer(
-            fits(), 1e-6, slips, lambda f: [f(*each, 1.5) for each in samples]
-        )
+    right = np.array(fits())
+    slips |= {
+        "Give the gain first, and then its standard error.": right[:, ::-1],
+        "The gain is right, but not its standard error.": np.where([1, 0], right, ANY),
+        "It stops one order too soon.": [fits(tuning=Tuning(cutoff=11))[0], right[1]],
     }
+
+    def trial(mine: Any) -> list[Any]:
+        found, (t, study) = [mine(*each, 1.5) for each in samples], samples[-1]
+        if not np.allclose(found[-1], mine(np.abs(t), study, 1.5), equal_nan=True):
+            raise Slip("The signs of the scores change it. Take absolute values first.")
+        return found
+
+    return {"my_estimate": Answer(right, 1e-6, slips, trial)}
 
 
 @exercise("8.3")
@@ -120,7 +141,7 @@ def _designs(data: pd.DataFrame) -> Key:
             gains, Tuning()
         )
     }
-    return {"gains": Answer(gains(Tuning(by="clusters")), 0.001, slips)}
+    return {"gains": Answer(gains(Tuning(by="clusters")), 0.001, slips, tidy=by_label)}
 
 
 @exercise("9.2")

@@ -14,7 +14,7 @@ from ...estimators.spectral.estimator import estimate
 from ...inputs.arrays import Floats
 from ...simulation.literature import Literature
 from ...simulation.monte_carlo import simulate
-from .marking import C_ONLY, UNCLUSTERED, Answer, Key, exercise, monte_carlo
+from .marking import C_ONLY, UNCLUSTERED, Answer, Key, by_label, exercise, monte_carlo
 
 
 @exercise("11.1")
@@ -179,9 +179,11 @@ def _claim(rcts: pd.DataFrame) -> Key:
     def floor(cluster: Any) -> float | None:
         return sensitivity(rcts.t, cluster=cluster, benchmark=0.05).overturning_floor
 
-    return {
-        "floor": Answer(floor(rcts.article), 0.015, {UNCLUSTERED: partial(floor, None)})
+    slips = {
+        "The table has only a few floors. Look at `overturning_floor`, and cluster.": 0.5,
+        UNCLUSTERED: partial(floor, None),
     }
+    return {"floor": Answer(floor(rcts.article), 0.015, slips)}
 
 
 @exercise("14.1")
@@ -195,7 +197,7 @@ def _luck(given: tuple[Floats, Floats, pd.Series]) -> Key:
             counts,
             0,
             {"Give them in the order −1, 0, 1.": counts[::-1]},
-            tidy=lambda x: pd.Series(x).sort_index(),
+            tidy=by_label,
         ),
         "real_se": Answer(
             np.linalg.norm(sums) / len(change), 4e-6, {UNCLUSTERED: change.sem()}

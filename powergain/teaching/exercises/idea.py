@@ -1,5 +1,7 @@
 """The answers for Chapters 1 to 3."""
 
+from typing import Any
+
 import numpy as np
 from scipy.optimize import brentq
 from scipy.stats import norm
@@ -7,7 +9,7 @@ from scipy.stats import norm
 from ...core.power import conditional_gain, conditional_power
 from ...inputs.arrays import Floats
 from ...simulation.literature import Literature
-from .marking import C_ONLY, C_SQUARED, Answer, Key, exercise, monte_carlo
+from .marking import C_ONLY, C_SQUARED, Answer, Key, Slip, exercise, monte_carlo
 
 POWER_NOT_GAIN = "That is a power. The gain is the new power minus the old."
 
@@ -95,16 +97,16 @@ def _draw() -> Key:
             2, 1, np.full(2, 0.5)
         ),
     }
-    return {
-        "draw": Answer(
-            beyond(2),
-            monte_carlo(0.5, n),
-            slips,
-            lambda f: np.mean(
-                np.abs(f(effects, shares, n, 4)) > limits[:, None], axis=1
-            ),
-        )
-    }
+
+    def trial(draw: Any) -> Floats:
+        scores = np.asarray(draw(effects, shares, n, 4), float)
+        if scores.shape != (n,):
+            raise Slip(
+                "It should give `n` scores. Larger studies are not more studies."
+            )
+        return np.mean(np.abs(scores) > limits[:, None], axis=1)
+
+    return {"draw": Answer(beyond(2), monte_carlo(0.5, n), slips, trial)}
 
 
 @exercise("2.2")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 RIGHT, BLANK = "Right.", "Not answered yet."
+ANY = np.inf  # In the value of a slip, this matches whatever is given.
 
 # The slips that recur.
 C_SQUARED = "You scaled the effect by the multiplier, c². It should be scaled by c."
@@ -16,6 +17,10 @@ TUNING = (
     "That is the result of another tuning. Check the cutoff and the windows' width."
 )
 UNCORRECTED = "That leaves out the correction for publication bias."
+
+
+class Slip(Exception):
+    """A mistake that ``trial`` or ``tidy`` notices, with what to say about it."""
 
 
 def monte_carlo(sd: float, *counts: int) -> float:
@@ -46,6 +51,8 @@ class Answer:
                 given = self.trial(_noting_blanks(given))
             except NotImplementedError:
                 return BLANK
+            except Slip as slip:
+                return str(slip)
             except Exception as error:  # The student's code may fail in any way.
                 return (
                     f"Your function failed when tried: {type(error).__name__}: {error}"
@@ -54,33 +61,44 @@ class Answer:
             return BLANK
         try:
             values = _numbers(self.tidy(given))
+        except Slip as slip:
+            return str(slip)
         except (TypeError, ValueError):
-            return "This should be numbers. If you have a fit, give its `gain` or its `se`."
+            return (
+                "This should be numbers. From a result or a table, give the part that is "
+                "asked for, such as `.gain`, `.mean` or `.t`."
+            )
         return self._compare(values)
 
     def _compare(self, values: np.ndarray) -> str:
         def matches(target: Any, scale: float = 1) -> bool:
             target = _numbers(target() if callable(target) else target)
-            return bool(np.all(np.abs(values / scale - target) <= self.within))
+            near = np.abs(values / scale - target) <= self.within
+            return bool(np.all(near | (target == ANY)))
 
-        size = _numbers(self.right).size
-        if values.size != size:
+        right = _numbers(self.right)
+        if values.size != right.size:
             if self.trial:
-                return f"Your function gave {values.size:,} numbers in all, not {size}."
-            return f"This should hold {size:,} number{'s' * (size > 1)}, not {values.size:,}."
+                amount = "few" if values.size < right.size else "many"
+                return (
+                    f"Your function gave too {amount} numbers. Check what it returns."
+                )
+            wanted = f"{right.size:,} number{'s' * (right.size > 1)}"
+            return f"This should hold {wanted}, not {values.size:,}."
         if not np.isfinite(values).all():
-            return "This holds NaN or infinity. Look for a division by zero."
-        if matches(self.right):
+            return "This holds NaN or infinity. Look for a division by zero, or a failed fit."
+        if matches(right):
             return RIGHT
         for message, value in self.slips.items():
             if matches(value):
                 return message
-        if not self.trial and np.abs(values).max() > 1 and matches(self.right, 100):
+        if 2 * np.max(self.within) < np.abs(right).max() <= 1 and matches(right, 100):
             return "That looks like per cent or points. Give a share, between 0 and 1."
-        close = np.allclose(values, _numbers(self.right), rtol=0.05, atol=0)
-        if close and not self.trial:
-            return "Close, but not right. If you rounded it, give more digits."
-        return "Not right. Try the hint."
+        if not np.allclose(values, right, rtol=0.05, atol=0):
+            return "Not right. Try the hint."
+        if any(np.allclose(values, right.round(k), 0, 1e-12) for k in range(7)):
+            return "Close. It seems to be rounded, so give more digits."
+        return "Close, but not right. Check each step against the task and the hint."
 
 
 def blank(value: Any) -> bool:
@@ -88,6 +106,12 @@ def blank(value: Any) -> bool:
     if isinstance(value, list | tuple):
         return any(map(blank, value))
     return value is ... or value is None
+
+
+def by_label(values: Any) -> Any:
+    """Values in the order of their labels, if they have any."""
+    labelled = hasattr(values, "items")
+    return [value for _, value in sorted(values.items())] if labelled else values
 
 
 def _noting_blanks(function: Callable[..., Any]) -> Callable[..., Any]:
