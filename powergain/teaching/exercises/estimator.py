@@ -278,7 +278,7 @@ def _caliper() -> Key:
                 "The ratio may be above 1. Do not cap it.": [fit.theta, 1],
             },
             # Mirrored in the critical value, the two windows change places.
-            lambda f: [f(t, 0.3), f(np.abs(2 * 1.96 - t), 0.3)],
+            lambda f: [f(t, 0.3), f((2 * 1.96 - t).clip(0), 0.3)],
         ),
         "weighted_mean": Answer(
             fit.gain,
