@@ -30,7 +30,10 @@ def check(table: Table, roles: Roles, parsed: Parsed, request: Request) -> None:
     _agreement(table, parsed)
     for role in roles.keys() & {"t", "z", "text", "p", "estimate"}:
         _spread(table, roles, parsed, role, role in request.named)
-    table.cautions += suspects.cautions(table, parsed, request)
+    with np.errstate(
+        all="ignore"
+    ):  # Extreme numbers may overflow, and then give no sign.
+        table.cautions += suspects.cautions(table, parsed, request)
 
 
 def _one_table(table: Table, roles: Roles, parsed: Parsed) -> None:

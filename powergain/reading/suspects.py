@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 from scipy.special import chdtrc
 
 from ..inputs.arrays import Floats
@@ -98,9 +99,8 @@ def _pooled(table: Table, parsed: Parsed) -> Iterator[str]:
     """A last row that is the meta-analysis of those above it, whatever it is called."""
     rows = np.flatnonzero(parsed.given_by(*ESTIMATES))
     chosen = parsed.statistics
-    with np.errstate(all="ignore"):
-        a = np.where(chosen["ratio"], np.log(chosen["a"]), chosen["a"])[rows]
-        variance = (a / chosen.as_typed[rows]) ** 2
+    a = np.where(chosen["ratio"], np.log(chosen["a"]), chosen["a"])[rows]
+    variance = (a / chosen.as_typed[rows]) ** 2
     known = np.isfinite(variance) & (variance > 0)
     if known.sum() < 4 or not known[-1]:
         return
@@ -166,7 +166,9 @@ def _repeats(table: Table, parsed: Parsed) -> Iterator[str]:
                 break
         for place in (n for n in table.names if names.key(n) == "location"):
             t = np.where(parsed.reasons == 0, parsed.statistics.as_typed, np.nan)
-            rows = table.cells[[name, place]].set_axis([0, 1], axis=1).assign(t=t)
+            rows = pd.DataFrame(
+                {n: table.column(n).codes for n in (name, place)} | {"": t}
+            )
             if (again := rows.duplicated().to_numpy() & ~np.isnan(t)).any():
                 yield (
                     f"The study, location and score on {table.where(again)} repeat those of "

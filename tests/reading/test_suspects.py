@@ -105,3 +105,9 @@ def test_a_row_that_is_surely_no_result_is_left_out(row, reason):
 
 def test_a_space_still_groups_the_thousands_of_an_estimate():
     assert read("b,se / 2 350,1 000 / -500,250").t.tolist() == [2.35, -2]
+
+
+def test_extreme_numbers_do_not_break_the_search():
+    with pytest.warns(pg.PowergainWarning, match="far beyond"):
+        scores = read(f"{ESTIMATES} / F,1e-150,1e-150 / G,1e308,1 / H,.2,.1")
+    assert len(scores) == 8
