@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc
 
-from ..inputs.arrays import Floats
+from ..inputs.arrays import Flags, Floats
 from . import labels, names, numbers
 from .request import Request
 from .rows import BRACKETS_NOTE, ESTIMATES, Parsed
@@ -21,6 +21,7 @@ _T_IN_BRACKETS = re.compile(
     r"\b[tz][ -](?:stat|val|ratio|score)[\w ]* in (?:paren|brack)"
 )
 _CODE = re.compile(r"-[789]|-?(?:9+\.9+|9{2,}|9+[78]|7{2,}|8{2,}|666)")
+_MOST_POOLED = 100_000  # No meta-analysis has more rows.
 _COMMENTED = re.compile(r"(?:#|//)(?!n/a|\w+[!?]).+")  # but not Excel's #REF!
 
 
@@ -57,7 +58,7 @@ def _strays(table: Table, parsed: Parsed) -> Iterator[str]:
     used, chosen = parsed.reasons == 0, parsed.statistics
     coded = np.zeros(len(used), bool)
     for values in (chosen[name] for name in "abc"):
-        for code in _codes(values[used]):
+        for code in _codes(values, used):
             coded |= used & (values == code)
     if coded.any():
         yield (
@@ -82,12 +83,14 @@ def _strays(table: Table, parsed: Parsed) -> Iterator[str]:
             )
 
 
-def _codes(values: Floats) -> Iterator[float]:
+def _codes(values: Floats, used: Flags) -> Iterator[float]:
     """Numbers such as -9 and 998 that lie well past the others, or pile up among them."""
-    large, counts = np.unique(values[np.abs(values) >= 7], return_counts=True)
+    large, counts = np.unique(values[used & (np.abs(values) >= 7)], return_counts=True)
     few = np.flatnonzero(large.round(2) == large)
     like = [i for i in few if _CODE.fullmatch(f"{large[i]:.10g}")]
-    others = values[~np.isin(values, large[like]) & np.isfinite(values)]
+    if not like:
+        return
+    others = values[used & ~np.isin(values, large[like]) & np.isfinite(values)]
     for code, count in zip(large[like], counts[like], strict=True):
         near = np.sum(np.abs(others / code - 1) < 0.5)
         past = len(others) > 2 and abs(code) > 2 * np.abs(others).max()
@@ -98,6 +101,8 @@ def _codes(values: Floats) -> Iterator[float]:
 def _pooled(table: Table, parsed: Parsed) -> Iterator[str]:
     """A last row that is the meta-analysis of those above it, whatever it is called."""
     rows = np.flatnonzero(parsed.given_by(*ESTIMATES))
+    if not 4 <= len(rows) <= _MOST_POOLED:
+        return
     chosen = parsed.statistics
     a = np.where(chosen["ratio"], np.log(chosen["a"]), chosen["a"])[rows]
     variance = (a / chosen.as_typed[rows]) ** 2
@@ -156,7 +161,8 @@ def _repeats(table: Table, parsed: Parsed) -> Iterator[str]:
     """In a pooled sheet, a study may be spelt in two ways, and a test coded twice."""
     for name in parsed.cells.roles.get("study", []):
         seen: dict[str, str] = {}
-        for label in (cell.strip() for cell in table.column(name).cells):
+        column = table.column(name)
+        for label in map(str.strip, column.cells[np.isnan(column.plain)]):
             other = seen.setdefault(label.lower().rpartition("doi.org/")[2], label)
             if other != label and labels.tidy(label, saved=False):
                 yield (
