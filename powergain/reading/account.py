@@ -273,10 +273,9 @@ def _guess_digits(table: Table, parsed: Parsed, statistics: Statistics) -> Stati
             "noise. Store them as text, or give their cells a format such as 0.00."
         )
     units = np.array([statistics[f"unit_{name}"] for name in "abc"])
-    finest = np.where(units > 0, units, np.inf).min(axis=0)
     paired = stored & np.isin(statistics["kind"], (Kind.SE, Kind.INTERVAL))
     paired &= ~parsed.given_by("counts", "means")[parsed.reasons == 0]
-    a, b, c = np.where(paired & (units > 0), finest, units)
+    a, b, c = np.where(paired & (units > 0), statistics.finest_unit, units)
     return statistics.replace(unit_a=a, unit_b=b, unit_c=c)
 
 

@@ -148,13 +148,12 @@ def _coarse(table: Table, parsed: Parsed) -> Iterator[str]:
     chosen = parsed.statistics
     rows = (parsed.reasons == 0) & (chosen["kind"] == Kind.INTERVAL)
     if rows.any():
-        units = np.array([chosen[f"unit_{name}"] for name in "abc"])
-        finest = np.where(units > 0, units, np.inf).min(axis=0)
-        if (rows := rows & (chosen["c"] - chosen["b"] < 2.5 * finest)).any():
-            yield (
-                f"The interval on {table.where(rows)} is only one or two last digits wide, "
-                "so its score is a rough guess. Give more digits, or the p-value."
-            )
+        rows &= chosen["c"] - chosen["b"] < 2.5 * chosen.finest_unit
+    if rows.any():
+        yield (
+            f"The interval on {table.where(rows)} is only one or two last digits wide, "
+            "so its score is a rough guess. Give more digits, or the p-value."
+        )
 
 
 def _repeats(table: Table, parsed: Parsed) -> Iterator[str]:
