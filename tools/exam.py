@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import stats
 
 import powergain as pg
-from powergain.estimators.robustness import STARS
+from powergain.estimators.robustness import ONE_STEP, STARS
 from powergain.inputs.cautions import quiet
 
 TYPOS = ("see appendix", "t = 2..31", "p = 1.4")
@@ -75,7 +75,7 @@ def solve(path: Path) -> dict[str, Any]:
     with quiet():
         scores = pg.read_scores(path, bounds=True, deround=True)
         models = pg.sensitivity(scores)
-        sharp, spectral = pg.estimate_constrained(scores), models.spectral
+        sharp, spectral = models.fits[ONE_STEP], models.spectral
     found: dict[str, Any] = {
         "scores": sharp.n,
         "studies": sharp.n_clusters[0],

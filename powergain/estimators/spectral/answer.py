@@ -119,13 +119,13 @@ class Estimate(NormalResult, TCurveResult):
         ``allow_for_bias`` is as in :meth:`ci`, and adds the column ``bias``, its bound.
         """
         curve = super().curve(factors, level=level)
-        if allow_for_bias:
-            grid, gain, se = curve[["factor", "gain", "se"]].to_numpy().T
-            curve["bias"] = biases = self._biases(grid)
-            curve["low"], curve["high"] = cut_at_zero(
-                gain, bias.margin(se, biases, level, self.clusters)
-            )
-        return curve
+        return self._widened(curve, level) if allow_for_bias else curve
+
+    def _widened(self, curve: pd.DataFrame, level: float) -> pd.DataFrame:
+        grid, gain, se = curve[["factor", "gain", "se"]].to_numpy().T
+        biases = self._biases(grid)
+        low, high = cut_at_zero(gain, bias.margin(se, biases, level, self.clusters))
+        return curve.assign(bias=biases, low=low, high=high)
 
     def plot_curve(
         self,
@@ -140,8 +140,9 @@ class Estimate(NormalResult, TCurveResult):
         """
         from ... import plots
 
-        ax = super().plot_curve(factors, ax=ax, label=label)
-        plots.outer_band(ax, self.curve(self._drawn(factors), allow_for_bias=True))
+        curve = self.curve(self._drawn(factors))
+        ax = plots.gain_curve(curve, ax=ax, label=label)
+        plots.outer_band(ax, self._widened(curve, 0.95))
         return ax
 
     def plot_t_curve(self, *, ax: Axes | None = None) -> Axes:
