@@ -42,12 +42,15 @@ def read_sample(t: Any, cluster: Any) -> Sample:
     else:
         scores = np.where(bounded, np.nan, scores)
     clusters = read_clusters(None if cluster is False else cluster, t)
-    read = (
-        notes.get("source"),
-        tuple(notes.get("cautions", ())),
-        notes.get("bounded", 0),
+    return Sample(
+        scores,
+        frozen(bounded),
+        ranges,
+        clusters,
+        source=notes.get("source"),
+        inherited=tuple(notes.get("cautions", ())),
+        bounded_as_read=notes.get("bounded", 0),
     )
-    return Sample(scores, frozen(bounded), ranges, clusters, *read)
 
 
 def _column(table: Any, name: str) -> Any:

@@ -30,9 +30,8 @@ def check(table: Table, roles: Roles, parsed: Parsed, request: Request) -> None:
     _agreement(table, parsed)
     for role in roles.keys() & {"t", "z", "text", "p", "estimate"}:
         _spread(table, roles, parsed, role, role in request.named)
-    with np.errstate(
-        all="ignore"
-    ):  # Extreme numbers may overflow, and then give no sign.
+    with np.errstate(all="ignore"):
+        # Extreme numbers may overflow, and then give no sign.
         table.cautions += suspects.cautions(table, parsed, request)
 
 

@@ -36,9 +36,8 @@ def setup() -> None:
         }
     )
 
-    if (
-        shell := get_ipython()
-    ):  # A $ in a table is just a $, not the start of mathematics.
+    if shell := get_ipython():
+        # A $ in a table is just a $, not the start of mathematics.
         html = shell.display_formatter.formatters["text/html"]
         html.for_type(pd.DataFrame, lambda table: without_maths(table._repr_html_()))
     pd.set_option("display.max_colwidth", 80)

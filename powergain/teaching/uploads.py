@@ -12,9 +12,8 @@ import traitlets
 from ..datasets import simulated_sheet
 from .display import Bundle, live_or_static
 
-LIMIT = (
-    10 * 10**6
-)  # bytes; just under the 10 MiB at which Jupyter's server drops a message
+# In bytes. It is just under the 10 MiB at which Jupyter's server drops a message.
+LIMIT = 10 * 10**6
 
 
 class _Button(anywidget.AnyWidget):
@@ -50,9 +49,8 @@ class Upload:
                 self._label.write_text(json.dumps(message["name"]), "utf-8")
             if buffers:
                 self._content.write_bytes(buffers[0])
-        except (
-            OSError
-        ) as error:  # An exception here would go to a log that nobody reads.
+        except OSError as error:
+            # An exception here would go to a log that nobody reads.
             self.widget.status = (
                 f"REFUSED: the upload cannot be kept ({error}). Set FILE instead."
             )

@@ -50,9 +50,8 @@ def _pvalue(
         return solve(matrix, (shares - cells) * weights, rules)[1]
 
     ours, worse = misfit(histogram.observed), 0
-    if (
-        ours < 1e-6
-    ):  # A few wide ranges can be fitted exactly, and the rest is rounding.
+    if ours < 1e-6:
+        # A few wide ranges can be fitted exactly, and the rest is rounding.
         return 1.0
     for count, draw in enumerate(histogram.draws(best.expected, DRAWS, rng), start=1):
         worse += misfit(draw) >= ours - 1e-9

@@ -12,9 +12,8 @@ from ...inputs import arguments
 from ...inputs.arrays import Floats
 from ...inputs.clusters import Grouping, degrees_of_freedom, student
 
-LARGE_BIAS = (
-    0.5  # in standard errors. From here on, a 95% interval may cover under 92%.
-)
+# From this many standard errors on, a 95% interval may cover under 92%.
+LARGE_BIAS = 0.5
 
 
 @lru_cache(maxsize=256)
