@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 import powergain as pg
-from powergain.estimators.constrained.multiplier import REACH, first_factor
+from powergain.estimators.constrained.multiplier import LARGEST_FACTOR, first_factor
 from powergain.inputs.cautions import quiet
 
 from .designs import DESIGNS, DISTRIBUTIONS, Design, run_all
@@ -49,7 +49,9 @@ def run(seed: int, case: tuple[str, str], reps: int) -> dict[str, Any]:
         "design": size,
         "today": covered(1, field.power(), field.power()),
         "larger": covered(4, field.power(4), field.power(4)),
-        "multiplier": covered(min(needed, REACH), TARGET * (needed <= REACH), TARGET),
+        "multiplier": covered(
+            min(needed, LARGEST_FACTOR), TARGET * (needed <= LARGEST_FACTOR), TARGET
+        ),
         "size": np.mean((gaps[:, 0] > 0) | (gaps[:, 1] < 0)),
         "forecast": forecast / np.mean([fit.high - fit.low for fit in larger]),
     }

@@ -102,12 +102,12 @@ def test_a_fit_keeps_within_its_allowance():
     )
     profiles = profile.Profiles(Histogram(read_sample(t.draw(50_000), None), 1.96))
     best, grid = profiles[Distortion((), 0.5, 0.1)].best, profiles.grid
-    chance = best.stand_ins[-1] / best.stand_ins
+    chance = best.inverse_weights[-1] / best.inverse_weights
     assert chance[0] == pytest.approx(0.5)
     assert (np.diff(chance) > -1e-12).all()
     assert chance[grid.edges[:-1] > 3.3] == pytest.approx(1)
     honest, left = grid.chances @ best.shares, grid.edges[:-1]
-    moved = best.expected * best.stand_ins - honest
+    moved = best.expected * best.inverse_weights - honest
     assert -moved[left < 1.96].sum() == pytest.approx(
         0.1 * honest[left < 1.96].sum(), rel=1e-3
     )

@@ -15,7 +15,7 @@ from ...results.gain import TCurveResult
 from ...results.printing import Details, points, sample_size, significant_today
 from .distortion import Distortion
 from .grid import Quantity
-from .multiplier import REACH, Multiplier, first_factor
+from .multiplier import LARGEST_FACTOR, Multiplier, first_factor
 from .profile import Profiles
 
 if TYPE_CHECKING:
@@ -141,7 +141,10 @@ class ConstrainedEstimate(TCurveResult):
 
         return Multiplier(
             nan if self.is_range else first_factor(best, power),
-            min(first_factor(lambda f: self.power_ci(f, level=level)[1], power), REACH),
+            min(
+                first_factor(lambda f: self.power_ci(f, level=level)[1], power),
+                LARGEST_FACTOR,
+            ),
             first_factor(lambda f: self.power_ci(f, level=level)[0], power),
         )
 

@@ -12,8 +12,8 @@ from ...inputs.arrays import Floats
 from .grid import Grid
 
 PLATEAU = 1.33  # Rising selection levels off this far past 1.96, at p = .001.
-REACH = 1.1  # A hacked score may land anywhere up to this far past the critical value.
-# The rungs of the two allowances, from narrow to wide. See Distortion.narrower.
+OVERSHOOT = 1.1  # A hacked score may land up to this far past the critical value.
+# The standard levels of each allowance, from narrow to wide. See Distortion.narrower.
 FLOORS = (0.5, 0.2, 0.1, 0.05, 0.01)
 SHARES = (0.05, 0.1, 0.25, 0.5, 1.0)
 
@@ -40,14 +40,14 @@ class Distortion:
             selection = f"rising selection from {self.floor:g}"
         return selection + f", up to {100 * self.hacked:g}% hacked" * bool(self.hacked)
 
-    def rung(self) -> "Distortion":
-        """This model with each allowance widened to the nearest rung."""
+    def rounded_up(self) -> "Distortion":
+        """This model with each allowance widened to the nearest standard level."""
         floor = self.floor and max(f for f in FLOORS if f <= self.floor)
         hacked = self.hacked and min(s for s in SHARES if s >= self.hacked)
         return replace(self, floor=floor, hacked=hacked)
 
     def narrower(self, cv: float) -> list["Distortion"]:
-        """The models one rung down, whose intervals this one's must contain."""
+        """The models one level down, whose intervals this one's must contain."""
         found = []
         if self.hacked:
             hacked = max((s for s in SHARES if s < self.hacked), default=0.0)
@@ -59,7 +59,7 @@ class Distortion:
                 found += [Distortion(at, None, self.hacked) for at in ((), (cv,))]
         return found
 
-    def stand_ins(self, grid: Grid) -> Floats:
+    def inverse_weights(self, grid: Grid) -> Floats:
         """Shapes for 1/w: how many results each published one in a bin stands for."""
         left = grid.edges[:-1, None]
         if self.floor is not None:
@@ -79,6 +79,6 @@ class Distortion:
         left, bins = grid.edges[:-1], np.eye(len(grid.chances))
         if not self.hacked:
             return bins[:, :0]
-        arrivals = bins[:, (left >= grid.cv) & (left < grid.cv + REACH)]
+        arrivals = bins[:, (left >= grid.cv) & (left < grid.cv + OVERSHOOT)]
         moves = arrivals[:, :, None] - bins[:, None, left < grid.cv]
         return moves.reshape(len(bins), -1)

@@ -118,7 +118,7 @@ def fit(
         gain = float(grid.gain(factor).values @ best.shares)
         power = float(grid.power(1).values @ best.shares)
         bands = grid.bins(np.array(distortion.thresholds))
-        thetas = (best.stand_ins[-1] / best.stand_ins[bands]).tolist()
+        thetas = (best.inverse_weights[-1] / best.inverse_weights[bands]).tolist()
     pvalue = check_fit(profiles, distortion, seed)
     scores = frozen(histogram.fill(best.shares, best.expected))
     notes = [

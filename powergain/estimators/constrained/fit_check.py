@@ -18,7 +18,10 @@ def check_fit(profiles: Profiles, distortion: Distortion, seed: int) -> float:
     for model in todo:
         mixture, best = profiles[model].likeliest
         # A step may be of any size, but speaks for rising selection only above its floor.
-        theta, floor = best.stand_ins[-1] / best.stand_ins[0], distortion.floor
+        theta, floor = (
+            best.inverse_weights[-1] / best.inverse_weights[0],
+            distortion.floor,
+        )
         if floor is None or not model.thresholds or floor <= theta <= 1 + 1e-9:
             rng = np.random.default_rng(seed)
             found = max(found, _pvalue(profiles.histogram, mixture, best, rng))

@@ -117,7 +117,7 @@ class Distance:
     """The squared distance between the roots of the counts, in standard errors.
 
     Twice the root of a count has a variance near 1 (Anscombe's transform). Unlike the
-    deviance, this has the clustering built in, so every model is held to one yardstick.
+    deviance, this has the clustering built in, so every model is measured on one scale.
     """
 
     def __init__(self, histogram: Histogram) -> None:

@@ -2,9 +2,9 @@
 
 The model for the share of published scores in a bin is
 
-    (Σ_k share_k · P(bin | effect k) + what hacking moved) / stand-ins(bin),
+    (Σ_k share_k · P(bin | effect k) + what hacking moved) · w(bin),
 
-where a published result stands in for 1/w results, w being its chance of publication.
+where w is the chance of publication. The unknowns are its inverse, the weights 1/w.
 """
 
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class Fit:
 
     amounts: Floats  # every unknown: the shares, the hacking, then the selection
     shares: Floats  # of the components, before selection; they add up to 1
-    stand_ins: Floats  # 1/w in each bin, up to a common scale
+    inverse_weights: Floats  # 1/w in each bin, up to a common scale
     expected: Floats  # each bin's share of the published scores
     loss: float
 
@@ -34,7 +34,7 @@ class Mixture:
     """All the explanations that one model of distortion allows."""
 
     def __init__(self, grid: Grid, distortion: Distortion, loss: Loss) -> None:
-        self.loss, self._shapes = loss, distortion.stand_ins(grid)
+        self.loss, self._shapes = loss, distortion.inverse_weights(grid)
         moves = distortion.moves(grid)
         self._sources, self._count = grid.chances, grid.chances.shape[1]
         self._budget = None
@@ -63,13 +63,17 @@ class Mixture:
     def evaluate(self, amounts: Floats) -> Fit:
         """Scale the amounts so that both sets of shares add up to 1, and score them."""
         amounts = amounts / amounts[: self._count].sum()
-        stand_ins = self._shapes @ amounts[self._split :]
-        expected = np.maximum(self._sources @ amounts[: self._split], 1e-14) / stand_ins
+        inverse_weights = self._shapes @ amounts[self._split :]
+        expected = (
+            np.maximum(self._sources @ amounts[: self._split], 1e-14) / inverse_weights
+        )
         total = expected.sum()
         amounts[self._split :] *= total
         expected /= total
         shares = amounts[: self._count]
-        return Fit(amounts, shares, stand_ins * total, expected, self.loss(expected))
+        return Fit(
+            amounts, shares, inverse_weights * total, expected, self.loss(expected)
+        )
 
     def linearise(self, fit: Fit, hold: Floats | None = None) -> tuple[Floats, Floats]:
         """Near a fit, the histogram is its ``expected`` plus this matrix times the amounts.
@@ -78,7 +82,7 @@ class Mixture:
         which sets their scale, and each other row must give 0.
         """
         selected = fit.expected[:, None] * self._shapes
-        matrix = np.hstack([self._sources, -selected]) / fit.stand_ins[:, None]
+        matrix = np.hstack([self._sources, -selected]) / fit.inverse_weights[:, None]
         others = [row for row in (self._budget, hold) if row is not None]
         rules = np.zeros((1 + len(others), matrix.shape[1]))
         rules[0, self._split :] = -matrix[:, self._split :].sum(axis=0)

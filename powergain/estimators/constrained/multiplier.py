@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from ...results.printing import WIDTH
 
-REACH = 100.0  # A target that needs a larger multiplier than this is out of reach.
+LARGEST_FACTOR = (
+    100.0  # A target that needs a larger multiplier than this is out of reach.
+)
 
 
 class Multiplier(NamedTuple):
@@ -38,10 +40,10 @@ class Multiplier(NamedTuple):
             else "It may have been reached already"
         )
         about = f", and the estimate is {estimate}" if self.estimate < inf else ""
+        is_, are = ("is", "are") if self.low == LARGEST_FACTOR else ("may be", "may be")
         return (
-            f"The target {'is' if self.low == REACH else 'may be'} out of reach. {least}{about}. "
-            f"So many effects {'are' if self.low == REACH else 'may be'} nil or tiny that even "
-            f"{REACH:g} times the sample would leave them undetected."
+            f"The target {is_} out of reach. {least}{about}. So many effects {are} nil or "
+            f"tiny that even {LARGEST_FACTOR:g} times the sample would leave them undetected."
         )
 
     def __repr__(self) -> str:
@@ -54,6 +56,8 @@ def first_factor(power: Callable[[float], float], target: float) -> float:
 
     if power(1.0) >= target:
         return 1.0
-    if power(REACH) < target:
+    if power(LARGEST_FACTOR) < target:
         return inf
-    return exp(brentq(lambda x: power(exp(x)) - target, 0, log(REACH), xtol=1e-3))
+    return exp(
+        brentq(lambda x: power(exp(x)) - target, 0, log(LARGEST_FACTOR), xtol=1e-3)
+    )

@@ -44,12 +44,12 @@ class Profile:
         return mixture, mixture.minimise()
 
     @cached_property
-    def _yardstick(self) -> Fit:
-        """The fit to come close to. Allowances on one rung share it, so that they nest."""
-        rung = self.distortion.rung()
-        return (
-            self.best if rung == self.distortion else Profile(self.histogram, rung).best
-        )
+    def _reference_fit(self) -> Fit:
+        """The fit to come close to. Allowances of one level share it, so that they nest."""
+        wider = self.distortion.rounded_up()
+        if wider == self.distortion:
+            return self.best
+        return Profile(self.histogram, wider).best
 
     def widen(self, known: Interval, values: Floats, level: float) -> Interval:
         """Stretch an interval to hold each mean of ``values`` that a test does not reject."""
@@ -99,7 +99,7 @@ class Profile:
 
     def _evidence(self, held: Fit, values: Floats, level: float) -> float:
         """The evidence against a fit. The test rejects above 1."""
-        histogram, best = self.histogram, self._yardstick
+        histogram, best = self.histogram, self._reference_fit
         loss = max(held.loss - best.loss, 0)
         inflation = self.mixture.loss.inflation(best.expected, held.expected)
 
