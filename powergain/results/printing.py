@@ -20,6 +20,18 @@ def points(low: float, high: float) -> str:
     return f"{100 * low:.1f} to {100 * high:.1f}"
 
 
+def fraction(share: float) -> str:
+    """A share in words if it has a common name, and otherwise in per cent."""
+    names = {
+        0.1: "a tenth",
+        0.2: "a fifth",
+        0.25: "a quarter",
+        1 / 3: "a third",
+        0.5: "half",
+    }
+    return names.get(share, f"{100 * share:.3g}%")
+
+
 def with_error(value: float, se: float, digits: int = 3) -> str:
     """A number followed by its standard error."""
     error = "no standard error" if isnan(se) else f"standard error {se:.{digits}f}"

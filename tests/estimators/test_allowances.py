@@ -80,10 +80,14 @@ def test_a_wider_allowance_holds_the_narrower_interval(seed, clustered):
 )
 def test_no_other_start_gets_past_the_ends(scores, distortion):
     profiles = profile.Profiles(Histogram(read_sample(scores.t, None), 1.96))
-    model, gains = profiles[distortion], profiles.grid.gain(2).values
+    model, gain = profiles[distortion], profiles.grid.gain(2)
+    gains = gain.values
     limit = stats.chi2.isf(0.05, 5 if distortion.hacked else 2.5)
-    rng, shapes = np.random.default_rng(0), len(model.mixture.selection(model.best))
-    for end in model.widen((np.inf, -np.inf), gains, 0.95):
+    rng, shapes = (
+        np.random.default_rng(0),
+        len(model.mixture.selection(model.best.amounts)),
+    )
+    for end in model.widen((np.inf, -np.inf), gain, 0.95):
         losses = []
         for shares in rng.dirichlet(np.full(len(gains), 0.1), 8):
             other = (gains > 0.25) if end > gains @ shares else (gains == 0)

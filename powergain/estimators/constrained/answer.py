@@ -41,8 +41,8 @@ class ConstrainedEstimate(TCurveResult):
         highest. It is 1 with no correction.
     thresholds, thetas : tuple of float
         The thresholds, and that relative chance in the band just below each.
-    floor, hacked
-        The allowances: None and 0 if there are none.
+    missing, floor, hacked
+        The allowances: None, None and 0 if there are none.
     share_significant, share_corrected : float
         The share of significant scores as published, and with selection undone.
     fit_pvalue : float
@@ -59,13 +59,11 @@ class ConstrainedEstimate(TCurveResult):
     share_corrected: float
     fit_pvalue: float
     floor: float | None
+    missing: float | None
     hacked: float
+    _distortion: Distortion
     _profiles: Profiles
     _expected: Floats
-
-    @property
-    def _distortion(self) -> Distortion:
-        return Distortion(self.thresholds, self.floor, self.hacked)
 
     @property
     def is_range(self) -> bool:
@@ -80,7 +78,7 @@ class ConstrainedEstimate(TCurveResult):
     def _estimate(self, quantity: Quantity) -> float:
         if self.is_range:
             return nan
-        return float(quantity.values @ self._profiles[self._distortion].best.shares)
+        return quantity.mean(self._profiles[self._distortion].best.shares)
 
     def _interval(self, quantity: Quantity, level: float) -> tuple[float, float]:
         return self._profiles.interval(
@@ -127,6 +125,13 @@ class ConstrainedEstimate(TCurveResult):
         return self._interval(
             self._profiles.grid.power(arguments.factor(factor)), level
         )
+
+    def relative_ci(self, level: float = 0.95) -> tuple[float, float]:
+        """The interval for the gain over today's power: 0.3 is 30% more significant results.
+
+        This is the figure to set beside the cost of the larger samples.
+        """
+        return self._interval(self._profiles.grid.relative_gain(self.factor), level)
 
     def factor_for(self, power: float = 0.8, *, level: float = 0.95) -> Multiplier:
         """The multiplier at which power would reach a target, as (estimate, low, high).

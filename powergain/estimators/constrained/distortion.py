@@ -9,64 +9,97 @@ import numpy as np
 
 from ...core.selection import THETA_LIMITS
 from ...inputs.arrays import Floats
+from ...results.printing import fraction
 from .grid import Grid
 
-PLATEAU = 1.33  # Rising selection levels off this far past 1.96, at p = .001.
-OVERSHOOT = 1.1  # A hacked score may land up to this far past the critical value.
+PLATEAU = 1.33  # Selection from a floor levels off this far past 1.96, at p = .001.
+OVERSHOOT = 1.1  # A hacked score may land up to this far past the line that it crossed.
 # The standard levels of each allowance, from narrow to wide. See Distortion.narrower.
 FLOORS = (0.5, 0.2, 0.1, 0.05, 0.01)
-SHARES = (0.05, 0.1, 0.25, 0.5, 1.0)
+HACKED_SHARES = (0.05, 0.1, 0.25, 0.5, 1.0)
+MISSING_SHARES = (0.1, 0.2, 1 / 3, 0.5, 0.7, 0.9, 1.0)
 
 
 @dataclass(frozen=True)
 class Distortion:
-    """One model of how the published t-curve may differ from the true one."""
+    """One model of how the published t-curve may differ from the true one.
 
-    thresholds: tuple[float, ...] = ()  # where the chance of publication may step
-    floor: float | None = None  # if given, it may rise in any way from this up to 1
+    The chance of publication either steps at ``thresholds``, or rises in any way. A rise
+    is limited by a ``floor`` or by the share that it leaves ``missing``.
+    """
+
+    thresholds: tuple[float, ...] = ()
+    floor: float | None = None  # the least chance, where the greatest is 1
     hacked: float = 0.0  # the most of the insignificant results that were pushed over
+    missing: float | None = None  # the most of all results that went unpublished
+    marginal: float | None = None  # a line below cv that hacking may cross too
+
+    @property
+    def rises(self) -> bool:
+        """Whether selection may have any rising shape."""
+        return self.floor is not None or self.missing is not None
 
     @property
     def pins_down(self) -> bool:
         """Whether endless scores would leave one gain, and not a range."""
-        return self.floor is None and not self.hacked
+        return not self.rises and not self.hacked
 
     def __str__(self) -> str:
-        selection = "no selection"
+        text = "no selection"
         if self.thresholds:
             steps = "steps" if len(self.thresholds) > 1 else "a step"
-            selection = f"{steps} at {', '.join(f'{at:g}' for at in self.thresholds)}"
+            text = f"{steps} at {', '.join(f'{at:g}' for at in self.thresholds)}"
         if self.floor is not None:
-            selection = f"rising selection from {self.floor:g}"
-        return selection + f", up to {100 * self.hacked:g}% hacked" * bool(self.hacked)
+            text = f"rising selection from {self.floor:g}"
+        if self.missing is not None:
+            text = f"up to {fraction(self.missing)} unpublished"
+        if self.hacked:
+            text += f", up to {100 * self.hacked:g}% hacked"
+        if self.marginal is not None:
+            text += f", also across {self.marginal:g}"
+        return text
 
     def rounded_up(self) -> "Distortion":
         """This model with each allowance widened to the nearest standard level."""
-        floor = self.floor and max(f for f in FLOORS if f <= self.floor)
-        hacked = self.hacked and min(s for s in SHARES if s >= self.hacked)
-        return replace(self, floor=floor, hacked=hacked)
+        return replace(
+            self,
+            floor=self.floor and max(f for f in FLOORS if f <= self.floor),
+            hacked=self.hacked and min(s for s in HACKED_SHARES if s >= self.hacked),
+            missing=self.missing
+            and min(s for s in MISSING_SHARES if s >= self.missing),
+        )
 
     def narrower(self, cv: float) -> list["Distortion"]:
         """The models one level down, whose intervals this one's must contain."""
         found = []
         if self.hacked:
-            hacked = max((s for s in SHARES if s < self.hacked), default=0.0)
-            found.append(replace(self, hacked=hacked))
+            hacked = max((s for s in HACKED_SHARES if s < self.hacked), default=0.0)
+            marginal = self.marginal if hacked else None
+            found.append(replace(self, hacked=hacked, marginal=marginal))
+        if self.missing is not None:
+            missing = max((s for s in MISSING_SHARES if s < self.missing), default=None)
+            found.append(replace(self, missing=missing))
         if self.floor is not None:
             if higher := [f for f in FLOORS if f > self.floor]:
                 found.append(replace(self, floor=min(higher)))
             else:
-                found += [Distortion(at, None, self.hacked) for at in ((), (cv,))]
+                found += [
+                    replace(self, thresholds=at, floor=None) for at in ((), (cv,))
+                ]
         return found
 
     def inverse_weights(self, grid: Grid) -> Floats:
-        """Shapes for 1/w: how many results each published one in a bin stands for."""
-        left = grid.edges[:-1, None]
+        """Shapes for 1/w: how many results each published one in a bin stands for.
+
+        Each is 1 in the last bin, where the chance of publication is greatest.
+        """
+        left, (least, most) = grid.edges[:-1, None], THETA_LIMITS
+        # Any rising chance is a blend of single steps up from the lowest chance.
+        if self.missing is not None:
+            return np.where(left < grid.edges[:-1], 1 / least, 1.0)
         if self.floor is not None:
-            # Any rising chance is a blend of single steps up from the floor.
             last = np.searchsorted(grid.edges, max(grid.cv, 1.96) + PLATEAU - 0.01)
             return np.where(left < grid.edges[: last + 1], 1 / self.floor, 1.0)
-        least, most = THETA_LIMITS
         if self.hacked:
             most = 1  # Nobody hacks a result to make it less likely to be published.
         band = np.searchsorted(self.thresholds, left, side="right")
@@ -75,10 +108,13 @@ class Distortion:
         return np.hstack([lowest, lowest + extra])
 
     def moves(self, grid: Grid) -> Floats:
-        """Ways to take a score out of an insignificant bin and make it significant."""
-        left, bins = grid.edges[:-1], np.eye(len(grid.chances))
-        if not self.hacked:
-            return bins[:, :0]
-        arrivals = bins[:, (left >= grid.cv) & (left < grid.cv + OVERSHOOT)]
-        moves = arrivals[:, :, None] - bins[:, None, left < grid.cv]
-        return moves.reshape(len(bins), -1)
+        """Ways to take a score out of a bin below a line, and put it just past the line."""
+        left = grid.edges[:-1]
+        allowed = np.zeros(
+            (len(left), len(left)), dtype=bool
+        )  # to (row), from (column)
+        for line in filter(None, [self.marginal, grid.cv] if self.hacked else []):
+            allowed |= np.outer((left >= line) & (left < line + OVERSHOOT), left < line)
+        arrivals, departures = np.nonzero(allowed)
+        bins = np.eye(len(left))
+        return bins[:, arrivals] - bins[:, departures]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import nan
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal
@@ -37,6 +38,7 @@ def estimate_constrained(
     publication_bias: bool | Literal["rising"] = True,
     thresholds: Sequence[float] | None = None,
     floor: float | None = None,
+    missing: float | None = None,
     hacked: float = 0.0,
     seed: int = 0,
 ) -> ConstrainedEstimate:
@@ -54,7 +56,12 @@ def estimate_constrained(
         Where it may step, such as ``(1.645, 1.96, 2.576)``. The default is ``cv`` alone.
     floor : float, optional
         With "rising", the least chance of publication, relative to that of a large score.
-        The default is 0.2.
+        The default is 0.2. ``missing`` asks a question that is easier to answer.
+    missing : float, optional
+        Allow for any chance of publication that does not fall as ``|t|`` grows, and that
+        left at most this share of all results unpublished. A registry of studies can
+        supply the figure. Results that were lost whatever their score do no harm, so
+        counting them errs on the safe side.
     hacked : float
         Allow for up to this share of the insignificant results having been pushed over
         the line, before selection, to anywhere up to about 1.1 past ``cv``.
@@ -83,9 +90,9 @@ def estimate_constrained(
     that authors were no vaguer at one place in the range than at another.
 
     Rising selection and hacking are *allowances*. Neither pins the gain down, so the
-    result is a range. It contains the interval of each narrower allowance, and that of
-    the default step. Rising selection also contains that of no selection.
-    :func:`sensitivity` tries several at once.
+    result is a range. It contains the interval of each narrower allowance, so a larger
+    ``missing`` never narrows it. If the data reject that share, the printout says so in
+    place of a range. :func:`sensitivity` tries several allowances at once.
 
     Examples
     --------
@@ -94,13 +101,14 @@ def estimate_constrained(
     >>> sharp, spectral = pg.estimate_constrained(t), pg.estimate(t)
     >>> sharp.high - sharp.low < spectral.high - spectral.low
     True
-    >>> wary = pg.estimate_constrained(t, publication_bias="rising", hacked=0.1)
+    >>> wary = pg.estimate_constrained(t, missing=1 / 3, hacked=0.1)
     >>> wary.low < sharp.low and wary.high > sharp.high
     True
     """
     sample = read_sample(t, cluster)
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
-    distortion = _distortion(publication_bias, thresholds, floor, hacked, cv)
+    selection = _selection(publication_bias, thresholds, floor, missing, cv)
+    distortion = replace(selection, hacked=arguments.share(hacked, "hacked"))
     profiles = Profiles(Histogram(sample, cv, distortion.thresholds))
     result = fit(sample, profiles, distortion, factor, seed)
     cautions.issue(note for note in result.cautions if note not in sample.inherited)
@@ -138,25 +146,35 @@ def fit(
         share_corrected=power,
         fit_pvalue=pvalue,
         floor=distortion.floor,
+        missing=distortion.missing,
         hacked=distortion.hacked,
         clusters=sample.clusters,
         scores=scores,
         bounded=sample.bounded,
         source=sample.source,
         cautions=tuple(dict.fromkeys(notes)),
+        _distortion=distortion,
         _profiles=profiles,
         _expected=best.expected,
     )
 
 
-def _distortion(
-    publication_bias: Any, thresholds: Any, floor: Any, hacked: Any, cv: float
+def _selection(
+    publication_bias: Any, thresholds: Any, floor: Any, missing: Any, cv: float
 ) -> Distortion:
+    """The model of selection that the arguments ask for."""
     if publication_bias not in (True, False, "rising"):
         raise TypeError(
             'publication_bias must be "rising", True or False here. To give a known '
             "weight function, use estimate; to allow several steps, pass thresholds."
         )
+    if missing is not None:
+        if not publication_bias or thresholds is not None or floor is not None:
+            raise ValueError(
+                "missing is a whole model of selection, so it cannot go with thresholds, "
+                "floor or publication_bias=False. Leave one of them out."
+            )
+        return with_missing(missing)
     rising = publication_bias == "rising"
     if thresholds is not None and (rising or not publication_bias):
         raise ValueError(
@@ -174,8 +192,16 @@ def _distortion(
     elif floor is not None:
         raise ValueError('floor is for publication_bias="rising". Pass that too.')
     steps = checked_thresholds(cv if thresholds is None else thresholds, cv)
-    steps = steps if publication_bias and not rising else ()
-    return Distortion(steps, floor, arguments.share(hacked, "hacked"))
+    return Distortion(steps if publication_bias and not rising else (), floor)
+
+
+def with_missing(share: Any) -> Distortion:
+    """Rising selection that hid at most this share. If that is 0, there is no selection."""
+    if arguments.share(share, "missing") == 1:
+        raise ValueError(
+            "missing must be under 1, since some results were published. For 1% pass 0.01."
+        )
+    return Distortion(missing=float(share) or None)
 
 
 def checked_thresholds(given: Any, cv: float) -> tuple[float, ...]:
@@ -200,7 +226,7 @@ def about_data(
     """What is amiss with a sample, however well the model fits it."""
     yield from cautions.about_sample(scores, sample, cv)
     steps = distortion.thresholds
-    for step in steps if distortion.floor is None else [cv]:
+    for step in [cv] if distortion.rises else steps:
         yield from cautions.about_rounding(scores[np.abs(scores - step) < BIN_WIDTH])
     counts = np.bincount(np.searchsorted(steps, scores), minlength=len(steps) + 1)
     ends = [0, *steps, np.inf]

@@ -43,14 +43,10 @@ def _pvalue(
     weights = 1 / np.sqrt(cells + 1 / histogram.n)
     matrix, rules = mixture.linearise(best)
     matrix = histogram.reporting @ matrix
-    # A third of the grid, with the effects in use, fits as well and much faster.
-    spare = np.flatnonzero((best.shares < 1e-4) & (np.arange(len(best.shares)) % 3 > 0))
-    matrix, rules = (
-        np.delete(x, spare, axis=1) for x in (matrix * weights[:, None], rules)
-    )
+    matrix *= weights[:, None]
 
     def misfit(shares: np.ndarray) -> float:
-        return solve(matrix, (shares - cells) * weights, rules)[1]
+        return solve(matrix, (shares - cells) * weights, rules, best.amounts)[1]
 
     ours, worse = misfit(histogram.observed), 0
     if ours < 1e-6:

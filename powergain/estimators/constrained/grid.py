@@ -1,7 +1,7 @@
 """The bins of |t|, the grid of true effects, and the chance of each bin for each effect."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from itertools import pairwise
 
@@ -27,6 +27,15 @@ class Quantity:
 
     values: Floats  # for each component
     slack: float  # how far an effect between grid points can be from its neighbours'
+    weights: Floats  # how much each component counts, besides its share
+
+    def mean(self, shares: Floats) -> float:
+        """Its value for a mixture."""
+        counted = self.weights * shares
+        return float(self.values @ counted / counted.sum())
+
+    def __neg__(self) -> "Quantity":
+        return replace(self, values=-self.values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +67,19 @@ class Grid:
             lambda h: _beyond(self.cv, np.sqrt(factor) * h) - _beyond(self.cv, h)
         )
 
+    def relative_gain(self, factor: float) -> Quantity:
+        """The gain over today's power, which is a mean over the significant results."""
+        ratio = self._quantity(
+            lambda h: _beyond(self.cv, np.sqrt(factor) * h) / _beyond(self.cv, h) - 1
+        )
+        return replace(ratio, weights=self.power(1).values)
+
     def _quantity(self, function: Callable[[Floats], Floats]) -> Quantity:
         values = function(self.effects)
         rows = values.reshape(len(NOISES), -1)
         between = function((self.effects[1:] + self.effects[:-1]) / 2)
         error = (rows[:, 1:] + rows[:, :-1]).ravel() / 2 - between
-        return Quantity(values, float(np.abs(error).max()))
+        return Quantity(values, float(np.abs(error).max()), np.ones(len(values)))
 
 
 @lru_cache(maxsize=32)

@@ -8,6 +8,7 @@ where w is the chance of publication. The unknowns are its inverse, the weights 
 """
 
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from .grid import Grid
 from .histogram import Loss
 
 HEAVY = 1e3  # In least squares, a row with this much weight acts as a constraint.
+MOST_PIVOTS = 5000  # A solution takes a few hundred at most.
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,58 +38,78 @@ class Mixture:
     def __init__(self, grid: Grid, distortion: Distortion, loss: Loss) -> None:
         self.loss, self._shapes = loss, distortion.inverse_weights(grid)
         moves = distortion.moves(grid)
-        self._sources, self._count = grid.chances, grid.chances.shape[1]
-        self._budget = None
-        if distortion.hacked:
-            # What was moved, plus one idle column for what was not, makes up the budget.
-            self._sources = np.hstack([grid.chances, moves, 0 * moves[:, :1]])
-            insignificant = grid.chances[grid.edges[:-1] < grid.cv].sum(axis=0)
-            spent = np.ones(moves.shape[1] + 1)
-            self._budget = np.r_[-distortion.hacked * insignificant, spent]
+        self._sources, self._count = (
+            np.hstack([grid.chances, moves]),
+            grid.chances.shape[1],
+        )
         self._split = self._sources.shape[1]
+        self._least_published = 1 - (distortion.missing or 1)
+
+        # Each allowance is a row that, times the amounts, must not be positive.
+        parts = [self._count, moves.shape[1], self._shapes.shape[1]]
+        limits = []
+        if distortion.hacked:
+            insignificant = grid.chances[grid.edges[:-1] < grid.cv].sum(axis=0)
+            limits.append(np.repeat([-distortion.hacked, 1, 0], parts))
+            limits[-1][: self._count] *= insignificant
+        if distortion.missing is not None:
+            # The amounts of selection add up to the share that is published.
+            limits.append(np.repeat([self._least_published, 0, -1], parts))
+            self._amounts_for = np.linalg.inv(self._shapes)
+        self._limits = np.reshape(limits, (len(limits), sum(parts)))
 
     def start(self, shares: Floats, selection: Floats | None = None) -> Floats:
         """The amounts for a mixture with no hacking, and by default little selection."""
         amounts = np.zeros(self._split + self._shapes.shape[1])
         amounts[: self._count] = shares / shares.sum()
-        if self._budget is not None:
-            amounts[self._split - 1] = -self._budget @ amounts[: self._split]
         default = 1 / self._shapes.max(axis=0)
         amounts[self._split :] = default if selection is None else selection
         return self.evaluate(amounts).amounts
 
-    def selection(self, fit: Fit) -> Floats:
-        """The amount of each shape of selection in a fit."""
-        return fit.amounts[self._split :]
+    def start_at_step(self, first_bin: int) -> Floats:
+        """The amounts for evenly spread effects, and rising selection with one steep step."""
+        selection = np.zeros(self._shapes.shape[1])
+        selection[[0, first_bin]] = 1, 5 / self._shapes.max()
+        return self.start(np.ones(self._count), selection)
+
+    def selection(self, amounts: Floats) -> Floats:
+        """The amount of each shape of selection."""
+        return amounts[self._split :]
 
     def evaluate(self, amounts: Floats) -> Fit:
         """Scale the amounts so that both sets of shares add up to 1, and score them."""
         amounts = amounts / amounts[: self._count].sum()
-        inverse_weights = self._shapes @ amounts[self._split :]
-        expected = (
-            np.maximum(self._sources @ amounts[: self._split], 1e-14) / inverse_weights
-        )
+        run = np.maximum(self._sources @ amounts[: self._split], 1e-14)
+        weights = self._shapes @ amounts[self._split :]
+        published = weights[-1] * (run / weights).sum()
+        if published < self._least_published:
+            # A step can hide a little too much. Shrink each bin's loss in proportion.
+            shrink = (1 - self._least_published) / (1 - published)
+            weights = 1 / (1 - shrink * (1 - weights[-1] / weights))
+            amounts[self._split :] = (self._amounts_for @ weights).clip(0)
+        expected = run / weights
         total = expected.sum()
         amounts[self._split :] *= total
         expected /= total
         shares = amounts[: self._count]
-        return Fit(
-            amounts, shares, inverse_weights * total, expected, self.loss(expected)
-        )
+        return Fit(amounts, shares, weights * total, expected, self.loss(expected))
 
     def linearise(self, fit: Fit, hold: Floats | None = None) -> tuple[Floats, Floats]:
         """Near a fit, the histogram is its ``expected`` plus this matrix times the amounts.
 
         The second matrix has the constraints. Its first row times the amounts must be 1,
-        which sets their scale, and each other row must give 0.
+        which sets their scale, and each other row must give 0. Both matrices end in a
+        slack column for each allowance, which takes up the part that is not used.
         """
+        size, slack = len(fit.amounts), len(self._limits)
         selected = fit.expected[:, None] * self._shapes
-        matrix = np.hstack([self._sources, -selected]) / fit.inverse_weights[:, None]
-        others = [row for row in (self._budget, hold) if row is not None]
-        rules = np.zeros((1 + len(others), matrix.shape[1]))
+        matrix = np.hstack([self._sources, -selected, np.zeros((len(selected), slack))])
+        matrix /= fit.inverse_weights[:, None]
+        rules = np.zeros((1 + slack + (hold is not None), size + slack))
         rules[0, self._split :] = -matrix[:, self._split :].sum(axis=0)
-        for rule, row in zip(rules[1:], others, strict=True):
-            rule[: len(row)] = row / np.abs(row).max()
+        rules[1 : 1 + slack] = np.hstack([self._limits, np.eye(slack)])
+        if hold is not None:
+            rules[-1, : self._count] = hold / np.abs(hold).max()
         return matrix, rules
 
     def minimise(self, start: Floats | None = None, hold: Floats | None = None) -> Fit:
@@ -102,8 +124,9 @@ class Mixture:
         for _ in range(100):
             slopes, target = self.loss.parabola(fit.expected)
             matrix, rules = self.linearise(fit, hold)
-            proposal = solve(slopes @ matrix, target - slopes @ fit.expected, rules)[0]
-            better = self._step(fit, proposal)
+            gap = target - slopes @ fit.expected
+            proposal = solve(slopes @ matrix, gap, rules, fit.amounts)[0]
+            better = self._step(fit, proposal[: len(fit.amounts)])
             fit, improvement = better, fit.loss - better.loss
             if improvement < (1e-6 if hold is None else 1e-3):
                 break
@@ -118,9 +141,27 @@ class Mixture:
         return fit
 
 
-def solve(matrix: Floats, target: Floats, rules: Floats) -> tuple[Floats, float]:
-    """Least squares with no negative entry, under ``rules``; and the residual's length."""
+def solve(
+    matrix: Floats, target: Floats, rules: Floats, guess: Floats
+) -> tuple[Floats, float]:
+    """Least squares with no negative entry, under ``rules``; and the residual's length.
+
+    Few entries are positive, so it is far quicker to begin with those of ``guess``, and
+    then to add any column that would improve the fit (a working-set method).
+    """
     from scipy.optimize import nnls  # Slow to import, so not at the top.
 
+    system = np.vstack([matrix, HEAVY * rules])
     goal = np.concatenate([target, [HEAVY], np.zeros(len(rules) - 1)])
-    return nnls(np.vstack([matrix, HEAVY * rules]), goal, maxiter=10 * matrix.shape[1])
+    working = np.ones(system.shape[1], dtype=bool)
+    working[: len(guess)] = guess > 1e-4
+    working[::6] = True
+    for attempt in count():
+        amounts = np.zeros(len(working))
+        amounts[working], misfit = nnls(system[:, working], goal, maxiter=MOST_PIVOTS)
+        helpful = ~working & (system.T @ (goal - system @ amounts) > 1e-7)
+        if not helpful.any():
+            break
+        # After a few tries no column is dropped, so the loop must end.
+        working = helpful | (amounts > 0 if attempt < 8 else working)
+    return amounts, misfit

@@ -1,6 +1,6 @@
 """Intervals from the loss of fit: how much worse is the best mixture with another gain?"""
 
-from functools import cache, cached_property
+from functools import cached_property
 from math import exp, inf, sqrt
 
 import numpy as np
@@ -20,6 +20,8 @@ EDGE_DEGREES = 2.5  # the degrees of freedom at the very edge
 EDGE_REACH = 1.0  # how far in that matters, in units of (greatest gain) / √n
 RISING_DEGREES = 2.5
 HACKED_DEGREES = 5.0
+RESTARTS = np.array([0.7, 1.1, 1.6])  # Other places for a step, in critical values.
+HOPELESS = 1.3  # No other start would bring evidence this strong down to 1.
 
 Interval = tuple[float, float]
 
@@ -51,53 +53,85 @@ class Profile:
             return self.best
         return Profile(self.histogram, wider).best
 
-    def widen(self, known: Interval, values: Floats, level: float) -> Interval:
-        """Stretch an interval to hold each mean of ``values`` that a test does not reject."""
-        if self._evidence(self.best, values, level) > 1:
+    def widen(self, known: Interval, quantity: Quantity, level: float) -> Interval:
+        """Stretch an interval to hold each value that a test does not reject."""
+        if self._evidence(self.best, quantity, level) > 1:
             return known
-        low = self._end(-values, -known[0], level)
-        return -low, self._end(values, known[1], level)
+        low = self._end(-quantity, -known[0], level)
+        return -low, self._end(quantity, known[1], level)
 
-    def _end(self, values: Floats, known: float, level: float) -> float:
-        """The greatest mean that is not rejected, or ``known`` if that is greater."""
+    def _end(self, quantity: Quantity, known: float, level: float) -> float:
+        """The greatest value that is not rejected, or ``known`` if that is greater."""
+        end, evidence = self._search(self.best, quantity, known, level)
+        if self.distortion.missing is None or evidence > HOPELESS:
+            return end
+        # The missing results could lie below any score, and the search keeps to one
+        # such place. So try others at the end that it found, and go on from the best.
+        fits = [
+            self._held(self.mixture.start_at_step(step), quantity, end)
+            for step in self.histogram.grid.bins(self.histogram.grid.cv * RESTARTS)
+        ]
+        other = min(fits, key=lambda fit: fit.loss)
+        if self._evidence(other, quantity, level) > 0.99:
+            return end
+        return self._search(other, quantity, end, level)[0]
+
+    def _search(
+        self, origin: Fit, quantity: Quantity, known: float, level: float
+    ) -> tuple[float, float]:
+        """Stride outwards from a fit until a value is rejected, and then home in.
+
+        Returns the end, and the evidence against going further.
+        """
         from scipy.optimize import brentq
 
-        ceiling, span = values.max(), np.ptp(values)
-        estimate = float(values @ self.best.shares)
-        # The mixtures with the very greatest mean are too few to search among.
+        ceiling, span = float(quantity.values.max()), np.ptp(quantity.values)
+        first = quantity.mean(origin.shares)
+        # The mixtures with the very greatest value are too few to search among.
         limit = ceiling - 1e-4 * span
-        if max(estimate, known) >= limit:
-            return float(ceiling)
-        extreme = self.mixture.start(
-            values == ceiling, self.mixture.selection(self.best)
-        )
-        fits = {estimate: self.best.amounts, float(ceiling): extreme}
+        if max(first, known) >= limit:
+            return ceiling, inf
+        fits = {first: origin}
 
-        @cache
-        def excess(mean: float) -> float:
-            if mean == estimate:
-                return self._evidence(self.best, values, level) - 1
-            # Start from the blend of the two nearest known mixtures that has this mean.
-            below = max(each for each in fits if each <= mean)
-            above = min(each for each in fits if each > mean)
-            blend = (mean - below) / (above - below)
-            start = (1 - blend) * fits[below] + blend * fits[above]
-            held = self.mixture.minimise(start, hold=values - mean)
-            fits[mean] = held.amounts
-            return self._evidence(held, values, level) - 1
+        def excess(value: float) -> float:
+            if value not in fits:
+                inner = fits[max(each for each in fits if each < value)]
+                outer = fits.get(
+                    min((each for each in fits if each > value), default=inf)
+                )
+                fits[value] = self._held(inner.amounts, quantity, value, outer)
+            return self._evidence(fits[value], quantity, level) - 1
 
-        origin = inner = max(estimate, known)
-        if excess(origin) > 0:
-            return known
+        start = inner = max(first, known)
+        if excess(start) > 0:
+            return known, excess(start) + 1
         step = 2 * span / sqrt(self.histogram.n)
-        while inner != limit:  # Stride outwards until a mean is rejected, then home in.
-            outer = min(origin + step, limit)
+        while inner != limit:
+            outer = min(start + step, limit)
             if excess(outer) > 0:
-                return float(brentq(excess, inner, outer, xtol=step / 200))
+                return float(brentq(excess, inner, outer, xtol=step / 200)), 1.0
             inner, step = outer, 2 * step
-        return float(ceiling)
+        return ceiling, inf
 
-    def _evidence(self, held: Fit, values: Floats, level: float) -> float:
+    def _held(
+        self, start: Floats, quantity: Quantity, value: float, beyond: Fit | None = None
+    ) -> Fit:
+        """The best fit that has this value, found by starting near the amounts ``start``.
+
+        They are blended with a fit ``beyond`` the value, or else with an extreme mixture.
+        """
+        hold = quantity.weights * (quantity.values - value)
+        near = hold @ start[: len(hold)]
+        if beyond is None:
+            extreme = quantity.values.argmax() if near < 0 else quantity.values.argmin()
+            shares = quantity.values == quantity.values[extreme]
+            other = self.mixture.start(shares, self.mixture.selection(start))
+        else:
+            other = beyond.amounts
+        blend = np.clip(near / (near - hold @ other[: len(hold)]), 0, 1)
+        return self.mixture.minimise(start + blend * (other - start), hold)
+
+    def _evidence(self, held: Fit, quantity: Quantity, level: float) -> float:
         """The evidence against a fit. The test rejects above 1."""
         histogram, best = self.histogram, self._reference_fit
         loss = max(held.loss - best.loss, 0)
@@ -105,7 +139,7 @@ class Profile:
 
         degrees = HACKED_DEGREES if self.distortion.hacked else RISING_DEGREES
         if self.distortion.pins_down:
-            mean = values @ held.shares
+            mean, values = quantity.mean(held.shares), quantity.values
             reach = EDGE_REACH * np.ptp(values) * sqrt(inflation / histogram.n)
             closeness = exp(-min(mean - values.min(), values.max() - mean) / reach)
             degrees = 1 + (EDGE_DEGREES - 1) * closeness
@@ -132,17 +166,20 @@ class Profiles:
         """The confidence interval for a quantity under one model."""
         if not np.ptp(quantity.values):
             return float(quantity.values[0]), float(quantity.values[0])
-        low, high = self._nested(distortion, quantity.values, level)
+        low, high = self._nested(distortion, quantity, level)
         # The grid's own error is added, since the true effects need not lie on it.
-        return max(low - quantity.slack, 0.0), min(high + quantity.slack, 1.0)
+        most = max(1.0, float(quantity.values.max()))
+        return max(low - quantity.slack, 0.0), min(high + quantity.slack, most)
 
-    def _nested(self, distortion: Distortion, values: Floats, level: float) -> Interval:
+    def _nested(
+        self, distortion: Distortion, quantity: Quantity, level: float
+    ) -> Interval:
         """Begin with the intervals of the narrower models, so that none sticks out."""
-        key = (distortion, values.tobytes(), level)
+        key = (distortion, quantity.values.tobytes(), level)
         if key not in self._intervals:
             inside = distortion.narrower(self.grid.cv)
-            ends = [self._nested(each, values, level) for each in inside]
+            ends = [self._nested(each, quantity, level) for each in inside]
             lows, highs = zip((inf, -inf), *ends, strict=True)
             known = min(lows), max(highs)
-            self._intervals[key] = self[distortion].widen(known, values, level)
+            self._intervals[key] = self[distortion].widen(known, quantity, level)
         return self._intervals[key]
