@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..estimators.constrained import ConstrainedEstimate
 from ..estimators.spectral import Estimate
-from ..results.printing import points, sample_size
+from ..results.printing import points, sample_size, simulated_p
 from ..version import __version__
 
 if TYPE_CHECKING:
@@ -85,7 +85,10 @@ def methods_paragraph(
 
 
 def _about_constrained(fit: ConstrainedEstimate) -> str:
-    interval, check = points(*fit.ci()), f"goodness of fit p = {fit.fit_pvalue:.3f}"
+    interval, check = (
+        points(*fit.ci()),
+        f"goodness of fit {simulated_p(fit.fit_pvalue)}",
+    )
     found = f"{100 * fit.gain:.1f} points (95% interval: {interval}; {check})"
     if fit.is_range:
         found = f"a 95% range of {interval} points ({check})"

@@ -32,6 +32,13 @@ def fraction(share: float) -> str:
     return names.get(share, f"{100 * share:.3g}%")
 
 
+def simulated_p(pvalue: float) -> str:
+    """The p-value of a fit, with only the digit that its number of draws supports."""
+    if pvalue >= 0.2:
+        return "p > 0.1"
+    return "p < 0.005" if pvalue < 0.002 else f"p ≈ {pvalue:.1g}"
+
+
 def with_error(value: float, se: float, digits: int = 3) -> str:
     """A number followed by its standard error."""
     error = "no standard error" if isnan(se) else f"standard error {se:.{digits}f}"

@@ -11,6 +11,7 @@ from powergain.estimators.constrained.histogram import Histogram
 from powergain.estimators.constrained.profile import Profiles
 from powergain.inputs.cautions import quiet
 from powergain.inputs.sample import read_sample
+from powergain.results.printing import simulated_p
 
 
 @pytest.mark.parametrize(("factor", "cv"), [(2, 1.96), (9, 1.96), (3, 1.645), (2, 4.0)])
@@ -245,7 +246,7 @@ def test_the_printout_has_the_fits_numbers(scores):
     for part in [
         f"θ = {fit.theta:.2f} up to 1.96",
         f"{fit.share_significant:.1%} as published, {fit.share_corrected:.1%} after",
-        f"p = {fit.fit_pvalue:.3f}",
+        simulated_p(fit.fit_pvalue),
     ]:
         assert part in repr(fit)
 

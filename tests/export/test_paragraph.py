@@ -4,6 +4,7 @@ import pytest
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
+from powergain.results.printing import simulated_p
 
 
 def test_paragraph_is_filled_in_from_the_results():
@@ -20,7 +21,7 @@ def test_paragraph_is_filled_in_from_the_results():
         fit.sentence,
         f"gave {100 * sharp.gain:.1f} points",
         f"{100 * sharp.low:.1f} to {100 * sharp.high:.1f}",
-        f"p = {sharp.fit_pvalue:.3f}",
+        simulated_p(sharp.fit_pvalue),
         f"deviation of {100 * scores.reading.derounded_gains().std():.1f} points",
         "converted to normal scores",
     ]:

@@ -12,7 +12,13 @@ from numpy.typing import ArrayLike
 from ...inputs import arguments
 from ...inputs.arrays import Floats
 from ...results.gain import TCurveResult
-from ...results.printing import Details, points, sample_size, significant_today
+from ...results.printing import (
+    Details,
+    points,
+    sample_size,
+    significant_today,
+    simulated_p,
+)
 from .distortion import Distortion
 from .grid import Quantity
 from .multiplier import LARGEST_FACTOR, Multiplier, first_factor
@@ -46,8 +52,9 @@ class ConstrainedEstimate(TCurveResult):
     share_significant, share_corrected : float
         The share of significant scores as published, and with selection undone.
     fit_pvalue : float
-        The goodness-of-fit check, by simulation. A small value (the least is 0.005)
-        says that no distribution of effects explains the t-curve.
+        The goodness-of-fit check, by simulation. At 0.01 or less the model is rejected:
+        under it, no distribution of effects explains the t-curve. Only the first digit
+        means anything.
     n, factor, cv, scores, bounded, clusters, source, cautions
         As in :class:`Estimate`.
     """
@@ -212,5 +219,5 @@ class ConstrainedEstimate(TCurveResult):
             *self._about_bounds("each counted over its whole range"),
             significant_today(self.share_significant, corrected),
             selection,
-            ("Goodness of fit", f"p = {self.fit_pvalue:.3f}"),
+            ("Goodness of fit", simulated_p(self.fit_pvalue)),
         ]

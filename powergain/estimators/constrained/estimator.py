@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from ...inputs import arguments, cautions
 from ...inputs.arrays import Floats, frozen
 from ...inputs.sample import Sample, read_sample
+from ...results.printing import simulated_p
 from .answer import ConstrainedEstimate
 from .distortion import FLOORS, Distortion
 from .fit_check import POOR_FIT, check_fit
@@ -66,7 +67,8 @@ def estimate_constrained(
         Allow for up to this share of the insignificant results having been pushed over
         the line, before selection, to anywhere up to about 1.1 past ``cv``.
     seed : int
-        The seed of the goodness-of-fit check. Nothing else is random.
+        The seed of the goodness-of-fit check. Nothing else is random. A p-value under 0.2
+        is settled by one fixed run of draws, so no seed changes a verdict.
 
     Returns
     -------
@@ -123,8 +125,8 @@ def fit(
     best = profiles[distortion].likeliest[1]
     gain, power, thetas = nan, nan, [nan] * len(distortion.thresholds)
     if distortion.pins_down:
-        gain = float(grid.gain(factor).values @ best.shares)
-        power = float(grid.power(1).values @ best.shares)
+        gain = grid.gain(factor).mean(best.shares)
+        power = grid.power(1).mean(best.shares)
         bands = grid.bins(np.array(distortion.thresholds))
         thetas = (best.inverse_weights[-1] / best.inverse_weights[bands]).tolist()
     pvalue = check_fit(profiles, distortion, seed)
@@ -241,7 +243,7 @@ def about_data(
 def _about_fit(distortion: Distortion, pvalue: float) -> Iterator[str]:
     if pvalue <= POOR_FIT:
         yield (
-            f"The model ({distortion}) fits the t-curve poorly (p = {pvalue:.3f}), so the "
+            f"The model ({distortion}) fits the t-curve poorly ({simulated_p(pvalue)}), so the "
             "interval may be too narrow, or in the wrong place. Run sensitivity on these "
             "scores to see what other selection or p-hacking would do. Look at "
             "plot_t_curve() for rounding, and check the clusters."

@@ -1,59 +1,82 @@
-"""Goodness of fit: could the fitted model have given a histogram like ours?"""
+"""Goodness of fit: could the fitted model have given a histogram like ours?
+
+The p-value comes from a parametric bootstrap. Drawing stops once enough draws have fitted
+worse than the data did (Besag and Clifford's sequential test), so a good fit is quick.
+"""
 
 import numpy as np
 
+from ...inputs.arrays import Floats
 from .distortion import Distortion
-from .histogram import Histogram
-from .mixture import Fit, Mixture, solve
-from .profile import Profiles
+from .mixture import HEAVY, solve
+from .profile import Profile, Profiles
 
-DRAWS = 199
 DOUBTFUL = 0.05
 POOR_FIT = 0.01  # A model with a p-value this low is rejected.
+# Each run has at most so many draws, and stops at so many worse fits. The short one ends
+# the check only where p is 0.2 or more. The long one has the same draws for every seed,
+# so that the seed cannot change a verdict.
+SHORT_RUN, LONG_RUN = (50, 10), (1999, 20)
+LONG_RUN_SEED = 0
 
 
 def check_fit(profiles: Profiles, distortion: Distortion, seed: int) -> float:
     """The p-value of a model. A doubtful one still fits if any model within it does."""
     found, todo = 0.0, [distortion]
     for model in todo:
-        mixture, best = profiles[model].likeliest
+        profile = profiles[model]
         # A step may be of any size, but speaks for rising selection only above its floor.
-        theta, floor = (
-            best.inverse_weights[-1] / best.inverse_weights[0],
-            distortion.floor,
-        )
+        weights, floor = profile.likeliest[1].inverse_weights, distortion.floor
+        theta = weights[-1] / weights[0]
         if floor is None or not model.thresholds or floor <= theta <= 1 + 1e-9:
-            rng = np.random.default_rng(seed)
-            found = max(found, _pvalue(profiles.histogram, mixture, best, rng))
+            if seed not in profile.pvalues:
+                profile.pvalues[seed] = _pvalue(profile, seed)
+            found = max(found, profile.pvalues[seed])
         if found > DOUBTFUL:
             break
         todo += [each for each in model.narrower(profiles.grid.cv) if each not in todo]
     return found
 
 
-def _pvalue(
-    histogram: Histogram, mixture: Mixture, best: Fit, rng: np.random.Generator
-) -> float:
-    """How often a histogram drawn from the fitted model would fit as badly as ours.
-
-    Drawing stops at the tenth worse fit (Besag and Clifford's sequential test), so only
-    a doubtful fit costs all the draws.
-    """
+def _pvalue(profile: Profile, seed: int) -> float:
+    """How often a histogram drawn from the fitted model would fit as badly as ours."""
+    histogram, (mixture, best) = profile.histogram, profile.likeliest
     cells = histogram.reporting @ best.expected
     weights = 1 / np.sqrt(cells + 1 / histogram.n)
     matrix, rules = mixture.linearise(best)
-    matrix = histogram.reporting @ matrix
-    matrix *= weights[:, None]
+    matrix = weights[:, None] * (histogram.reporting @ matrix)
 
-    def misfit(shares: np.ndarray) -> float:
-        return solve(matrix, (shares - cells) * weights, rules, best.amounts)[1]
-
-    ours, worse = misfit(histogram.observed), 0
+    amounts, ours = solve(
+        matrix, (histogram.observed - cells) * weights, rules, best.amounts
+    )
     if ours < 1e-6:
         # A few wide ranges can be fitted exactly, and the rest is rounding.
         return 1.0
-    for count, draw in enumerate(histogram.draws(best.expected, DRAWS, rng), start=1):
-        worse += misfit(draw) >= ours - 1e-9
-        if worse == 10:
-            return worse / count
-    return (worse + 1) / (DRAWS + 1)
+    for (most, enough), stream in ((SHORT_RUN, seed), (LONG_RUN, LONG_RUN_SEED)):
+        draws = histogram.draws(best.expected, most, np.random.default_rng(stream))
+        gaps, worse = (draws - cells) * weights, 0
+        rough = _rough_misfits(matrix * amounts, gaps, rules * amounts)
+        for index in np.flatnonzero(rough >= ours - 1e-9):
+            worse += solve(matrix, gaps[index], rules, amounts)[1] >= ours - 1e-9
+            if worse == enough:
+                return enough / (int(index) + 1)
+    return (worse + 1) / (most + 1)
+
+
+def _rough_misfits(parts: Floats, gaps: Floats, rules: Floats) -> Floats:
+    """An upper bound on each draw's misfit, which spares most of them a full refit.
+
+    It comes from rescaling the parts of the best fit, by ridge regression, with no part
+    allowed to fall below zero.
+    """
+    used = parts.any(axis=0) | rules.any(axis=0)
+    parts, rules = parts[:, used], rules[:, used]
+    gaps = gaps - parts.sum(axis=1)
+    bounds = []
+    for penalty in np.mean(gaps**2) * np.array([0.3, 3, 30]):
+        normal = parts.T @ parts + HEAVY**2 * rules.T @ rules
+        ridge = normal + penalty * np.eye(len(normal))
+        changes = np.linalg.solve(ridge, parts.T @ gaps.T)
+        changes /= np.maximum(-changes.min(axis=0), 1)
+        bounds.append(np.linalg.norm(gaps.T - parts @ changes, axis=0))
+    return np.min(bounds, axis=0)

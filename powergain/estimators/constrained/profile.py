@@ -34,6 +34,7 @@ class Profile:
         loss = (Deviance if distortion.pins_down else Distance)(histogram)
         self.mixture = Mixture(histogram.grid, distortion, loss)
         self.best = self.mixture.minimise()
+        self.pvalues: dict[int, float] = {}  # by seed, as fit_check finds them
 
     @cached_property
     def likeliest(self) -> tuple[Mixture, Fit]:
@@ -106,6 +107,8 @@ class Profile:
         if excess(start) > 0:
             return known, excess(start) + 1
         step = 2 * span / sqrt(self.histogram.n)
+        if self.distortion.rises:
+            step = max(step, span / 12)  # A range stays wide in any sample.
         while inner != limit:
             outer = min(start + step, limit)
             if excess(outer) > 0:

@@ -25,5 +25,5 @@ class Filling:
         margins = []
         for gain in map(self._profiles.grid.gain, factors):
             ends = self._profiles.interval(self._model, gain, 0.95)
-            margins.append(np.abs(np.subtract(ends, gain.values @ self._shares)).max())
+            margins.append(np.abs(np.subtract(ends, gain.mean(self._shares))).max())
         return self._share * np.array(margins) / 1.96
