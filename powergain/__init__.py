@@ -1,7 +1,8 @@
 """How many more results would be significant had every sample been larger?
 
 The method is that of Faridani, *Testing for Underpowered Literatures*
-(arXiv:2406.13122). Start with :func:`estimate`.
+(arXiv:2406.13122). Start with :func:`sensitivity` for your own data, or with
+:func:`estimate` for the paper's estimator.
 """
 
 from typing import TYPE_CHECKING
@@ -18,6 +19,7 @@ from .estimators.spectral import Estimate, estimate
 from .estimators.zcurve import ZCurveEstimate, estimate_zcurve
 from .export import methods_paragraph, save_table, write_report
 from .inputs.cautions import PowergainWarning
+from .inputs.heaps import as_bounds
 from .inputs.rounding import deround
 from .reading import read_scores
 from .simulation import Literature, Simulation, simulate
@@ -39,6 +41,7 @@ __all__ = [
     "SingularSystem",
     "Tuning",
     "ZCurveEstimate",
+    "as_bounds",
     "compare",
     "conditional_gain",
     "conditional_power",

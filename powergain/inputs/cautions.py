@@ -16,6 +16,8 @@ THIN_WINDOW = 10
 FEW_SCORES = 50
 FEW_CLUSTERS = 20
 FEW_EVEN_CLUSTERS = 15
+# Whatever needs Python comes last in a caution, after these words.
+IN_CODE = "In code,"
 
 
 class PowergainWarning(UserWarning):
@@ -28,6 +30,11 @@ def issue(messages: Iterable[str]) -> tuple[str, ...]:
     for message in distinct:
         warnings.warn(message, PowergainWarning, stacklevel=3)
     return distinct
+
+
+def in_plain_words(caution: str) -> str:
+    """A caution for a reader who will run no code."""
+    return caution.partition(f" {IN_CODE}")[0]
 
 
 def carried(sources: Mapping[str, Sequence[str]]) -> Iterator[str]:
@@ -51,8 +58,8 @@ def about_sample(scores: Floats, sample: Sample, cv: float) -> Iterator[str]:
     if len(scores) >= 8 and scores.max() <= 1:
         yield (
             "Every value lies between 0 and 1, so these look like p-values, not t-scores. "
-            "Convert two-sided p-values with scipy.stats.norm.isf(p / 2), or load them "
-            "with read_scores."
+            f"They need to be converted. {IN_CODE} load them with read_scores, or use "
+            "scipy.stats.norm.isf(p / 2) for two-sided ones."
         )
     if scores.min() > cv:
         yield (
@@ -74,8 +81,8 @@ def about_sample(scores: Floats, sample: Sample, cv: float) -> Iterator[str]:
     if not len(sample.ranges) and sample.bounded_as_read * len(scores) >= 10:
         yield (
             f"In the sheet, {sample.bounded_as_read:.0%} of the rows have only a bound, but "
-            "none of these does. A filter on t, or dropna(), loses such rows, which biases the "
-            "gain. Filter on t_min, and pass the whole table."
+            f"none of these does. Losing such rows biases the gain. {IN_CODE} a filter on t, "
+            "or dropna(), loses them: filter on t_min, and pass the whole table."
         )
     yield from about_clusters(sample.clusters)
 
@@ -92,8 +99,8 @@ def about_clusters(clusters: Sequence[Grouping]) -> Iterator[str]:
     elif (even := degrees_of_freedom(clusters) + 1) < FEW_EVEN_CLUSTERS:
         yield (
             f"A few clusters hold much of the sample, so the {fewest:,} count for about "
-            f"{even:.0f} of equal size, and a standard error is often too small. Quote the "
-            "constrained interval, or the spectral ci(allow_for_bias=True): both allow for it."
+            f"{even:.0f} of equal size, and a standard error is often too small. Code more "
+            "studies, and fewer results from the largest ones."
         )
 
 
@@ -106,8 +113,8 @@ def about_rounding(near: Floats) -> Iterator[str]:
         yield (
             f"{counts.max()} of the {len(near)} scores near the critical value equal "
             f"{values[counts.argmax()]:g}. Such a pile-up comes from rounded inputs, and "
-            "passes for publication bias. De-round them first, with deround or "
-            "read_scores(..., deround=True)."
+            "passes for publication bias. De-round them first. "
+            f"{IN_CODE} use deround or read_scores(..., deround=True)."
         )
 
 
@@ -116,8 +123,8 @@ def about_windows(below: int, above: int, cv: float, bandwidth: float) -> Iterat
     lower = f"lower caliper window ({cv - bandwidth:.3f}, {cv:g}]"
     upper = f"upper caliper window ({cv:g}, {cv + bandwidth:.3f}]"
     remedy = (
-        "Widen the windows (raise C or bandwidth in Tuning), add scores, or pass "
-        "publication_bias=False."
+        f"Widen the windows, or add scores. {IN_CODE} raise C or bandwidth in Tuning, or "
+        "pass publication_bias=False."
     )
     if below == above == 0:
         yield (

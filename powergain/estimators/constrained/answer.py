@@ -20,6 +20,7 @@ from ...results.printing import (
     simulated_p,
 )
 from .distortion import Distortion
+from .fit_check import POOR_FIT
 from .grid import Quantity
 from .multiplier import LARGEST_FACTOR, Multiplier, first_factor
 from .profile import Profiles
@@ -82,6 +83,10 @@ class ConstrainedEstimate(TCurveResult):
         """What the fit allows for, in words."""
         return str(self._distortion)
 
+    @property
+    def _too_few_missing(self) -> bool:
+        return self.missing is not None and self.fit_pvalue <= POOR_FIT
+
     def _estimate(self, quantity: Quantity) -> float:
         if self.is_range:
             return nan
@@ -99,6 +104,12 @@ class ConstrainedEstimate(TCurveResult):
     @property
     def sentence(self) -> str:
         """The finding, in words that need no statistics."""
+        if self._too_few_missing:
+            return (
+                f"The scores cannot be explained with {self.model}, so no range is given. "
+                "More results than that are missing, unless something else, such as "
+                "p-hacking, has distorted them."
+            )
         if not self.is_range:
             return super().sentence
         return (
@@ -211,7 +222,12 @@ class ConstrainedEstimate(TCurveResult):
         thetas = ", ".join(f"{theta:.2f} up to {step:g}" for theta, step in bands)
         selection = ("Publication bias", f"θ = {thetas}" if thetas else "not corrected")
         if self.is_range:
-            gain, corrected = f"{self.low:.3f} to {self.high:.3f}", None
+            ends = (
+                "no range"
+                if self._too_few_missing
+                else f"{self.low:.3f} to {self.high:.3f}"
+            )
+            gain, corrected = ends, None
             selection = ("Allows for", self.model)
         return [
             ("Gain", f"{gain}, by the constrained estimator"),

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ...inputs import arguments, cautions
 from ...inputs.arrays import Floats, frozen
+from ...inputs.heaps import about_heaps
 from ...inputs.sample import Sample, read_sample
 from ...results.printing import simulated_p
 from .answer import ConstrainedEstimate
@@ -112,13 +113,19 @@ def estimate_constrained(
     selection = _selection(publication_bias, thresholds, floor, missing, cv)
     distortion = replace(selection, hacked=arguments.share(hacked, "hacked"))
     profiles = Profiles(Histogram(sample, cv, distortion.thresholds))
-    result = fit(sample, profiles, distortion, factor, seed)
+    heaps = tuple(about_heaps_under(sample, distortion, factor, cv))
+    result = fit(sample, profiles, distortion, factor, seed, heaps)
     cautions.issue(note for note in result.cautions if note not in sample.inherited)
     return result
 
 
 def fit(
-    sample: Sample, profiles: Profiles, distortion: Distortion, factor: float, seed: int
+    sample: Sample,
+    profiles: Profiles,
+    distortion: Distortion,
+    factor: float,
+    seed: int,
+    heaps: Sequence[str] = (),
 ) -> ConstrainedEstimate:
     """The result for one model. Several can share ``profiles``, and nothing is warned."""
     grid, histogram = profiles.grid, profiles.histogram
@@ -133,8 +140,9 @@ def fit(
     scores = frozen(histogram.fill(best.shares, best.expected))
     notes = [
         *sample.inherited,
+        *heaps,
         *about_data(scores, sample, grid.cv, distortion),
-        *_about_fit(distortion, pvalue),
+        *_about_fit(distortion, pvalue, heaped=bool(heaps)),
     ]
     return ConstrainedEstimate(
         gain=gain,
@@ -234,17 +242,37 @@ def about_data(
     ends = [0, *steps, np.inf]
     for band in np.flatnonzero(counts == 0):
         yield (
-            f"No score lies between {ends[band]:g} and {ends[band + 1]:g}, so θ cannot be "
-            "estimated there. Add scores, use fewer thresholds, or pass "
-            "publication_bias=False."
+            f"No score lies between {ends[band]:g} and {ends[band + 1]:g}, so the chance of "
+            f"publication cannot be estimated there. Add scores. {cautions.IN_CODE} you "
+            "could also use fewer thresholds, or pass publication_bias=False."
         )
 
 
-def _about_fit(distortion: Distortion, pvalue: float) -> Iterator[str]:
-    if pvalue <= POOR_FIT:
-        yield (
-            f"The model ({distortion}) fits the t-curve poorly ({simulated_p(pvalue)}), so the "
-            "interval may be too narrow, or in the wrong place. Run sensitivity on these "
-            "scores to see what other selection or p-hacking would do. Look at "
-            "plot_t_curve() for rounding, and check the clusters."
-        )
+def about_heaps_under(
+    sample: Sample, distortion: Distortion, factor: float, cv: float
+) -> Iterator[str]:
+    """The cautions about heaps, with what each does to the answer under one model."""
+
+    def answer(sample: Sample) -> Floats:
+        profiles = Profiles(Histogram(sample, cv, distortion.thresholds))
+        gain = profiles.grid.gain(factor)
+        if distortion.pins_down:
+            return np.array([gain.mean(profiles[distortion].best.shares)])
+        return np.array(profiles.interval(distortion, gain, 0.95))
+
+    name = "the estimate" if distortion.pins_down else f"the range with {distortion}"
+    return about_heaps(sample, cv, name, answer)
+
+
+def _about_fit(distortion: Distortion, pvalue: float, *, heaped: bool) -> Iterator[str]:
+    if pvalue > POOR_FIT:
+        return
+    advice = (
+        "Other selection or p-hacking may be at work. Look at the t-curve for rounding, "
+        f"and check the clusters. {cautions.IN_CODE} sensitivity tries other models."
+    )
+    yield (
+        f"The model ({distortion}) fits the t-curve poorly ({simulated_p(pvalue)}), so its "
+        "interval may be too narrow, or in the wrong place. "
+        + ("The heap may be the cause, so deal with that first." if heaped else advice)
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import hypot, nan, sqrt
 from typing import TYPE_CHECKING, Any
 
@@ -22,10 +23,11 @@ from ...core.variance import TWO_WAY_FALLBACK, Variance
 from ...inputs import arguments, cautions
 from ...inputs.arrays import Floats, frozen
 from ...inputs.clusters import Grouping
-from ...inputs.sample import read_sample
+from ...inputs.heaps import about_heaps
+from ...inputs.sample import Sample, read_sample
 from ...results.plausibility import about_possibility, ceiling
 from .answer import Estimate
-from .bias import about_bias, cutoff_bias
+from .bias import about_bias
 from .filling import Filling
 
 if TYPE_CHECKING:
@@ -73,7 +75,7 @@ def estimate(
     Warns
     -----
     PowergainWarning
-        If the values look like p-values, are all significant or pile up on a rounded
+        If the values look like p-values, are all significant or are heaped at one
         value; if a caliper window is empty or thin; if there are few scores or clusters;
         or if the estimate is far from possible. If the cutoff's bias may be large beside
         the standard error, the result's ``cautions`` say so, with no warning.
@@ -101,9 +103,28 @@ def estimate(
     0.10 ± 0.03, against a truth of 0.12
     """
     sample = read_sample(t, cluster)
-    scores, clusters = sample.scores, sample.clusters
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
-    filling = None
+
+    def fit(sample: Sample) -> Estimate:
+        return _fit(sample, factor, cv, publication_bias, tuning)
+
+    result = fit(sample)
+    heaps = about_heaps(sample, cv, "the estimate", lambda s: np.array([fit(s).gain]))
+    notes = cautions.issue([*heaps, *result.cautions])
+    # This one is about the settings and not the data, so it is printed and not warned.
+    biased = about_bias(result.worst_bias, result.se)
+    return replace(result, cautions=(*sample.inherited, *notes, *biased))
+
+
+def _fit(
+    sample: Sample,
+    factor: float,
+    cv: float,
+    publication_bias: bool | WeightFunction,
+    tuning: Tuning,
+) -> Estimate:
+    """The result, with the cautions that the fit itself gives rise to. Nothing is warned."""
+    scores, clusters, filling = sample.scores, sample.clusters, None
     if len(sample.ranges):
         filling = Filling(sample, cv, selected=bool(publication_bias))
         scores = filling.scores
@@ -140,8 +161,6 @@ def estimate(
 
     power = selection.power(significant)
     notes += about_possibility(float(gain), se, ceiling(factor, cv, power), power)
-    # This one is about the settings and not the data, so it is printed and not warned.
-    biased = about_bias(cutoff_bias(factor, tuning.sigma, cv, cutoff), se)
 
     return Estimate(
         gain=float(gain),
@@ -162,7 +181,7 @@ def estimate(
         influence=frozen(influence),
         bounded=sample.bounded,
         source=sample.source,
-        cautions=(*sample.inherited, *cautions.issue(notes), *biased),
+        cautions=tuple(notes),
         _filling=filling,
         clusters=clusters,
         _selection=selection,

@@ -1,0 +1,197 @@
+"""Heaps: many scores at one value, where a placeholder stood in for the real ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import arguments
+from .arrays import Flags, Floats
+from .cautions import IN_CODE
+from .sample import Sample, read_sample
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# Scores are counted in cells of 0.01, and the lengths here are in cells.
+CELLS = 100
+NEARBY = 50  # A cell is compared with the others that lie this close.
+WIDEST_CELL = 40  # Rounding is not taken to gather scores from further than this.
+LEAST_COUNT, LEAST_SHARE = 8, 0.003  # A smaller excess is not worth a word.
+# A heap is reported if it moves an answer by half a point. One that holds 1% of the
+# scores where the gain is decided is always reported, since it could have done.
+MOVES, LARGE_SHARE, DECIDING = 0.005, 0.01, 1.5
+MOST_REPORTED = 3
+LIMITS = {1.645: ".10", 1.96: ".05", 2.576: ".01", 3.291: ".001", 3.891: ".0001"}
+
+
+def find_heaps(scores: Floats, cv: float) -> dict[float, float]:
+    """Each value that holds far more scores than rounding explains, largest excess first.
+
+    Returns the share of all the scores that is in excess there. Rounding makes piles too,
+    but it makes them side by side, so a pile is judged against its neighbours.
+    """
+    beyond = int(CELLS * (min(cv, 20) + 4))  # No estimator tells larger scores apart.
+    cells = np.fmin(scores, beyond / CELLS) * CELLS + 0.5
+    tally = np.bincount(cells.astype(np.intp), minlength=max(beyond, 3 * CELLS) + 1)
+    used = np.flatnonzero(tally[:beyond])
+    counts, gaps = tally[used], np.diff(np.r_[-inf, used, inf])
+    widths = np.minimum(np.minimum(gaps[:-1], gaps[1:]), WIDEST_CELL)
+    widths[used == 0] /= 2
+    heights = counts / widths
+    least = max(LEAST_COUNT, LEAST_SHARE * len(scores))
+
+    def stands_out(count: Any, expected: Any) -> Any:
+        chance = 4 * np.sqrt(expected)
+        return count - expected >= np.maximum(np.maximum(expected, chance), least)
+
+    padded, found = np.r_[inf, heights, inf], {}
+    adjacent = np.where(
+        gaps[:-1] + gaps[1:] > NEARBY, 0, np.fmin(padded[:-2], padded[2:])
+    )
+    for i in np.flatnonzero(stands_out(counts, adjacent * widths)):
+        others = heights[(np.abs(used - used[i]) <= NEARBY) & (used != used[i])]
+        # The second highest, so that one heap cannot hide another.
+        expected = np.sort(others)[-2:][0] * widths[i] if len(others) else 0
+        if used[i] % (CELLS // 2) == 0:
+            # Ratios of rounded numbers pile up at every whole number together.
+            whole = {0, CELLS, 2 * CELLS, 3 * CELLS} - {used[i]}
+            expected = max(expected, *tally[list(whole)])
+        if stands_out(counts[i], expected):
+            found[int(used[i]) / CELLS] = float(counts[i] - expected) / len(scores)
+    return dict(sorted(found.items(), key=lambda heap: -heap[1]))
+
+
+def _rows_at(scores: Floats, value: float) -> Flags:
+    return np.floor(CELLS * scores + 0.5) == np.floor(CELLS * value + 0.5)
+
+
+def _range_for(value: float, cv: float) -> tuple[float, float]:
+    """What a placeholder most likely says: not significant, or at least this large."""
+    return (0.0, cv) if value < cv - 0.5 / CELLS else (max(value, cv), inf)
+
+
+def _bounded(sample: Sample, rows: Flags, between: tuple[float, float]) -> Sample:
+    """The sample with only a range for these rows."""
+    ends = np.empty((len(rows), 2))
+    ends[sample.bounded], ends[rows] = sample.ranges, between
+    bounded = sample.bounded | rows
+    scores = np.where(rows, np.nan, sample.scores)
+    return replace(sample, scores=scores, bounded=bounded, ranges=ends[bounded])
+
+
+def as_bounds(
+    t: ArrayLike | pd.DataFrame,
+    at: float,
+    *,
+    between: tuple[float, float] | None = None,
+    cv: float = 1.96,
+) -> pd.DataFrame:
+    """Take the scores that are heaped at one value as ranges, and not as exact.
+
+    Parameters
+    ----------
+    t : array_like or DataFrame
+        Scores, or a table of them, as in :func:`estimate`.
+    at : float
+        The value. Every score whose size rounds to it, at two decimals, becomes a range.
+    between : (float, float), optional
+        The range of ``|t|``. By default a value below ``cv`` means "not significant", and
+        any other means "at least this large".
+    cv : float
+        The critical value.
+
+    Returns
+    -------
+    DataFrame
+        A copy with ``t``, ``t_min`` and ``t_max``, to pass to any estimator.
+
+    Examples
+    --------
+    >>> as_bounds([0, 1.2, -2.5], at=0)
+         t  t_min  t_max
+    0  NaN    0.0   1.96
+    1  1.2    1.2   1.20
+    2 -2.5    2.5   2.50
+    """
+    import pandas as pd
+
+    sample, at = read_sample(t, False), abs(arguments.real(at, "at"))
+    rows = _rows_at(sample.scores, at)
+    if not rows.any():
+        raise ValueError(
+            f"No score has a size of {at:g}. Pass the value that the caution named, and the "
+            "scores that it was about."
+        )
+    between = (
+        _range_for(at, arguments.critical_value(cv)) if between is None else between
+    )
+    ends = arguments.numbers(between, "between")
+    if len(ends) != 2 or not 0 <= ends[0] < ends[1]:
+        raise ValueError(
+            f"between must be two sizes of t, the smaller first, not {between!r:.60}. For "
+            '"significant", pass (1.96, math.inf).'
+        )
+    if isinstance(t, pd.DataFrame):
+        table = t.copy()
+    else:
+        index = t.index if isinstance(t, pd.Series) else None
+        table = pd.DataFrame({"t": arguments.numbers(t, "t")}, index=index)
+        table.attrs = dict(getattr(t, "attrs", {}))
+    sample = _bounded(sample, rows, (ends[0], ends[1]))
+    sizes = np.column_stack([sample.scores, sample.scores])
+    sizes[sample.bounded] = sample.ranges
+    table["t"] = table["t"].mask(rows)
+    table["t_min"], table["t_max"] = sizes.T
+    if hasattr(t, "reading"):  # The same rows, so the account of the reading holds.
+        table = type(t)(table).__finalize__(t)
+    return table
+
+
+def about_heaps(
+    sample: Sample, cv: float, name: str, answer: Callable[[Sample], Floats]
+) -> Iterator[str]:
+    """Each heap that could move an answer, and how far it does.
+
+    ``answer`` gives the gain for a sample, or the two ends of its range. ``name`` says which.
+    """
+    heaps = list(find_heaps(sample.scores, cv).items())[:MOST_REPORTED]
+    before = answer(sample) if heaps else np.empty(0)
+    for value, excess in heaps:
+        rows, (low, high) = _rows_at(sample.scores, value), _range_for(value, cv)
+        after = answer(_bounded(sample, rows, (low, high)))
+        large = excess >= LARGE_SHARE and value <= cv + DECIDING
+        if not large and np.abs(after - before).max() < MOVES:
+            continue
+        meaning = f"at least {low:g}" if high == inf else "not significant"
+        old, new = (
+            "–".join(f"{100 * x:.1f}" for x in each) for each in (before, after)
+        )
+        options = f"at={value:g}" + f", cv={cv:g}" * (cv != 1.96)
+        yield (
+            f"There is a heap at {value:g}: {rows.sum():,} scores ({rows.mean():.1%}) have "
+            f"that value, far more than their neighbours suggest. {_cause(value)} Taking "
+            f'them to say only "{meaning}" changes {name} from {old} points to {new}. '
+            f"Recover their real values if you can. {IN_CODE} analyse as_bounds(scores, "
+            f"{options}) in place of the scores."
+        )
+
+
+def _cause(value: float) -> str:
+    if value == 0:
+        return (
+            'Most likely "not significant" was entered as an effect of 0, or empty cells '
+            "were filled with 0."
+        )
+    for limit, level in LIMITS.items():
+        if abs(value - limit) < 1 / CELLS:
+            return f'Most likely a bound such as "p < {level}" was entered as if it were exact.'
+    return (
+        "Most likely it is a placeholder, a cap on large scores, or the result of very "
+        "coarse rounding."
+    )
