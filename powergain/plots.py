@@ -1,6 +1,6 @@
 """The pictures that results draw of themselves."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -16,6 +16,7 @@ BLUE = "#0072B2"  #: The first series of a figure.
 ORANGE = "#E69F00"  #: The second.
 GREEN = "#009E73"  #: The third.
 GREY = "#BBBBBB"  #: Histograms and backgrounds.
+PALE_BLUE = "#A6D0EA"
 PALETTE = (BLUE, ORANGE, GREEN, "#D55E00", "#CC79A7", "#56B4E9")
 LINE_STYLES = ("-", "--", "-.", ":")
 
@@ -149,10 +150,80 @@ def _legend(ax: Axes) -> None:
     ax.legend(handles, labels, frameon=False, loc="upper left")
 
 
-def intervals(table: pd.DataFrame, benchmark: float | None, *, ax: Axes | None) -> Axes:
-    """One interval for each model, with its goodness of fit at the right."""
+def missing_fan(
+    honest: pd.DataFrame,
+    hacked: pd.DataFrame,
+    share_hacked: float,
+    ceiling: float,
+    *,
+    ax: Axes | None,
+) -> Axes:
+    """The range of gains against the share missing, without hacking and with it.
+
+    Each table has the columns ``missing``, ``low``, ``high`` and ``fits``.
+    """
+    ax = _axes(ax)
+    bands = (
+        (honest, BLUE, GREY, "No p-hacking", 2),
+        (hacked, PALE_BLUE, "#E6E6E6", f"Up to {share_hacked:.0%} p-hacked", 1),
+    )
+    for table, colour, grey, label, layer in bands:
+        x, low, high = 100 * table[["missing", "low", "high"]].to_numpy().T
+        fits = table["fits"].to_numpy()
+        if not fits.all():
+            ax.fill_between(x, low, high, color=grey, zorder=layer, gid="rejected")
+        if fits.any():
+            # The outline keeps a lone share in view.
+            style: dict[str, Any] = {
+                "color": colour,
+                "lw": 1.5,
+                "zorder": layer,
+                "label": label,
+            }
+            ax.fill_between(x, low, high, where=fits, **style)
+    if not honest["fits"].all():
+        ax.fill_between([], [], color=GREY, label="Ruled out by the data")
+    top = 100 * ceiling
+    ax.axhline(top, color="black", linestyle=":", linewidth=1)
+    ax.annotate(
+        f"No literature can gain more than {top:.{0 if top >= 10 else 1}f}",
+        (0, top),
+        (4, 3),
+        textcoords="offset points",
+        fontsize="small",
+    )
+    ax.set(
+        xlabel="Share of results that may have gone unpublished",
+        ylabel="More significant results\nin every 100",
+        xlim=(0, x[-1]),
+        ylim=(0, 1.1 * top or 1),
+    )
+    ax.xaxis.set_major_formatter("{x:.0f}%")
+    _legend_above(ax, columns=2 if not honest["fits"].all() else 3)
+    return ax
+
+
+def _legend_above(ax: Axes, columns: int) -> None:
+    ax.legend(
+        frameon=False,
+        loc="lower center",
+        bbox_to_anchor=(0.5, 1),
+        ncols=columns,
+        columnspacing=1,
+        handlelength=1.3,
+    )
+
+
+def intervals(
+    table: pd.DataFrame,
+    benchmark: float | None,
+    notes: Sequence[str] = (),
+    *,
+    ax: Axes | None,
+) -> Axes:
+    """One interval for each model, with any note on it at the right."""
     if ax is None:
-        ax = plt.subplots(figsize=(6.8, 4.2), layout="constrained")[1]
+        ax = plt.subplots(figsize=(6.8, 4.8), layout="constrained")[1]
     ax = _axes(ax)
     for fits, colour, label in ((True, BLUE, "Fits"), (False, "#999999", "Rejected")):
         rows = table[table["fits"] == fits]
@@ -174,17 +245,10 @@ def intervals(table: pd.DataFrame, benchmark: float | None, *, ax: Axes | None) 
         xlabel="Gain (percentage points), with 95% interval",
         ylim=(len(table) - 0.5, -0.6),
     )
-    right = ax.secondary_yaxis("right")
-    pvalues = ["" if np.isnan(p) else f"p = {p:.3f}" for p in table["fit_pvalue"]]
-    right.set_yticks(table.index, pvalues, fontsize="small")
-    right.tick_params(length=0)
-    right.spines["right"].set_visible(False)
-    ax.legend(
-        frameon=False,
-        loc="lower center",
-        bbox_to_anchor=(0.5, 1),
-        ncols=4,
-        columnspacing=1,
-        handlelength=1.3,
-    )
+    if notes:
+        right = ax.secondary_yaxis("right")
+        right.set_yticks(table.index, notes, fontsize="small")
+        right.tick_params(length=0)
+        right.spines["right"].set_visible(False)
+    _legend_above(ax, columns=4)
     return ax

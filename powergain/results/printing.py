@@ -83,20 +83,46 @@ class Report(ABC):
         """
         return [*([("Source", self.source)] if self.source else []), *self._details()]
 
+    @property
+    def footnote(self) -> str:
+        """Any small print below the lines.
+
+        :meta private:
+        """
+        return ""
+
+    @property
+    def folded(self) -> tuple[str, Details]:
+        """Any further lines, with their title, that a notebook shows folded.
+
+        :meta private:
+        """
+        return "", []
+
     def __repr__(self) -> str:
         details = self.details
-        width = max(len(label) for label, _ in details)
+        width = max((len(label) for label, _ in details), default=0)
         table = "\n".join(f"  {label:<{width}}  {text}" for label, text in details)
         notes = [fill(f"Caution: {caution}", WIDTH) for caution in self.cautions]
-        return "\n\n".join([fill(self.sentence, WIDTH), table, *notes])
+        parts = [fill(self.sentence, WIDTH), table, fill(self.footnote, WIDTH), *notes]
+        return "\n\n".join(filter(None, parts))
 
     def _repr_html_(self) -> str:
-        cell = 'style="text-align:left;padding:0.15em 1em 0.15em 0;vertical-align:top"'
-        rows = "".join(
-            f'<tr><th scope="row" {cell}>{escape(label)}</th>'
-            f"<td {cell}>{escape(text)}</td></tr>"
-            for label, text in self.details
-        )
-        notes = "".join(f"<p><b>Caution:</b> {escape(c)}</p>" for c in self.cautions)
-        body = f"<p><b>{escape(self.sentence)}</b></p><table>{rows}</table>{notes}"
-        return without_maths(f'<div class="powergain-result">{body}</div>')
+        title, more = self.folded
+        parts = [f"<p><b>{escape(self.sentence)}</b></p>", _html_table(self.details)]
+        if self.footnote:
+            parts.append(f"<p><small>{escape(self.footnote)}</small></p>")
+        parts += [f"<p><b>Caution:</b> {escape(c)}</p>" for c in self.cautions]
+        if more:
+            summary = f"<summary>{escape(title)}</summary>"
+            parts.append(f"<details>{summary}{_html_table(more)}</details>")
+        return without_maths(f'<div class="powergain-result">{"".join(parts)}</div>')
+
+
+def _html_table(details: Details) -> str:
+    cell = 'style="text-align:left;padding:0.15em 1em 0.15em 0;vertical-align:top"'
+    rows = "".join(
+        f'<tr><th scope="row" {cell}>{escape(label)}</th><td {cell}>{escape(text)}</td></tr>'
+        for label, text in details
+    )
+    return f"<table>{rows}</table>" if rows else ""

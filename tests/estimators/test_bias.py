@@ -78,7 +78,7 @@ def test_the_default_plot_outlines_the_wider_band(fit):
 
 
 def test_an_estimate_above_what_any_literature_could_gain():
-    t = np.tile([0.1, 1.7, 1.8, 2.0, 2.1], 40)
+    t = np.tile([0.1, 1.7, 1.8, 2.0, 2.1], 40) + np.linspace(-0.035, 0.035, 200)
     with pytest.warns(
         pg.PowergainWarning, match=r"impossible: with 40% .* at most 29\.2"
     ):

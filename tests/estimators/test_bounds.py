@@ -212,9 +212,9 @@ def test_bounds_alone_do_not_reject_a_true_model():
 def test_a_filter_that_loses_the_bounds_is_cautioned(vague, estimator):
     with quiet():
         for lost in (vague[vague.t.abs() < 20], vague.t.dropna()):
-            assert "Filter on t_min" in " ".join(estimator(lost).cautions)
+            assert "filter on t_min" in " ".join(estimator(lost).cautions)
         kept = estimator(vague[vague.t_min < 20])
-    assert "Filter on t_min" not in " ".join(kept.cautions)
+    assert "filter on t_min" not in " ".join(kept.cautions)
 
 
 @pytest.mark.parametrize(("low", "high"), [(1.965, 1.972), (1.95, 1.955), (1.96, 1.96)])

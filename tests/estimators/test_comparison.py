@@ -35,10 +35,11 @@ def test_shared_studies_give_the_true_spread_of_the_difference():
     results = []
     for _ in range(400):
         t = literature.draw(1200, cluster=study, seed=rng)
-        a, b = (
-            pg.estimate(t[i::2], cluster=study[i::2], publication_bias=False)
-            for i in (0, 1)
-        )
+        with quiet():  # Once in a long while, such close scores pass for a heap.
+            a, b = (
+                pg.estimate(t[i::2], cluster=study[i::2], publication_bias=False)
+                for i in (0, 1)
+            )
         results.append(
             (a.gain - b.gain, pg.compare(a, b, shared=True).se, pg.compare(a, b).se)
         )

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import powergain as pg
+from powergain.estimators.robustness import wording
 from powergain.inputs.cautions import quiet
 from tests import FIXTURES
 
@@ -24,6 +25,7 @@ def result():
         ("Rising, floor 0.5", {"publication_bias": "rising", "floor": 0.5}),
         ("Up to 10% hacked", {"hacked": 0.1}),
         ("Floor 0.2 and 25% hacked", {"publication_bias": "rising", "hacked": 0.25}),
+        ("A third missing and 10% hacked", {"missing": 1 / 3, "hacked": 0.1}),
     ],
 )
 def test_a_row_is_what_the_estimator_gives(scores, result, model, options):
@@ -31,7 +33,7 @@ def test_a_row_is_what_the_estimator_gives(scores, result, model, options):
     row = result.to_frame().set_index("model").loc[model]
     expected = [fit.gain, fit.low, fit.high, fit.fit_pvalue, True]
     assert row.tolist() == pytest.approx(expected, nan_ok=True)
-    assert f"{100 * fit.low:.1f} to {100 * fit.high:.1f}" in repr(result)
+    assert f"{100 * fit.low:.1f} to {100 * fit.high:.1f}" in result._repr_html_()
 
 
 def test_the_spectral_answer_stands_beside_them(scores, result):
@@ -71,9 +73,8 @@ def test_the_conclusion_spans_only_the_models_that_fit(result, pvalue, counts):
     fits = {"One step": step, "Wide": dataclasses.replace(wide, fit_pvalue=pvalue)}
     changed = dataclasses.replace(result, fits=fits)
     low, high = (wide if counts else step).ci()
-    assert f"({1 + counts} of 2)" in changed.sentence
-    assert f"by {100 * low:.1f} to {100 * high:.1f} percentage" in changed.sentence
-    assert ("REJECTED" in repr(changed)) != counts
+    assert (changed.low, changed.high) == (low, high)
+    assert ("rejected" in dict(changed.folded[1])["Wide"]) != counts
 
 
 def test_when_nothing_fits_nothing_is_concluded():
@@ -81,7 +82,8 @@ def test_when_nothing_fits_nothing_is_concluded():
     with pytest.warns(pg.PowergainWarning) as caught:
         result = pg.sensitivity(t[(np.abs(t) < 3.5) | (np.abs(t) > 4.2)])
     assert "No model fits" in str(caught[-1].message)
-    assert "no conclusion holds" in result.sentence
+    assert result.inconclusive
+    assert "None of our models" in result.sentence
     assert not result.to_frame().fits.any()
 
 
@@ -90,6 +92,8 @@ def test_it_carries_the_cautions_of_the_data_and_takes_any_critical_value(scores
         result = pg.sensitivity(scores.t[scores.t > 2], cv=2)
     assert sum("do not use" in note for note in result.cautions) == 1
     assert result.fits["Steps at the stars"].thresholds == (1.645, 2, 2.576)
+    assert result.inconclusive
+    assert "Every score is significant" in result.sentence
     assert "nan" not in repr(result)
 
 
@@ -113,3 +117,89 @@ def test_a_rejected_model_does_not_pass_for_a_floor_that_overturns():
     assert unselected.fit_pvalue <= 0.01
     assert "no selection, which is a rejected model" in result.sentence
     assert "at a floor of 1" not in result.sentence
+
+
+@pytest.fixture(scope="module")
+def selected():
+    """Nearly three tenths of these results went unpublished, through one step."""
+    return pg.sensitivity(pg.Literature({0: 0.5, 2: 0.2, 5: 0.3}, theta=0.5).draw(6000))
+
+
+def test_it_leads_with_the_limit_and_then_states_three_conditions(selected):
+    lead, lines, footnote = repr(selected).split("\n\n")
+    assert not selected.inconclusive
+    assert f"would make at most {100 * selected.high:.0f} more results" in lead
+    third, hacked, step = (
+        selected.fits[name]
+        for name in ("A third missing", "A third missing and 10% hacked", "One step")
+    )
+
+    def ends(fit):
+        return f"{100 * fit.low:.0f} to {100 * fit.high:.0f}"
+
+    assert [" ".join(line.split()) for line in lines.splitlines()] == [
+        f"If up to a third of the results went unpublished {ends(third)} more",
+        f"If up to a third went unpublished, with some p-hacking {ends(hacked)} more",
+        "If only significance decides what is published "
+        f"about {100 * step.gain:.0f} ({ends(step)})",
+    ]
+    assert "a tenth of the insignificant" in " ".join(footnote.split())
+    assert max(map(len, repr(selected).splitlines())) <= 80
+    assert selected.main_fit is third
+
+
+def test_a_condition_that_the_data_reject_gets_no_number_and_a_wider_one_follows():
+    answer = pg.sensitivity(pg.Literature({0: 0.8, 5: 0.2}, theta=0.15).draw(20_000))
+    (_, third), (wider, found), _ = answer.details
+    assert third == "ruled out by the data"
+    assert not answer.main_fit.rejected
+    assert (wider, found) == wording.line(answer.main_fit)
+
+
+def test_a_heavily_selected_field_is_inconclusive_and_says_what_would_help():
+    t = pg.Literature("bimodal", theta=0.05).draw(150)
+    with quiet():
+        answer = pg.sensitivity(t)
+    assert answer.inconclusive
+    assert repr(answer).startswith("Inconclusive")
+    assert "registry" in answer.sentence
+    assert answer.details == []
+
+
+def test_an_inconclusive_answer_may_state_conditions_but_no_single_estimate(result):
+    assert result.inconclusive
+    assert [found.endswith(" more") for _, found in result.details] == [True, True]
+
+
+def test_hacking_across_the_marginal_line_has_a_model(selected):
+    fit = selected.fits["25% hacked, across 1.645 too"]
+    moves = fit._distortion.moves(fit._profiles.grid)
+    edges = fit._profiles.grid.edges
+    arrivals, departures = edges[moves.argmax(axis=0)], edges[moves.argmin(axis=0)]
+    assert ((arrivals == 1.645) & (departures < 1.645)).any()
+    assert fit.low <= selected.fits["Steps at the stars"].low
+
+
+def test_the_table_by_share_is_what_the_estimator_gives(scores, result):
+    table = result.by_missing([0.15, 0.5], hacked=0.05)
+    assert list(table) == ["missing", "low", "high", "fit_pvalue"]
+    fit = pg.estimate_constrained(scores, factor=1.5, missing=0.15, hacked=0.05)
+    assert table.iloc[0].tolist() == pytest.approx([0.15, *fit.ci(), fit.fit_pvalue])
+    with pytest.raises(ValueError, match="from 0 to 1"):
+        result.by_missing([10, 20])
+
+
+def test_the_picture_greys_the_shares_that_are_rejected(selected):
+    table, ax = selected.by_missing(), selected.plot_missing()
+    fits = table[table.fit_pvalue > 0.01]
+    assert 0 < len(fits) < len(table)
+    band = next(c for c in ax.collections if c.get_label() == "No p-hacking")
+    x, y = np.concatenate([path.vertices for path in band.get_paths()]).T
+    assert x.min() == pytest.approx(100 * fits.missing.min())
+    assert (y.min(), y.max()) == pytest.approx(
+        (100 * fits.low.min(), 100 * fits.high.max())
+    )
+    grey = [c for c in ax.collections if c.get_gid() == "rejected"]
+    assert grey[0].get_paths()[0].vertices[:, 0].min() == 0
+    labels = [text.get_text() for text in ax.get_legend().get_texts()]
+    assert labels == ["No p-hacking", "Up to 10% p-hacked", "Ruled out by the data"]

@@ -84,8 +84,13 @@ class ConstrainedEstimate(TCurveResult):
         return str(self._distortion)
 
     @property
+    def rejected(self) -> bool:
+        """Whether the scores reject the model: its ``fit_pvalue`` is 0.01 or less."""
+        return self.fit_pvalue <= POOR_FIT
+
+    @property
     def _too_few_missing(self) -> bool:
-        return self.missing is not None and self.fit_pvalue <= POOR_FIT
+        return self.missing is not None and self.rejected
 
     def _estimate(self, quantity: Quantity) -> float:
         if self.is_range:
