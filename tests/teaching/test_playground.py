@@ -9,7 +9,9 @@ from scipy import stats
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
+from powergain.inputs.heaps import find_heaps
 from powergain.teaching import playground
+from tests.inputs.test_heaps import heaped
 
 PAGE = playground.page()
 
@@ -135,12 +137,34 @@ def test_pasted_scores_get_the_packages_finding_and_cautions(call, t, labels, fa
         "pile-up",
         "impossible",
         "cutoff could",
+        "a heap at",
     ]
     ours, theirs = (
         [k for k in kinds if k in " ".join(x)]
         for x in (fit.cautions, found["cautions"])
     )
     assert theirs == ours
+
+
+@pytest.mark.parametrize("decimals", [1, 2, 9])
+@pytest.mark.parametrize(("value", "share"), [(0, 0), (0, 0.05), (1, 0.1), (3.29, 1)])
+def test_the_box_finds_the_heaps_that_the_package_finds(call, value, share, decimals):
+    t = heaped(value, share).round(decimals)
+    ours = find_heaps(t, 1.96)
+    assert bool(ours) == bool(share) or decimals == 1
+    assert dict(call("findHeaps", t.tolist())) == pytest.approx(ours)
+
+
+def test_the_box_sizes_a_heap_much_as_the_package_does(call):
+    t = heaped(0, 0.05)
+    caution = call("analyse", t.tolist(), None, 2)["cautions"][0]
+    before, after = re.search(r"from ([\d.]+) points to ([\d.]+)\.", caution).groups()
+    with quiet():
+        assert before == f"{100 * pg.estimate(t).gain:.1f}"
+        mended = pg.estimate(pg.as_bounds(t, at=0))
+    assert float(after) == pytest.approx(100 * mended.gain, abs=0.5)
+    assert "entered as 0" in caution
+    assert "as_bounds(scores, at=0)" in caution
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,7 @@ from ..display import Bundle, live_or_static
 
 FOLDER = Path(__file__).parent
 STYLE = (FOLDER / "style.css").read_text("utf-8")
-MODULES = ("arithmetic", "literature", "pasted", "charts", "controls")
+MODULES = ("arithmetic", "literature", "heaps", "pasted", "charts", "controls")
 
 
 def script() -> str:

@@ -1,6 +1,7 @@
 // Scores that the reader pastes in: reading them, and saying what is amiss.
 
 import { CV, estimate, gainOf, worstBias } from "./arithmetic.js";
+import { aboutHeaps } from "./heaps.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 
@@ -98,6 +99,9 @@ export function analyse(scores, labels, factor) {
       `${points(fit.gain)} points (${interval}). θ = ${
         fit.theta.toFixed(2)
       } and J = ${fit.cutoff}.`,
-    cautions: rules.filter(([applies]) => applies).map(([, message]) => message),
+    cautions: [
+      ...aboutHeaps(scores, (each) => estimate(each, { factor }).gain),
+      ...rules.filter(([applies]) => applies).map(([, message]) => message),
+    ],
   };
 }
