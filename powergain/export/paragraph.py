@@ -6,6 +6,7 @@ from math import isnan
 from typing import TYPE_CHECKING
 
 from ..estimators.constrained import ConstrainedEstimate
+from ..estimators.robustness import Sensitivity, wording
 from ..estimators.spectral import Estimate
 from ..results.printing import points, sample_size, simulated_p
 from ..version import __version__
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def methods_paragraph(
-    fit: Estimate,
+    fit: Sensitivity | Estimate,
     *,
     constrained: ConstrainedEstimate | None = None,
     reading: Reading | None = None,
@@ -24,10 +25,12 @@ def methods_paragraph(
 
     Parameters
     ----------
-    fit : Estimate
-        The result of :func:`estimate`.
+    fit : Sensitivity or Estimate
+        The result of :func:`sensitivity`. To describe the paper's estimator alone, pass
+        that of :func:`estimate`.
     constrained : ConstrainedEstimate, optional
-        The result of :func:`estimate_constrained` for the same scores and question.
+        Beside the paper's estimator, a result of :func:`estimate_constrained` for the same
+        scores and question.
     reading : Reading, optional
         The ``reading`` of the table from :func:`read_scores`, to describe the data.
 
@@ -35,53 +38,103 @@ def methods_paragraph(
     -----
     Every caution of the three ends the paragraph, in square brackets.
     """
-    from ..reading.account import Reading
-
-    if not isinstance(fit, Estimate) or not isinstance(
-        constrained, ConstrainedEstimate | None
-    ):
-        raise TypeError(
-            "Pass the result of estimate first, and that of estimate_constrained as constrained=."
-        )
-    if not isinstance(reading, Reading | None):
-        raise TypeError(
-            "Pass reading=scores.reading, where scores is from read_scores."
-        )
-    if constrained and not (
-        (fit.factor, fit.cv) == (constrained.factor, constrained.cv)
-        and fit.has_the_data_of(constrained)
-    ):
-        raise ValueError(
-            "Fit both results to the same scores, clusters, factor and cv."
-        )
-    if reading and reading.n < fit.n:
-        raise ValueError("The fit has more scores than were read. Leave reading= out.")
-    errors = ", with clustered standard errors" if fit.clusters else ""
-    wider = (
-        ""
-        if isnan(fit.se)
-        else f"; allowing for bias, the interval is {points(*fit.ci(allow_for_bias=True))}"
-    )
-    source = reading.source if reading else fit.source
-    parts = [
-        f"We analysed {sample_size(fit.n, fit.n_clusters, 'test statistics')}{errors}.",
-        *([f"They were read from {source}."] if source else []),
-        *(_about_reading(reading, fit.n) if reading else []),
-        *_about_bounds(fit),
-        "We estimated the gain in power with the spectral estimator of Faridani "
-        f"(arXiv:2406.13122), as implemented in powergain {__version__}, with cutoff "
-        f"J = {fit.cutoff} and σ = {fit.tuning.sigma:g}.",
-        _about_selection(fit),
-        f"Of the published statistics, {fit.share_significant:.1%} exceeded the critical "
-        f"value of {fit.cv:g}.",
-        fit.sentence,
-        f"The cutoff can bias this by at most {100 * fit.worst_bias:.1f} points{wider}.",
-    ]
+    _check(fit, constrained, reading)
+    if isinstance(fit, Sensitivity):
+        parts = account_of(fit, reading)
+    else:
+        parts = _about_spectral(fit, reading)
     if constrained:
         parts.append(_about_constrained(constrained))
     sources = (reading, fit, constrained)
     notes = dict.fromkeys(note for each in sources if each for note in each.cautions)
     return " ".join([*parts, *(f"[Resolve before use: {note}]" for note in notes)])
+
+
+def _check(fit: object, constrained: object, reading: object) -> None:
+    from ..reading.account import Reading
+
+    if not isinstance(fit, Sensitivity | Estimate) or not isinstance(
+        constrained, ConstrainedEstimate | None
+    ):
+        raise TypeError(
+            "Pass the result of sensitivity. Or pass that of estimate first, and that of "
+            "estimate_constrained as constrained=."
+        )
+    if not isinstance(reading, Reading | None):
+        raise TypeError(
+            "Pass reading=scores.reading, where scores is from read_scores."
+        )
+    main = fit.main_fit if isinstance(fit, Sensitivity) else fit
+    if constrained and not (
+        (main.factor, main.cv) == (constrained.factor, constrained.cv)
+        and main.has_the_data_of(constrained)
+    ):
+        raise ValueError(
+            "Fit both results to the same scores, clusters, factor and cv."
+        )
+    if reading and reading.n < main.n:
+        raise ValueError("The fit has more scores than were read. Leave reading= out.")
+
+
+def account_of(answer: Sensitivity, reading: Reading | None) -> list[str]:
+    """The sentences that describe a sensitivity analysis, without its cautions."""
+    fit = answer.main_fit
+    kept = sum(not each.rejected for each in answer.fits.values())
+    parts = _about_data(fit, reading)
+    if reading and reading.seed is not None:
+        parts.append(f"{_derounded(reading)}.")
+    if count := int(fit.bounded.sum()):
+        parts.append(
+            f"Of those analysed, {count:,} were reported only as a bound or a verdict, and "
+            "each entered the likelihood as a range."
+        )
+    parts += [
+        _share_significant(fit),
+        "We estimated the gain in power, as defined by Faridani (arXiv:2406.13122), with "
+        f"the constrained estimator of powergain {__version__}. It fits the absolute "
+        "scores as a mixture of true effects, and the coverage of its intervals rests on "
+        f"simulation. We tried {len(answer.fits)} models of publication bias and p-hacking, "
+        f"and kept the {kept} that a goodness-of-fit test did not reject at the 1% level.",
+        answer.sentence,
+    ]
+    for each in answer.stated_fits:
+        condition = wording.line(each)[0]
+        found = (
+            f"the 95% interval for the gain is {points(*each.ci())} percentage points"
+        )
+        if each.rejected:
+            found = f"the scores cannot be explained ({simulated_p(each.fit_pvalue)})"
+        parts.append(f"{condition}, {found}.")
+    if any(each.missing and each.hacked for each in answer.stated_fits):
+        parts.append(wording.SOME_HACKING)
+    return parts
+
+
+def _about_spectral(fit: Estimate, reading: Reading | None) -> list[str]:
+    wider = (
+        ""
+        if isnan(fit.se)
+        else f"; allowing for bias, the interval is {points(*fit.ci(allow_for_bias=True))}"
+    )
+    return [
+        *_about_data(fit, reading, ", with clustered standard errors"),
+        *(_effects_of_reading(reading, fit.n) if reading else []),
+        *_about_bounds(fit),
+        "We estimated the gain in power with the spectral estimator of Faridani "
+        f"(arXiv:2406.13122), as implemented in powergain {__version__}, with cutoff "
+        f"J = {fit.cutoff} and σ = {fit.tuning.sigma:g}.",
+        _about_selection(fit),
+        _share_significant(fit),
+        fit.sentence,
+        f"The cutoff can bias this by at most {100 * fit.worst_bias:.1f} points{wider}.",
+    ]
+
+
+def _share_significant(fit: Estimate | ConstrainedEstimate) -> str:
+    return (
+        f"Of the published statistics, {fit.share_significant:.1%} exceeded the critical "
+        f"value of {fit.cv:g}."
+    )
 
 
 def _about_constrained(fit: ConstrainedEstimate) -> str:
@@ -98,11 +151,16 @@ def _about_constrained(fit: ConstrainedEstimate) -> str:
     )
 
 
-def _about_reading(reading: Reading, n: int) -> list[str]:
-    from ..reading.account import DRAWS
-
-    parts, whole = [], " in the whole sheet" * (n != reading.n)
-    if whole:
+def _about_data(
+    fit: Estimate | ConstrainedEstimate, reading: Reading | None, clustered: str = ""
+) -> list[str]:
+    size = sample_size(fit.n, fit.n_clusters, "test statistics")
+    parts = [f"We analysed {size}{clustered if fit.clusters else ''}."]
+    if source := reading.source if reading else fit.source:
+        parts.append(f"They were read from {source}.")
+    if not reading:
+        return parts
+    if fit.n != reading.n:
         parts.append(f"They were chosen from the {reading.n:,} that we coded.")
     if reading.n_left_out:
         counts = reading.left_out["reason"].value_counts()
@@ -113,6 +171,18 @@ def _about_reading(reading: Reading, n: int) -> list[str]:
             "Statistics with degrees of freedom were converted to normal scores with the "
             "same p-value."
         )
+    return parts
+
+
+def _derounded(reading: Reading) -> str:
+    return f"Reported numbers were de-rounded with uniform noise (seed {reading.seed})"
+
+
+def _effects_of_reading(reading: Reading, n: int) -> list[str]:
+    """How far the reader's choices move the single estimates."""
+    from ..reading.account import DRAWS
+
+    parts, whole = [], " in the whole sheet" * (n != reading.n)
     if reading.other_meaning:
         ours, other = reading.other_meaning
         parts.append(
@@ -122,7 +192,7 @@ def _about_reading(reading: Reading, n: int) -> list[str]:
         )
     if reading.seed is not None:
         parts.append(
-            f"Reported numbers were de-rounded with uniform noise (seed {reading.seed}); "
+            f"{_derounded(reading)}; "
             f"across {DRAWS} seeds the default estimate of the gain from doubling{whole} had a "
             f"standard deviation of {100 * reading.derounding_sd:.1f} points."
         )

@@ -95,12 +95,21 @@ class Reading(Report):
             else np.nan
         )
 
+    @property
+    def both_meanings(self) -> tuple[pd.DataFrame, pd.DataFrame] | None:
+        """The scores as read, and ``other_bounds``, if any bound has two meanings.
+
+        :meta private:
+        """
+        if self.other_bounds is None or self.n < 2:
+            return None
+        return self._draw(self.seed), self.other_bounds
+
     @cached_property
     def other_meaning(self) -> tuple[float, float] | None:
         """The constrained gain from doubling as read, and with ``other_bounds``, if any."""
-        if self.other_bounds is None or self.n < 2:
+        if not (tables := self.both_meanings):
             return None
-        tables = self._draw(self.seed), self.other_bounds
         with cautions.quiet():
             ours, other = (
                 estimate_constrained(each, cluster=False).gain for each in tables
@@ -300,8 +309,8 @@ def _caution(table: Table, parsed: Parsed, used: Flags, ours: pd.DataFrame) -> N
     found = []
     if not used.all():
         found.append(
-            f"Left out {(~used).sum():,} of {len(used):,} rows. The result's left_out "
-            "lists each with its line and the reason."
+            f"Left out {(~used).sum():,} of {len(used):,} rows. "
+            f"{cautions.IN_CODE} the result's left_out lists each with its line and the reason."
         )
     count = np.isin(parsed.reasons, (Reason.BOUND, Reason.VERDICT)).sum()
     if count and "t_min" not in ours:
@@ -309,12 +318,13 @@ def _caution(table: Table, parsed: Parsed, used: Flags, ours: pd.DataFrame) -> N
             f"Of these, {count:,} gave only a bound or a verdict. Leaving them out biases the "
             'answer: losing the "p < .001" rows usually overstates the gain. Losing the "ns" '
             "rows looks like publication bias, and tends to overstate it too unless that is "
-            "corrected for. Pass bounds=True to keep them."
+            f"corrected for. {cautions.IN_CODE} pass bounds=True to keep them."
         )
     if "study" in ours and (blank := ours["study"].isna().to_numpy()).any():
         rows_blank = np.isin(np.arange(len(used)), np.flatnonzero(used)[blank])
         found.append(
             f"The study is blank on {table.where(rows_blank)}. Fill it in before "
-            "clustering; if a blank means the same as above, use scores.study.ffill()."
+            f"clustering. {cautions.IN_CODE} use scores.study.ffill() if a blank means the "
+            "same as above."
         )
     table.cautions[:0] = found

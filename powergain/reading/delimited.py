@@ -13,6 +13,7 @@ from itertools import chain, islice
 import numpy as np
 import pandas as pd
 
+from ..inputs.cautions import IN_CODE
 from . import limits
 from .header import Row, from_rows, is_comment, known_and_results
 from .request import Request
@@ -55,7 +56,7 @@ def read(data: bytes, request: Request) -> Table:
     table = table or from_rows(top | dict(rows), origin, request)
     if guessed:
         guess = f"The encoding {encoding} is a guess."
-        table.notes.append(f"{guess} If names look wrong, pass encoding=.")
+        table.notes.append(f"{guess} {IN_CODE} pass encoding= if names look wrong.")
     return table
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.arrays import Flags
+from ..inputs.cautions import IN_CODE
 from . import names, numbers
 from .request import Doubt, Roles
 from .table import Table
@@ -59,7 +60,9 @@ def study_column(table: Table, roles: Roles) -> list[str]:
         )
     best = best or (words if len(words) == 1 else [])
     if spare := [name for name in usual + others + words if name not in best]:
-        table.notes.append(f"{spare[0]!r} could also name the study: see study=.")
+        table.notes.append(
+            f"{spare[0]!r} could also name the study. {IN_CODE} see study=."
+        )
     if best and _numbered(table, best[0]):
         advice = "If they start again in each paper, add a column that names the paper."
         table.notes.append(f"The labels in {best[0]!r} keep returning to 1. {advice}")

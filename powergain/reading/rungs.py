@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..inputs.arrays import Floats, Integers
+from ..inputs.cautions import IN_CODE
 from . import bounds, numbers
 from .bounds import size_at
 from .rows import Parsed
@@ -87,8 +88,8 @@ def _star_levels(
     a, b, c = np.sum(said["only_stars"] & [strict, lenient, ~strict & ~lenient], axis=1)
     (table.cautions if c or not votes.any() else table.notes).append(
         f"One star was read as p < .05 in {a:,} rows and as p < .10 in {b:,}, going by the "
-        f"other results, and as either in {c:,}. To say which, pass stars=(.05, .01, .001) "
-        "or stars=(.1, .05, .01)."
+        f"other results, and as either in {c:,}. {IN_CODE} say which with "
+        "stars=(.05, .01, .001) or stars=(.1, .05, .01)."
     )
     both = _starred(said, _STRICT), _starred(said, _LENIENT)
     return [np.where(lenient, *both[::-1]), np.where(strict, *both)]

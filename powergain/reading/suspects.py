@@ -8,6 +8,7 @@ import pandas as pd
 from scipy.special import chdtrc
 
 from ..inputs.arrays import Flags, Floats
+from ..inputs.cautions import IN_CODE
 from . import labels, names, numbers
 from .request import Request
 from .rows import BRACKETS_NOTE, ESTIMATES, Parsed
@@ -42,7 +43,7 @@ def _headings(table: Table) -> Iterator[str]:
     for name in (name for name in table.names if _SIDES.fullmatch(names.key(name))):
         yield (
             f"The heading {name!r} was not used: p-values were taken as two-sided, and "
-            "intervals at the level given by level=. Convert any rows that differ."
+            "all intervals at one level. Convert any rows that differ."
         )
     if BRACKETS_NOTE in table.notes:
         foot = (" ".join(map(str, row)) for row in table.cells.tail(5).to_numpy())
@@ -195,6 +196,6 @@ def _null(parsed: Parsed) -> Iterator[str]:
         yield (
             f"Every estimate is positive, and most are {'far from 0' if far else 'near 1'}. "
             "They were tested against 0, which is no test of a proportion, a mean or a "
-            "ratio: subtract its null value first, or pass ratio=True. If 0 is the null, "
-            "pass ratio=False."
+            f"ratio: subtract its null value first. {IN_CODE} pass ratio=True for ratios, or "
+            "ratio=False if 0 is the null."
         )

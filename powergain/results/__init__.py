@@ -1,1 +1,1 @@
-"""What every estimate of the gain can do (``gain``), and how results print (``printing``)."""
+"""What every estimate of the gain can do, what it can be set beside, and how it prints."""

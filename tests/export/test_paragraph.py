@@ -112,3 +112,24 @@ def test_paragraph_refuses_two_fits_of_different_data(scores, fit):
             pg.methods_paragraph(
                 fit, constrained=pg.estimate_constrained(t, cluster=study)
             )
+
+
+def test_the_paragraph_for_a_sensitivity_analysis_gives_each_condition():
+    with quiet():
+        scores = pg.read_scores(
+            pg.datasets.simulated_sheet(), bounds=True, deround=True
+        )
+        answer = pg.sensitivity(scores)
+    text = pg.methods_paragraph(answer, reading=scores.reading)
+    third = answer.fits["A third missing"]
+    for part in [
+        f"{len(scores)} test statistics in {scores.study.nunique()} clusters.",
+        "(seed 0).",
+        f"{scores.reading.n_bounded} were reported only as a bound",
+        answer.sentence,
+        "If up to a third of the results went unpublished, the 95% interval for the gain "
+        f"is {100 * third.low:.1f} to {100 * third.high:.1f} percentage points.",
+        f"[Resolve before use: {scores.reading.cautions[0]}]",
+    ]:
+        assert part in text
+    assert "spectral" not in text

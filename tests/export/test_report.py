@@ -1,4 +1,3 @@
-import dataclasses
 import html
 import re
 from base64 import b64decode
@@ -8,12 +7,10 @@ import pandas as pd
 import pytest
 
 import powergain as pg
-from powergain.export.report.findings import Findings
-from powergain.export.report.subgroups import group_labels
-from powergain.inputs.cautions import quiet
+from powergain.inputs.cautions import in_plain_words, quiet
+from powergain.results.scale import well_powered_gains
 from tests.reading import sheets
 
-QUESTION = {"factor": 2, "cluster": None, "cv": 1.96}
 HOSTILE = ["<script>alert(1)</script>", r"$5 or $\oops {{ 7 * 7 }}", "实验\x07室"]
 
 
@@ -40,48 +37,90 @@ def written(tmp_path_factory):
     return scores, path
 
 
-def words(path):
+def words(path, until=None):
     page = re.sub(r"(?s)<style>.*</style>", "", path.read_text("utf-8"))
+    page = page.partition(until)[0] if until else page
     return " ".join(html.unescape(re.sub("<[^>]*>", "", page)).split())
+
+
+def whole(ends):
+    return f"{100 * ends[0]:.0f} to {100 * ends[1]:.0f}"
+
+
+def percents(ends):
+    return f"{ends[0]:.0%} to {ends[1]:.0%}"
 
 
 def test_its_numbers_are_the_librarys_and_come_in_order(written):
     scores, path = written
     with quiet():
-        sharp = pg.estimate_constrained(scores, factor=3)
-        part = pg.estimate_constrained(
-            scores[scores["<b>kind"] == HOSTILE[1]], factor=3
-        )
-        spectral = pg.estimate(scores, factor=3)
-
-    def span(ends):
-        return f"{100 * ends[0]:.1f} to {100 * ends[1]:.1f}"
-
+        answer = pg.sensitivity(scores, factor=3)
+        fit = pg.estimate_constrained(scores, factor=3, missing=1 / 3)
+        rows = scores[scores["<b>kind"] == HOSTILE[1]]
+        part = pg.estimate_constrained(rows, factor=3, missing=1 / 3)
+    paragraph = pg.methods_paragraph(answer, reading=scores.reading)
     text, place = words(path), 0
     for expected in [
-        "Source: a & b.csv. 599 results in 120 clusters",
-        "With every sample 3 times as large",
-        f"would rise by about {100 * sharp.gain:.1f}",
-        span(sharp.ci()),
-        f"would gain {100 * pg.Literature(2.8).gain(3):.1f}",
-        *spectral.cautions,
-        "It does not mean that power is high",
-        f"about {100 * sharp.share_corrected:.1f}% ({span(sharp.power_ci())})",
-        f"would be {span(sharp.power_ci(3))}%",
-        f"reach 70% power? {sharp.factor_for(0.7).sentence}",
-        f"expect {100 * sharp.expected_width(2):.1f}",
-        f"{100 * sharp.expected_width(4):.1f}",
-        "Under all the models that fit",
-        f"{HOSTILE[1]}200{span(part.ci())}",
+        "599 results in 120 clusters, from a & b.csv.",
+        answer.sentence.partition(". ")[0],
+        *(label + value for label, value in answer.details),
+        *map(in_plain_words, answer.cautions),
+        f"went unpublished. The gain is then {whole(fit.ci())} in",
+        f"would gain about {whole(well_powered_gains(3, 1.96))}",
+        f"rise by {percents(fit.relative_ci())}, for 200% more observations",
+        f"published or not, {percents(fit.power_ci())} are",
+        f"would be {percents(fit.power_ci(3))}.",
+        f"reach 70% power? {fit.factor_for(0.7).sentence}",
+        f"expect about {100 * fit.expected_width(4, draws=6):.0f}.",
+        f"{HOSTILE[1]}200{whole(part.ci())}{percents(part.power_ci())}",
         "differ only in case or spaces",
-        "no estimate of their own: 'tiny' (20)",
-        "Read 599 scores and left out 1",
+        "no range of their own: 'tiny' (20)",
+        "gave 599 results",
         "<img src=y>",
+        paragraph.partition(" [Resolve")[0],
         f"powergain {pg.__version__}, with factor=3",
-        pg.methods_paragraph(spectral, constrained=sharp, reading=scores.reading),
         "Faridani, S.",
     ]:
         place = text.index(expected, place)
+
+
+def test_code_and_the_other_estimator_stay_out_of_the_text(tmp_path):
+    """This sheet draws cautions from the reader, from the fit, and from the caliper."""
+    t = np.abs(pg.Literature("bimodal").draw(70))
+    cells = [*np.char.mod("z = %.2f", t[(t < 1.4) | (t > 1.96)]), *["z = 0.00"] * 12]
+    cells += ["p < .001", "ns"]
+    sheet = pd.DataFrame({"result": cells, "study": np.arange(len(cells)) % 9})
+    with quiet():
+        scores = pg.read_scores(sheet)
+        assert any("Tuning" in note for note in pg.estimate(scores).cautions)
+    path = pg.write_report(scores, tmp_path / "report.html")
+    text = words(path, until='<section id="methods">')
+    assert "a heap at 0" in text
+    assert "Left out 2" in text
+    assert not re.findall(r"\w=|[a-z]_[a-z]|\w\(\)|Tuning|caliper|[Ss]pectral|θ", text)
+    assert "as_bounds(scores, at=0)" in words(path)
+
+
+def test_the_first_screen_holds_the_answer_and_the_picture(page, written):
+    for width, height in ((1280, 720), (390, 760)):
+        page.set_viewport_size({"width": width, "height": height})
+        page.goto(written[1].as_uri())
+        box = page.locator("#answer img").bounding_box()
+        assert page.locator(".finding").bounding_box()["y"] < box["y"]
+        assert box["y"] + box["height"] <= height
+
+
+def test_long_lists_are_folded_on_screen_and_open_on_paper(page, written):
+    page.goto(written[1].as_uri())
+
+    def heights():
+        return [
+            page.locator(x).bounding_box()["height"] for x in ("#models", "#left-out")
+        ]
+
+    folded = heights()
+    page.emulate_media(media="print")
+    assert max(folded) < 40 < min(heights())
 
 
 def test_in_a_browser_it_stands_alone_keeps_text_as_text_and_prints(page, written):
@@ -95,55 +134,25 @@ def test_in_a_browser_it_stands_alone_keeps_text_as_text_and_prints(page, writte
         written[1].as_uri()
     ]
     assert problems == []
-    assert page.locator("script, a, b b").count() == 0
+    assert page.locator("script, a:not([href^='#']), b b").count() == 0
     images = page.eval_on_selector_all(
         "img", "all => all.map(e => [e.src, e.alt, e.naturalWidth])"
     )
-    assert [bool(alt and width) for _, alt, width in images] == [True] * 5
-    assert HOSTILE[1] in b64decode(images[-1][0].partition(",")[2]).decode()
+    assert [bool(alt and width) for _, alt, width in images] == [True] * 4
+    assert HOSTILE[1] in b64decode(images[-2][0].partition(",")[2]).decode()
     assert HOSTILE[0] in page.locator("#subgroups table").inner_text()
     assert not page.evaluate("document.documentElement.scrollWidth > innerWidth")
     assert 3 <= len(re.findall(rb"/Type ?/Page\b", page.pdf())) <= 8
-
-
-def test_it_leads_with_what_the_book_advises():
-    with quiet():
-        found = Findings(
-            pd.DataFrame({"t": pg.Literature("bimodal").draw(5001)}), None, **QUESTION
-        )
-    low, high = found.spectral.ci(allow_for_bias=True)
-    assert f"{100 * low:.1f} to {100 * high:.1f}" in found.lead[0]
-    assert "spectral" in found.lead[1]
-    found.spectral = dataclasses.replace(found.spectral, gain=-0.01)
-    assert "constrained" in found.lead[1]
-
-
-def test_a_rejected_model_neither_leads_nor_answers_the_questions():
-    field = pg.Literature("large", theta=lambda t: np.interp(t, [1, 2.6], [0.25, 1]))
-    table = pd.DataFrame({"t": field.draw(12_000), "half": np.arange(12_000) % 2})
-    with quiet():
-        found = Findings(table, "half", **QUESTION)
-    wide = found.sensitivity
-    assert f"rise by {100 * wide.low:.1f} to {100 * wide.high:.1f}" in found.lead[0]
-    assert found.fit.floor == found.subgroups.fits["0"].floor == 0.2
-    assert any("poorly" in note for note in found.cautions)
-    assert list(found.subgroups.gaps) == [("0", "1")]
 
 
 def test_when_nothing_fits_no_number_leads(tmp_path):
     t = np.abs(pg.Literature("bimodal").draw(4000))
     table = pd.DataFrame({"t": t[(t < 3.5) | (t > 4.2)]})
     text = words(pg.write_report(table, tmp_path / "report.html"))
-    assert "cannot say how much larger samples would help" in text
+    assert "cannot say how much doubling every sample would help" in text
+    assert "What is power today" not in text
     assert "a table in memory" in text
     assert not re.search(r"\bnan\b", text)
-
-
-def test_labels_that_differ_in_case_or_spaces_are_one_group():
-    column = ["Lab work", "Lab work", "lab  work ", "LABWORK", "Field", None, " "]
-    labels, notes = group_labels(pd.DataFrame({"kind": column}), "kind")
-    assert labels.tolist() == ["Lab work"] * 4 + ["Field"] + ["(blank)"] * 2
-    assert "'lab  work '" in notes[0]
 
 
 @pytest.mark.parametrize(
@@ -161,11 +170,3 @@ def test_bad_requests(scores, tmp_path, options, message):
     table = pd.concat([scores] * 2).assign(many=np.arange(1182) % 13)
     with pytest.raises((ValueError, TypeError), match=message):
         pg.write_report(**{"scores": table, "path": tmp_path / "report.html"} | options)
-
-
-def test_no_number_leads_when_every_score_is_significant():
-    t = np.abs(pg.Literature("bimodal").draw(600))
-    with quiet():
-        finding, reason = Findings(pd.DataFrame({"t": t[t > 2]}), None, **QUESTION).lead
-    assert "cannot say" in finding
-    assert "Every one is significant" in reason

@@ -3,6 +3,7 @@
 import warnings
 from base64 import b64encode
 from collections.abc import Callable
+from functools import partial
 from io import BytesIO
 
 import matplotlib
@@ -12,51 +13,52 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ... import plots
-from ...estimators.constrained.fit_check import POOR_FIT
+from ...estimators.constrained import ConstrainedEstimate
 from .findings import Findings
+from .subgroups import Subgroups
 
-POWER_FACTORS = (1, 1.4, 2, 2.8, 4, 8, 16)
+POWER_FACTORS = (1, 2, 4, 8, 16)
+LONGEST_LABEL = 30
 
 
 def draw_all(findings: Findings, target: float) -> dict[str, str]:
     """Each picture by name."""
     fit, groups = findings.fit, findings.subgroups
-
-    def gain(ax: Axes) -> None:
-        factors = np.linspace(1, max(4, fit.factor), 10)
-        fit.plot_curve(factors, ax=ax, label="Constrained")
-        findings.spectral.plot_curve(factors, ax=ax, label="Spectral")
-
-    def power(ax: Axes) -> None:
-        curve = pd.DataFrame({"factor": POWER_FACTORS, "gain": np.nan})
-        if not fit.is_range:
-            curve["gain"] = fit.share_corrected + fit.curve(POWER_FACTORS).gain
-        curve[["low", "high"]] = [fit.power_ci(factor) for factor in POWER_FACTORS]
-        plots.gain_curve(curve, ax=ax, label=None)
-        ax.axhline(100 * target, color="black", linestyle=":", label="Target")
-        ax.set(ylabel="Power (%)", ylim=(0, 100), xscale="log")
-        ax.set_xticks([1, 2, 4, 8, 16], ["1", "2", "4", "8", "16"])
-        ax.minorticks_off()
-        ax.legend(frameon=False, loc="lower right")
-
     found = {
+        "missing": _picture(lambda ax: findings.answer.plot_missing(ax=ax), 2.9),
         "t_curve": _picture(lambda ax: fit.plot_t_curve(ax=ax)),
-        "gain": _picture(gain),
-        "power": _picture(power),
-        "sensitivity": _picture(lambda ax: findings.sensitivity.plot(ax=ax), 4.2),
     }
+    if findings.answer.stated_fits:
+        found["power"] = _picture(partial(_power, fit, target))
     if groups and groups.fits:
-        table = pd.concat(
-            [each.to_frame() for each in groups.fits.values()], ignore_index=True
-        )
-        short = (name if len(name) <= 30 else f"{name[:29]}…" for name in groups.fits)
-        table = table.assign(
-            model=list(map(plots.literal, short)), fits=table.fit_pvalue > POOR_FIT
-        )
-        found["subgroups"] = _picture(
-            lambda ax: plots.intervals(table, None, ax=ax), 1.3 + 0.35 * len(table)
-        )
+        height = 1.3 + 0.35 * len(groups.fits)
+        found["subgroups"] = _picture(partial(_subgroups, groups), height)
     return found
+
+
+def _power(fit: ConstrainedEstimate, target: float, ax: Axes) -> None:
+    curve = pd.DataFrame({"factor": POWER_FACTORS, "gain": np.nan})
+    curve[["low", "high"]] = [fit.power_ci(factor) for factor in POWER_FACTORS]
+    plots.gain_curve(curve, ax=ax, label=None)
+    ax.axhline(100 * target, color="black", linestyle=":", label="Target")
+    ax.set(ylabel="Power (%)", ylim=(0, 100), xscale="log")
+    ax.set_xticks(POWER_FACTORS, list(map(str, POWER_FACTORS)))
+    ax.minorticks_off()
+    ax.legend(frameon=False, loc="lower right")
+
+
+def _subgroups(groups: Subgroups, ax: Axes) -> None:
+    rows = [
+        (plots.literal(_short(name)), np.nan, *fit.ci(), not fit.rejected)
+        for name, fit in groups.fits.items()
+    ]
+    table = pd.DataFrame(rows, columns=["model", "gain", "low", "high", "fits"])
+    plots.intervals(table, None, ax=ax)
+    ax.set_xlabel("More significant results in every 100")
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
 
 
 def _picture(draw: Callable[[Axes], object], height: float = 3.2) -> str:

@@ -1,124 +1,93 @@
-"""The analysis behind a report, and the choice of what to lead with."""
+"""The analysis behind a report. All of it rests on one call of ``sensitivity``."""
 
 from __future__ import annotations
 
-from functools import partial
-from math import isnan
+from collections.abc import Iterator
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from ...core.power import conditional_gain
-from ...estimators.constrained import estimate_constrained
-from ...estimators.constrained.fit_check import POOR_FIT
-from ...estimators.robustness import ONE_STEP, sensitivity
-from ...inputs import arguments
+import numpy as np
+
+from ...estimators.robustness import sensitivity, wording
 from ...results.plausibility import ceiling
-from ...results.printing import points
-from .subgroups import Subgroups, group_labels, split
+from ...results.scale import well_powered_gains
+from .subgroups import compare_groups, group_labels
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MANY_SCORES = 5000  # The constrained interval is benchmarked up to this many.
-# The later questions need one model. It is the first of these that fits.
-PREFERRED = (
-    ONE_STEP,
-    "Rising, floor 0.2",
-    "Steps at the stars",
-    "Up to 25% hacked",
-    "Floor 0.2 and 25% hacked",
-)
-Z_80 = 0.84  # An effect this far past the critical value has 80% power.
+    from ...reading.account import Reading
+
+WORTH_A_CAUTION = 0.01  # A choice that moves an end of the range by a point.
+WIDTH_DRAWS = 6
 
 
 class Findings:
     """Every result that the report shows."""
 
-    def __init__(self, table: pd.DataFrame, by: Any, **question: Any) -> None:
-        grouped = None if by is None else group_labels(table, by)
-        factor, cv = (
-            arguments.factor(question["factor"]),
-            arguments.critical_value(question["cv"]),
-        )
-        benchmark = float(conditional_gain(cv + Z_80, factor=factor, cv=cv))
-        self.sensitivity = sensitivity(table, benchmark=benchmark, **question)
-        self.spectral, fits = self.sensitivity.spectral, self.sensitivity.fits
-        self.step = fits[ONE_STEP]
-        fitting = (fits[name] for name in PREFERRED if fits[name].fit_pvalue > POOR_FIT)
-        self.fit = fit = next(fitting, self.step)
-
+    def __init__(
+        self,
+        table: pd.DataFrame,
+        by: Any,
+        reading: Reading | None,
+        *,
+        factor: float,
+        cluster: Any,
+        cv: float,
+    ) -> None:
+        labels = None if by is None else group_labels(table, by)
+        self.answer = sensitivity(table, factor=factor, cluster=cluster, cv=cv)
+        self.fit, self.reading = self.answer.main_fit, reading
         self.subgroups = None
-        if grouped:
-            model: dict[str, Any] = {
-                "thresholds": fit.thresholds or None,
-                "floor": fit.floor,
-                "hacked": fit.hacked,
-            }
-            bias: Any = fit.floor is None or "rising"
-            same = partial(
-                estimate_constrained, publication_bias=bias, **model, **question
-            )
-            self.subgroups = Subgroups(str(by), notes=grouped[1])
-            split(table, grouped[0], fit, same, self.subgroups)
+        if labels is not None:
+            alike = partial(self.answer.fit_alike, cluster=cluster)
+            self.subgroups = compare_groups(table, labels, self.fit, alike)
+
+    def whole_points(self, low: float, high: float) -> str:
+        """A range of gains, rounded as the answer is."""
+        return " to ".join(wording.in_every_100(end, self.fit) for end in (low, high))
 
     @property
-    def lead(self) -> tuple[str, str]:
-        """The finding, and why it is this estimate: the advice of Chapter 11."""
-        step, spectral, wide = self.step, self.spectral, self.sensitivity
-        unknown = "These results cannot say how much larger samples would help."
-        if step.share_significant == 1:
-            return (
-                unknown,
-                "Every one is significant, and the gain comes from insignificant results, so "
-                "the numbers below should not be relied on.",
-            )
-        if isnan(wide.low):
-            return (
-                unknown,
-                "None of the models that were tried can explain the pattern of scores, so "
-                "the numbers below should not be relied on.",
-            )
-        if step.fit_pvalue <= POOR_FIT:
-            amount = f"{points(wide.low, wide.high)} percentage points"
-            reason = (
-                "The data reject the usual model of publication bias, so this is the range "
-                "under all the models that do fit. No single estimate can be defended."
-            )
-        elif (
-            step.n > MANY_SCORES
-            and spectral.se > 0
-            and not spectral.bounded.any()
-            and 0 <= spectral.gain <= ceiling(spectral.factor, spectral.cv)
-        ):
-            amount = _with_interval(spectral.gain, spectral.ci(allow_for_bias=True))
-            reason = (
-                "This is the spectral estimate, with an interval that allows for its bias. "
-                "It is the more cautious choice for so large a sample."
-            )
-        else:
-            amount = _with_interval(step.gain, step.ci())
-            reason = (
-                "This is the constrained estimate, which is the more precise choice for such "
-                "a sample. It assumes that publication depends only on significance."
-            )
-        return (
-            f"With every sample {step.factor:g} times as large, the share of significant "
-            f"results would rise by {amount}.",
-            reason,
-        )
+    def ceiling(self) -> float:
+        """The most that any literature could gain."""
+        return ceiling(self.fit.factor, self.fit.cv)
 
     @property
+    def well_powered(self) -> tuple[float, float]:
+        """What two fields with 80% power on average would gain."""
+        return well_powered_gains(self.fit.factor, self.fit.cv)
+
+    def expected_width(self, times: float) -> float:
+        """The width of the main range with so many times the studies."""
+        return self.fit.expected_width(times, draws=WIDTH_DRAWS)
+
+    @cached_property
     def cautions(self) -> list[str]:
-        """Those of the whole, and then any that only a subgroup has."""
-        notes = [*self.sensitivity.cautions, *self.step.cautions, *self.fit.cautions]
-        whole = dict.fromkeys(notes)
-        for name, fit in self.subgroups.fits.items() if self.subgroups else ():
-            notes += [
-                f"In {name!r}: {note}" for note in fit.cautions if note not in whole
-            ]
-        return list(dict.fromkeys(notes))
+        """Those of the reading, those of the whole, and any that only a subgroup has."""
+        notes = [
+            *(self.reading.cautions if self.reading else ()),
+            *self._about_bounds(),
+        ]
+        whole = dict.fromkeys([*notes, *self.answer.cautions])
+        parts = self.subgroups.fits if self.subgroups else {}
+        return [
+            *whole,
+            *(
+                f"In {name!r}: {note}"
+                for name, fit in parts.items()
+                for note in fit.cautions
+                if note not in whole and not fit.rejected
+            ),
+        ]
 
-
-def _with_interval(gain: float, interval: tuple[float, float]) -> str:
-    return (
-        f"about {100 * gain:.1f} percentage points (95% interval: {points(*interval)})"
-    )
+    def _about_bounds(self) -> Iterator[str]:
+        tables = self.reading and self.reading.both_meanings
+        if not tables or not self.answer.stated_fits:
+            return
+        ours, other = (self.answer.fit_alike(each, False).ci() for each in tables)
+        if (shift := np.abs(np.subtract(ours, other)).max()) >= WORTH_A_CAUTION:
+            yield (
+                'A bound such as "p < .05" may or may not also mean "p > .01". Reading the '
+                f"bounds the other way moves an end of the range by {100 * shift:.0f} in "
+                "every 100. Recover the exact values if you can."
+            )

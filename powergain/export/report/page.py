@@ -6,10 +6,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from ...estimators.robustness import wording
 from ...inputs import arguments, cautions
-from ...results.printing import points, sample_size
 from ...version import __version__
-from ..paragraph import methods_paragraph
+from ..paragraph import account_of
 from .findings import Findings
 
 if TYPE_CHECKING:
@@ -33,6 +33,9 @@ def write_report(
 ) -> Path:
     """Analyse a literature, and write it all up in one HTML file that stands alone.
 
+    The report is for a reader who knows no Python. It opens with the answer of
+    :func:`sensitivity` and its picture, and keeps to that one analysis throughout.
+
     Parameters
     ----------
     scores : DataFrame
@@ -55,13 +58,11 @@ def write_report(
     Returns
     -------
     Path
-        The file. The cautions are at its top, and are not raised as warnings.
+        The file. The cautions are in it, and are not raised as warnings.
     """
     import pandas as pd
-    from jinja2 import Environment, PackageLoader, StrictUndefined
 
     from ...reading.account import Scores
-    from .figures import draw_all
 
     path = _checked_path(path)
     if not isinstance(scores, pd.DataFrame):
@@ -81,48 +82,48 @@ def write_report(
         reading = getattr(scores, "reading", None)
 
     with cautions.quiet():
-        findings = Findings(scores, by, factor=factor, cluster=cluster, cv=cv)
-        fit = findings.fit
-        paragraph = methods_paragraph(
-            findings.spectral, constrained=fit, reading=reading
-        )
-        values: dict[str, Any] = {
-            "cautions": dict.fromkeys([*_about_reading(reading), *findings.cautions]),
-            "source": (reading and reading.source) or fit.source or "a table in memory",
-            "size": sample_size(fit.n, fit.n_clusters, "results"),
-            "needed": fit.factor_for(target),
-            "widths": {
-                k: fit.expected_width(k, draws=6 if fit.is_range else 20)
-                for k in (2, 4)
-            },
-            "figures": draw_all(findings, target),
-            "settings": {
-                "factor": factor,
-                "cv": cv,
-                "target": target,
-                "by": by,
-                "cluster": cluster,
-            },
-        }
-        loader = PackageLoader(__package__ or "", ".")
-        environment = Environment(
-            loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True
-        )
-        environment.filters |= {
-            "points": lambda ends: points(*ends),
-            "percent": lambda x: f"{100 * x:.1f}",
-        }
-        page = environment.get_template("page.html").render(
-            values,
-            findings=findings,
-            fit=fit,
-            reading=reading,
-            paragraph=paragraph,
-            version=__version__,
-            listed=ROWS_LISTED,
-        )
-    path.write_text(page, "utf-8", errors="replace")
+        findings = Findings(scores, by, reading, factor=factor, cluster=cluster, cv=cv)
+    settings = {
+        "factor": factor,
+        "cv": cv,
+        "target": target,
+        "by": by,
+        "cluster": cluster,
+    }
+    path.write_text(_page(findings, settings), "utf-8", errors="replace")
     return path
+
+
+def _page(findings: Findings, settings: dict[str, Any]) -> str:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    from .figures import draw_all
+
+    loader = PackageLoader(__package__ or "", ".")
+    environment = Environment(
+        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    environment.filters |= {
+        "gains": lambda ends: findings.whole_points(*ends),
+        "percents": lambda ends: " to ".join(f"{end:.0%}" for end in ends),
+        "plain": cautions.in_plain_words,
+        "count": "{:,}".format,
+    }
+    environment.tests["coded"] = lambda note: cautions.in_plain_words(note) != note
+    answer, fit, reading = findings.answer, findings.fit, findings.reading
+    return environment.get_template("page.html").render(
+        findings=findings,
+        answer=answer,
+        fit=fit,
+        reading=reading,
+        wording=wording,
+        source=(reading and reading.source) or fit.source or "a table in memory",
+        figures=draw_all(findings, settings["target"]),
+        paragraph=" ".join(account_of(answer, reading)),
+        settings=settings,
+        version=__version__,
+        listed=ROWS_LISTED,
+    )
 
 
 def _checked_path(given: str | PathLike[str]) -> Path:
@@ -131,14 +132,3 @@ def _checked_path(given: str | PathLike[str]) -> Path:
         raise ValueError(f"A report is a web page, so end {path.name!r} in .html.")
     path.parent.mkdir(parents=True, exist_ok=True)
     return path
-
-
-def _about_reading(reading: Reading | None) -> list[str]:
-    notes = list(reading.cautions) if reading else []
-    ours, other = (reading and reading.other_meaning) or (0, 0)
-    if abs(ours - other) >= 0.01:
-        notes.append(
-            'Bounds such as "p < .05" have two meanings. The other one moves the gain from '
-            f"doubling, in the whole sheet, from {100 * ours:.1f} to {100 * other:.1f} points."
-        )
-    return notes

@@ -4,31 +4,42 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ...estimators.comparison import Comparison, compare
 from ...estimators.constrained import ConstrainedEstimate
+from ...inputs.arrays import Flags
 from ...inputs.cautions import FEW_SCORES
 
 if TYPE_CHECKING:
     import pandas as pd
 
 MOST_GROUPS = 12
-BLANK = "(blank)"
+MOST_NAMED = 10
+BLANK, THE_REST = "(blank)", "the rest"
+
+
+@dataclass(frozen=True)
+class Labels:
+    """Each row's group, and what was done to the labels."""
+
+    column: str
+    groups: pd.Series
+    notes: list[str]
 
 
 @dataclass(frozen=True)
 class Subgroups:
-    """The fit of each part, the comparisons between parts, and what was done to the labels."""
+    """The fit of each part, and the comparisons between parts."""
 
     column: str
-    fits: dict[str, ConstrainedEstimate] = field(default_factory=dict)
-    gaps: dict[tuple[str, str], Comparison] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    fits: dict[str, ConstrainedEstimate]
+    gaps: dict[tuple[str, str], Comparison]
+    notes: list[str]
 
 
-def group_labels(table: pd.DataFrame, by: Any) -> tuple[pd.Series, list[str]]:
+def group_labels(table: pd.DataFrame, by: Any) -> Labels:
     """Each row's group. Labels that differ only in case or spaces take the commonest form."""
     if list(table.columns).count(by) != 1:
         raise ValueError(
@@ -56,45 +67,44 @@ def group_labels(table: pd.DataFrame, by: Any) -> tuple[pd.Series, list[str]]:
             f"{by!r} has {count} sizeable groups, and a report takes at most {MOST_GROUPS}. "
             "Merge some in a new column, or choose another."
         )
-    return labels, notes
+    return Labels(str(by), labels, notes)
 
 
-def split(
+def compare_groups(
     table: pd.DataFrame,
-    labels: pd.Series,
+    labels: Labels,
     whole: ConstrainedEstimate,
     fit: Callable[[pd.DataFrame], ConstrainedEstimate],
-    found: Subgroups,
-) -> None:
-    """Fill ``found``: two groups are set against each other, and more against the rest."""
+) -> Subgroups:
+    """Two groups are set against each other, and each of more against all other rows."""
 
-    def usable(rows: Any) -> bool:
-        clustered = all(len(set(each.codes[rows])) > 1 for each in whole.clusters)
-        return rows.sum() >= FEW_SCORES and clustered
+    def usable(rows: Flags) -> bool:
+        return all(len(set(each.codes[rows])) > 1 for each in whole.clusters)
 
-    counts = labels.value_counts()
-    members = {
-        name: (labels == name).to_numpy()
-        for name in sorted(counts.index[counts >= FEW_SCORES])
-    }
-    found.fits.update(
-        {name: fit(table[rows]) for name, rows in members.items() if usable(rows)}
-    )
-    if small := [
-        f"{name!r} ({n:,})" for name, n in counts.items() if name not in found.fits
-    ]:
-        more = f" and {len(small) - 20:,} more" * (len(small) > 20)
-        found.notes.append(
+    counts = labels.groups.value_counts()
+    sizeable = sorted(counts.index[counts >= FEW_SCORES])
+    members = {name: (labels.groups == name).to_numpy() for name in sizeable}
+    fits = {name: fit(table[rows]) for name, rows in members.items() if usable(rows)}
+
+    notes, pairs = list(labels.notes), {}
+    if small := [f"{name!r} ({n:,})" for name, n in counts.items() if name not in fits]:
+        more = f" and {len(small) - MOST_NAMED:,} more" * (len(small) > MOST_NAMED)
+        notes.append(
             f"With under {FEW_SCORES} results or only one study, these groups count in the "
-            f"whole but have no estimate of their own: {', '.join(small[:20])}{more}."
+            f"whole but have no range of their own: {', '.join(small[:MOST_NAMED])}{more}."
         )
-    shared = bool(whole.clusters)
-    if len(found.fits) == 2:
-        first, second = found.fits
-        found.gaps[first, second] = compare(*found.fits.values(), shared=shared)
-    elif len(found.fits) > 2:
-        for name, part in found.fits.items():
-            found.gaps[name, "the rest"] = compare(
-                part, fit(table[~members[name]]), shared=shared
-            )
-        found.notes.append("Among several comparisons, one may stand out by chance.")
+    if len(fits) == 2:
+        first, second = fits
+        pairs[first, second] = fits[first], fits[second]
+    elif len(fits) > 2:
+        for name, part in fits.items():
+            pairs[name, THE_REST] = part, fit(table[~members[name]])
+        notes.append("Among several comparisons, one may stand out by chance.")
+    gaps = {
+        names: compare(*pair, shared=bool(whole.clusters))
+        for names, pair in pairs.items()
+        if not any(each.rejected for each in pair)
+    }
+    if len(gaps) < len(pairs):
+        notes.append("No comparison is made where either side rules out the condition.")
+    return Subgroups(labels.column, fits, gaps, notes)
