@@ -50,7 +50,26 @@ UPWORTHY_CLICKS = replace(
     path="cleaned_data/y_matrix.csv",
     sha256="1aaa4fa5570bdb1c312e99e73a12a7939823573d20a70cac09552b56a73ab1e8",
 )
-SOURCES = (METHODS_MATTER, MANY_LABS, UPWORTHY_VIEWS, UPWORTHY_CLICKS)
+ANTIDEPRESSANTS = Source(
+    "cran/RobustBayesianCopas",
+    "61efe22f8c20552f4965de1ea7338c4188a2fa3c",
+    "data/antidepressants.RData",
+    "d52fddeb1cfc8bb766c4fc9defc043c274fed830e7c605a833a06466b73bb84b",
+)
+REPLICATIONS = Source(
+    "cran/ReplicationSuccess",
+    "68bdfe46e373612bbb803c60d1b1029e26c11014",
+    "data/RProjects.rda",
+    "37389d424f06c9de24cb863032eac775024267eb3eaadbf27747821e6fc9d629",
+)
+SOURCES = (
+    METHODS_MATTER,
+    MANY_LABS,
+    UPWORTHY_VIEWS,
+    UPWORTHY_CLICKS,
+    ANTIDEPRESSANTS,
+    REPLICATIONS,
+)
 
 
 def cache_folder() -> Path:

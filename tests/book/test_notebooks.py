@@ -45,7 +45,7 @@ def test_only_real_data_notebooks_store_outputs(path):
     cells = code_cells(read(path))
     source = "".join(cell.source for cell in cells)
     assert needs_data(path) == bool(
-        re.search("datasets.(methods_matter|many_labs|upworthy)", source)
+        re.search(r"datasets\.(?!simulated_sheet)\w+\(", source)
     )
     if needs_data(path):
         assert [cell.execution_count for cell in cells] == list(

@@ -1,0 +1,133 @@
+"""The paper's two literatures."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from ..inputs import arguments, rounding
+from . import downloads
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def methods_matter(*, seed: int = 0, deround: bool = True) -> pd.DataFrame:
+    """21,740 tests from 684 articles in 25 economics journals.
+
+    Parameters
+    ----------
+    seed : int
+        The seed for de-rounding.
+    deround : bool
+        True adds noise of up to half a last digit to each estimate and standard error
+        before dividing. Tests that lack either keep their score as reported.
+
+    Returns
+    -------
+    DataFrame
+        ``t`` (absolute), ``article``, ``method`` ("RCT", "DID", "IV" or "RDD"),
+        ``journal``, ``year``, and the printed ``effect`` and ``se`` with their
+        ``effect_decimals`` and ``se_decimals``.
+
+    References
+    ----------
+    Brodeur, A., Cook, N. and Heyes, A. (2020). Methods matter: p-hacking and publication
+    bias in causal analysis in economics. *American Economic Review*, 110(11). The data
+    are CC BY 4.0, in the revision prepared by Kranz and Pütz.
+    """
+    data = _read_methods_matter(downloads.fetch(downloads.METHODS_MATTER)).copy()
+    if deround:
+        rng = np.random.default_rng(seed)
+        printed = data.dropna(subset=["effect", "se", "effect_decimals", "se_decimals"])
+        effect, se = (
+            rounding.deround(
+                printed[name], decimals=printed[f"{name}_decimals"], seed=rng
+            )
+            for name in ("effect", "se")
+        )
+        data.loc[printed.index, "t"] = np.abs(effect / se)
+    return data
+
+
+def many_labs(*, sample: Literal["paper", "all"] = "paper") -> pd.DataFrame:
+    """Eleven psychology experiments, each replicated at up to 36 sites.
+
+    Parameters
+    ----------
+    sample : {"paper", "all"}
+        "all" has 395 tests. "paper" has the paper's 385, which leave out the last ten
+        sites of the experiment on gender and attitudes to mathematics.
+
+    Returns
+    -------
+    DataFrame
+        ``t`` (Welch's, with its sign), ``site``, ``treatment``, the difference in means
+        ``effect`` with its ``se``, and the number of participants ``size``.
+
+    References
+    ----------
+    Klein, R. A. et al. (2014). Investigating variation in replicability: a "many labs"
+    replication project. *Social Psychology*, 45(3). The data are CC0.
+    """
+    import pandas as pd
+
+    arguments.choice(sample, "sample", ("paper", "all"))
+    path = downloads.fetch(downloads.MANY_LABS)
+    tables = []
+    for treatment, sheet in pd.read_excel(
+        path, sheet_name=None, engine="calamine"
+    ).items():
+        if "t (unequal var)" not in sheet:
+            continue
+        sites = sheet[~sheet["Site"].str.startswith(("Overall", "Mean across"))]
+        if sample == "paper" and treatment == "Math_Art Gender":
+            sites = sites.iloc[:-10]
+        # Each of these has two columns, one for each arm of the experiment.
+        n, mean, sd = (
+            sites.filter(regex=rf"^{name} \((?!Excluded)").to_numpy(dtype=float)
+            for name in ("N", "Mean", "SD")
+        )
+        columns = {
+            "t": sites["t (unequal var)"].astype(float),
+            "site": sites["Site"],
+            "treatment": treatment,
+            "effect": mean[:, 0] - mean[:, 1],
+            "se": np.sqrt((sd**2 / n).sum(axis=1)),
+            "size": n.sum(axis=1).astype(int),
+        }
+        tables.append(pd.DataFrame(columns))
+    return pd.concat(tables, ignore_index=True)
+
+
+@cache  # Parsing takes seconds, and a study of de-rounding asks for hundreds of draws.
+def _read_methods_matter(path: Path) -> pd.DataFrame:
+    import rdata
+
+    with warnings.catch_warnings():
+        # The table is a tibble, which rdata reads, with a warning, as a data frame.
+        warnings.filterwarnings("ignore", "Missing constructor")
+        raw = rdata.read_rds(path)
+    names = {
+        "z": "t",
+        "title": "article",
+        "method": "method",
+        "journal_name": "journal",
+        "year": "year",
+        "mu": "effect",
+        "sigma": "se",
+        "mu.deci": "effect_decimals",
+        "sigma.deci": "se_decimals",
+    }
+    data = (
+        raw[list(names)].set_axis(list(names.values()), axis=1).reset_index(drop=True)
+    )
+    for name in ("article", "method", "journal"):
+        # One plain string for each label, as read_csv would give, groups much faster.
+        data[name] = [sys.intern(str(label)) for label in data[name]]
+    return data.astype({"year": int, "effect_decimals": float, "se_decimals": float})
