@@ -1,5 +1,5 @@
 PYTHON ?= python3
-PARTS ?= accuracy allowances bias bounds classroom questions
+PARTS ?= accuracy allowances bias bounds classroom missing questions
 VENV := .venv
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)

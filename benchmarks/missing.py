@@ -20,7 +20,7 @@ DESIGNS = ("500 scores", "5,000 scores", "15,000 scores", "145 clusters")
 # How much of the loss falls on each score, from 1 for the worst hit down to 0.
 SHAPES: dict[str, Callable[[Floats], Floats]] = {
     "nothing": np.zeros_like,
-    "a step at 1.96": lambda t: 1.0 * (t <= 1.96),
+    "a step at 1.96": lambda t: np.where(t <= 1.96, 1.0, 0.0),
     "a ramp up to 3.2": lambda t: np.interp(t, [0, 3.2], [1, 0]),
 }
 

@@ -12,12 +12,14 @@ from matplotlib.collections import LineCollection
 from .inputs.arrays import Flags, Floats
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
-BLUE = "#0072B2"  #: The first series of a figure.
-ORANGE = "#E69F00"  #: The second.
-GREEN = "#009E73"  #: The third.
+BLUE = "#0072B2"  #: The spectral estimator, or else the first series of a figure.
+ORANGE = "#E69F00"  #: The shortcuts, or else the second series.
+GREEN = "#009E73"  #: The constrained estimator.
+PURPLE = "#CC79A7"  #: A further series, which belongs to no estimator.
 GREY = "#BBBBBB"  #: Histograms and backgrounds.
-PALE_BLUE = "#A6D0EA"
-PALETTE = (BLUE, ORANGE, GREEN, "#D55E00", "#CC79A7", "#56B4E9")
+RED, SKY, PALE_GREEN = "#D55E00", "#56B4E9", "#A3DCCB"
+PALETTE = (BLUE, ORANGE, PURPLE, RED, SKY, GREEN)
+ESTIMATOR_COLOURS = {"spectral": BLUE, "constrained": GREEN}
 LINE_STYLES = ("-", "--", "-.", ":")
 
 
@@ -104,15 +106,19 @@ def caliper(ax: Axes, cv: float, width: float, below: int, above: int, n: int) -
 def fitted(ax: Axes, edges: Floats, shares: Floats) -> None:
     """Outline a model's bin shares over a t-curve."""
     heights = shares / np.diff(edges)
-    ax.stairs(heights, edges, baseline=None, color=BLUE, linewidth=1.8, label="Fitted")
+    ax.stairs(heights, edges, baseline=None, color=GREEN, linewidth=1.8, label="Fitted")
     ax.legend(frameon=False, loc="upper right")
 
 
-def gain_curve(curve: pd.DataFrame, *, ax: Axes | None, label: str | None) -> Axes:
-    """A gain curve with its band. Each further curve on ``ax`` gets its own style."""
+def gain_curve(
+    curve: pd.DataFrame, estimator: str, *, ax: Axes | None, label: str | None
+) -> Axes:
+    """A gain curve with its band, in its estimator's colour unless that is taken."""
     ax = _axes(ax)
-    drawn = sum(line.get_gid() == "gain-curve" for line in ax.lines)
-    colour, style = PALETTE[drawn % len(PALETTE)], LINE_STYLES[drawn % len(LINE_STYLES)]
+    taken = [line.get_color() for line in ax.lines if line.get_gid() == "gain-curve"]
+    choices = (ESTIMATOR_COLOURS.get(estimator, PURPLE), PURPLE, RED, SKY)
+    colour = min(choices, key=taken.count)
+    style = LINE_STYLES[len(taken) % len(LINE_STYLES)]
     curve = curve.sort_values("factor")
     x, points = curve["factor"], 100 * curve[["gain", "low", "high"]]
     (line,) = ax.plot(
@@ -164,8 +170,8 @@ def missing_fan(
     """
     ax = _axes(ax)
     bands = (
-        (honest, BLUE, GREY, "No p-hacking", 2),
-        (hacked, PALE_BLUE, "#E6E6E6", f"Up to {share_hacked:.0%} p-hacked", 1),
+        (honest, GREEN, GREY, "No p-hacking", 2),
+        (hacked, PALE_GREEN, "#E6E6E6", f"Up to {share_hacked:.0%} p-hacked", 1),
     )
     for table, colour, grey, label, layer in bands:
         x, low, high = 100 * table[["missing", "low", "high"]].to_numpy().T
@@ -225,7 +231,7 @@ def intervals(
     if ax is None:
         ax = plt.subplots(figsize=(6.8, 4.8), layout="constrained")[1]
     ax = _axes(ax)
-    for fits, colour, label in ((True, BLUE, "Fits"), (False, "#999999", "Rejected")):
+    for fits, colour, label in ((True, GREEN, "Fits"), (False, "#999999", "Rejected")):
         rows = table[table["fits"] == fits]
         if len(rows):
             ends = 100 * rows["low"], 100 * rows["high"]

@@ -14,7 +14,7 @@ from ..core.variance import TWO_WAY_FALLBACK, Variance, contributions
 from ..inputs import cautions
 from ..inputs.clusters import Grouping, read_labels
 from ..results.gain import NormalResult, Result, normal_margin
-from ..results.printing import Details, Report, points, with_error
+from ..results.printing import Details, Report, gain_with_error, points
 from .constrained import ConstrainedEstimate
 from .spectral import Estimate
 
@@ -103,8 +103,11 @@ class Comparison(Report):
 
     def _numbers(self) -> Details:
         return [
-            ("Gains", f"{self.gains[0]:.3f} and {self.gains[1]:.3f}"),
-            ("Difference", with_error(self.difference, self.se)),
+            (
+                "Gains",
+                f"{100 * self.gains[0]:.1f} and {100 * self.gains[1]:.1f} points",
+            ),
+            ("Difference", gain_with_error(self.difference, self.se)),
         ]
 
     def _details(self) -> Details:

@@ -11,7 +11,7 @@ from ..inputs import arguments
 from ..inputs.arrays import Floats, frozen
 from ..inputs.clusters import Grouping, read_labels
 from ..results.gain import NormalResult
-from ..results.printing import Details, with_error
+from ..results.printing import Details, gain_with_error
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,8 +68,11 @@ class ConditionalEstimate(NormalResult):
 
     def _details(self) -> Details:
         return [
-            ("Gain", with_error(self.gain, self.se, 4)),
-            ("Worst case", f"standard error {self.se_worst_case:.4f} if correlated"),
+            ("Gain", gain_with_error(self.gain, self.se, 2)),
+            (
+                "Worst case",
+                f"standard error {100 * self.se_worst_case:.2f} if correlated",
+            ),
             ("Results", f"{self.n:,} for {self.n_treatments:,} treatments"),
             ("Mean", f"{self.average} count equally"),
             ("Assumes", "one true effect a treatment, and no publication bias"),

@@ -14,7 +14,7 @@ from ..inputs import arguments, cautions
 from ..inputs.arrays import Floats, frozen
 from ..inputs.sample import read_sample
 from ..results.gain import NormalResult
-from ..results.printing import Details, sample_size, with_error
+from ..results.printing import Details, gain_with_error, sample_size
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,7 +55,7 @@ class ZCurveEstimate(NormalResult):
 
     def _details(self) -> Details:
         return [
-            ("Gain", with_error(self.gain, self.se)),
+            ("Gain", gain_with_error(self.gain, self.se)),
             ("Scores", sample_size(self.n, self.n_clusters)),
             ("Fitted to", f"the {self.n_fitted:,} between {self.cv:g} and {UPPER:g}"),
             ("Weights on 0 to 6", " ".join(f"{weight:.2f}" for weight in self.weights)),

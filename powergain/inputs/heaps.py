@@ -148,8 +148,8 @@ def as_bounds(
     sizes[sample.bounded] = sample.ranges
     table["t"] = table["t"].mask(rows)
     table["t_min"], table["t_max"] = sizes.T
-    if hasattr(t, "reading"):  # The same rows, so the account of the reading holds.
-        table = type(t)(table).__finalize__(t)
+    if isinstance(t, pd.DataFrame) and hasattr(t, "reading"):  # The same rows.
+        table = type(t)(table).__finalize__(t)  # type: ignore[operator]
     return table
 
 

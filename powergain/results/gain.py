@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import abstractmethod
 from dataclasses import dataclass, fields
 from math import isnan
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -57,6 +57,7 @@ class Result(Report):
     cautions: tuple[str, ...] = ()
     clusters: tuple[Grouping, ...] = ()
     source: str | None = None
+    _estimator: ClassVar[str] = ""  # It decides the colour of a plot.
 
     @property
     def n_clusters(self) -> tuple[int, ...]:
@@ -120,7 +121,8 @@ class Result(Report):
         """Draw the gain curve with its 95% band. Pass ``ax`` to overlay several."""
         from .. import plots
 
-        return plots.gain_curve(self.curve(self._drawn(factors)), ax=ax, label=label)
+        curve = self.curve(self._drawn(factors))
+        return plots.gain_curve(curve, self._estimator, ax=ax, label=label)
 
     def _drawn(self, factors: ArrayLike | None) -> ArrayLike:
         return np.linspace(1, max(4, self.factor), 25) if factors is None else factors

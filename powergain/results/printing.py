@@ -45,6 +45,11 @@ def with_error(value: float, se: float, digits: int = 3) -> str:
     return f"{value:.{digits}f} ({error})"
 
 
+def gain_with_error(gain: float, se: float, digits: int = 1) -> str:
+    """A gain in points, followed by its standard error."""
+    return with_error(100 * gain, 100 * se, digits).replace(" (", " points (")
+
+
 def sample_size(n: int, n_clusters: Sequence[int], noun: str = "") -> str:
     """The number of scores, and how they are clustered."""
     scores = f"{n:,} {noun}".strip()

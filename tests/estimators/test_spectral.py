@@ -99,10 +99,11 @@ def test_variance_equals_the_papers_double_sum(scores):
 
 
 @near_the_ceiling
+@pytest.mark.filterwarnings("ignore:There is a heap")
 def test_two_way_variance_that_is_not_positive_falls_back():
     # On a chessboard every row and every column has the same sum.
     row, column = np.divmod(np.arange(900), 30)
-    t = np.where((row + column) % 2, 0.2, 2.5) + row / 100
+    t = np.where((row + column) % 2, 0.2, 2.5) + row / 1000
     options = {"publication_bias": False}
     with pytest.warns(pg.PowergainWarning, match="larger one-way"):
         fit = pg.estimate(t, cluster=(row, column), **options)

@@ -72,6 +72,7 @@ class ConstrainedEstimate(TCurveResult):
     _distortion: Distortion
     _profiles: Profiles
     _expected: Floats
+    _estimator = "constrained"
 
     @property
     def is_range(self) -> bool:
@@ -219,18 +220,14 @@ class ConstrainedEstimate(TCurveResult):
         return ax
 
     def _details(self) -> Details:
-        gain, corrected = (
-            f"{self.gain:.3f}",
-            self.share_corrected if self.thresholds else None,
-        )
+        gain = f"{100 * self.gain:.1f} points"
+        corrected = self.share_corrected if self.thresholds else None
         bands = zip(self.thetas, self.thresholds, strict=True)
         thetas = ", ".join(f"{theta:.2f} up to {step:g}" for theta, step in bands)
         selection = ("Publication bias", f"θ = {thetas}" if thetas else "not corrected")
         if self.is_range:
             ends = (
-                "no range"
-                if self._too_few_missing
-                else f"{self.low:.3f} to {self.high:.3f}"
+                "no range" if self._too_few_missing else f"{points(*self.ci())} points"
             )
             gain, corrected = ends, None
             selection = ("Allows for", self.model)

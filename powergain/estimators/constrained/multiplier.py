@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from ...results.printing import WIDTH
 
-LARGEST_FACTOR = (
-    100.0  # A target that needs a larger multiplier than this is out of reach.
-)
+LARGEST_FACTOR = 100.0  # A target that needs more than this is out of reach.
 
 
 class Multiplier(NamedTuple):
@@ -27,7 +25,7 @@ class Multiplier(NamedTuple):
     def sentence(self) -> str:
         """The finding, in words that need no statistics."""
         estimate, low, high = (
-            f"{value:.3g}" if value < 10 else f"{value:.0f}" for value in self
+            f"{value:.2g}" if value < 10 else f"{value:.0f}" for value in self
         )
         if self.high == 1:
             return "The target is reached already."

@@ -155,8 +155,8 @@ class Sensitivity(Report):
         from ... import plots
 
         honest, hacked = (
-            self.by_missing(hacked=share).eval(f"fits = fit_pvalue > {POOR_FIT}")
-            for share in (0, HACKED)
+            table.assign(fits=table.fit_pvalue > POOR_FIT)
+            for table in (self.by_missing(), self.by_missing(hacked=HACKED))
         )
         most = ceiling(self._fitter.factor, self._fitter.cv)
         return plots.missing_fan(honest, hacked, HACKED, most, ax=ax)

@@ -21,7 +21,13 @@ from ...core.variance import TWO_WAY_FALLBACK, Variance
 from ...inputs import cautions
 from ...inputs.arrays import Floats
 from ...results.gain import NormalResult, TCurveResult, cut_at_zero
-from ...results.printing import Details, sample_size, significant_today, with_error
+from ...results.printing import (
+    Details,
+    gain_with_error,
+    sample_size,
+    significant_today,
+    with_error,
+)
 from . import bias
 from .filling import Filling
 
@@ -76,6 +82,7 @@ class Estimate(NormalResult, TCurveResult):
     influence: Floats
     _selection: Selection
     _filling: Filling | None
+    _estimator = "spectral"
 
     @property
     def correction(self) -> Literal["caliper", "known", "none"]:
@@ -141,7 +148,7 @@ class Estimate(NormalResult, TCurveResult):
         from ... import plots
 
         curve = self.curve(self._drawn(factors))
-        ax = plots.gain_curve(curve, ax=ax, label=label)
+        ax = plots.gain_curve(curve, self._estimator, ax=ax, label=label)
         plots.outer_band(ax, self._widened(curve, 0.95))
         return ax
 
@@ -216,7 +223,7 @@ class Estimate(NormalResult, TCurveResult):
             corrected, selection = None, [("Publication bias", "not corrected")]
         tuning = self.tuning
         return [
-            ("Gain", with_error(self.gain, self.se)),
+            ("Gain", gain_with_error(self.gain, self.se)),
             ("Scores", sample_size(self.n, self.n_clusters)),
             *self._about_bounds(
                 "filled in from the constrained fit; the error is widened"
@@ -225,7 +232,7 @@ class Estimate(NormalResult, TCurveResult):
             *selection,
             (
                 "Cutoff",
-                f"J = {self.cutoff}, with a bias of at most {self.worst_bias:.3f}",
+                f"J = {self.cutoff}, with a bias of at most {100 * self.worst_bias:.1f} points",
             ),
             ("Tuning", f"{_rules(tuning)}, σ = {tuning.sigma:g}, by {tuning.by}"),
         ]

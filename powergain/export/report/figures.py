@@ -39,7 +39,7 @@ def draw_all(findings: Findings, target: float) -> dict[str, str]:
 def _power(fit: ConstrainedEstimate, target: float, ax: Axes) -> None:
     curve = pd.DataFrame({"factor": POWER_FACTORS, "gain": np.nan})
     curve[["low", "high"]] = [fit.power_ci(factor) for factor in POWER_FACTORS]
-    plots.gain_curve(curve, ax=ax, label=None)
+    plots.gain_curve(curve, "constrained", ax=ax, label=None)
     ax.axhline(100 * target, color="black", linestyle=":", label="Target")
     ax.set(ylabel="Power (%)", ylim=(0, 100), xscale="log")
     ax.set_xticks(POWER_FACTORS, list(map(str, POWER_FACTORS)))
@@ -55,6 +55,8 @@ def _subgroups(groups: Subgroups, ax: Axes) -> None:
     table = pd.DataFrame(rows, columns=["model", "gain", "low", "high", "fits"])
     plots.intervals(table, None, ax=ax)
     ax.set_xlabel("More significant results in every 100")
+    if table["fits"].all():
+        ax.legend().remove()
 
 
 def _short(name: str) -> str:
