@@ -75,6 +75,10 @@ def toy(share, seen):
     return seen[2] - share, seen[2] + share
 
 
+def unclustered_lows():
+    return pg.sensitivity(TABLE.t).by_missing([0.1, 0.2, 0.3]).low
+
+
 def unclustered_floor():
     return pg.sensitivity(TABLE.t, benchmark=0.05).overturning_floor
 
@@ -265,6 +269,14 @@ WRONG = [
         "one step",
         [SMALL],
     ),
+    (
+        "13.3",
+        "missing_widths",
+        lambda: np.ptp(pg.estimate_constrained(SMALL).ci()),
+        "one step",
+        [SMALL],
+    ),
+    ("13.4", "lows", unclustered_lows, "as independent", TABLE),
     ("13.4", "floor", unclustered_floor, "as independent", TABLE),
     (
         "14.1",
@@ -274,6 +286,13 @@ WRONG = [
         (LINKED, UNLUCKY, TABLE.article),
     ),
     ("14.2", "predicted_variance", lambda: 1, "noise of its own", None),
+    (
+        "14.4",
+        "power",
+        lambda: 1,
+        "replications' own size",
+        pd.DataFrame({"t_replication": [2.5, 3.0], "factor": [2, 4]}),
+    ),
     ("14.3", "interval", unclustered_power, "as independent", (LINKED, TABLE.article)),
 ]
 

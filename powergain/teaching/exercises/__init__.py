@@ -6,10 +6,10 @@ from typing import Any
 
 from ...inputs.cautions import quiet
 from ...results.printing import WIDTH
-from . import estimator, evidence, further, idea
-from .marking import BLANK, KEYS, RIGHT, blank
+from . import earlier, estimator, evidence, further, idea
+from .marking import BLANK, EARLIER_KEYS, KEYS, RIGHT, blank
 
-__all__ = ["check", "estimator", "evidence", "further", "idea"]
+__all__ = ["check", "earlier", "estimator", "evidence", "further", "idea"]
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,11 @@ def check(number: str, *, given: Any = None, **answers: Any) -> Verdict:
         )
     if all(map(blank, answers.values())):
         return Verdict(number, dict.fromkeys(answers or ["answer"], BLANK))
+    editions = (EARLIER_KEYS.get((number, name)) for name in answers)
+    work_out = next(filter(None, editions), KEYS[number])
     with quiet():
         try:
-            key = KEYS[number](*([] if given is None else [given]))
+            key = work_out(*([] if given is None else [given]))
         except (TypeError, ValueError, AttributeError, KeyError) as error:
             raise ValueError(
                 f"Exercise {number} cannot use what was passed as `given`. Put the check back "

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import stats
 
 from ...estimators.constrained.estimator import estimate_constrained
-from ...estimators.robustness import STARS, sensitivity
+from ...estimators.robustness import STARS
 from ...estimators.spectral.estimator import estimate
 from ...inputs.arrays import Floats
 from ...simulation.literature import Literature
@@ -163,27 +163,28 @@ def _hacked_toy(given: tuple[Callable[..., Any], Floats]) -> Key:
 
 @exercise("13.3")
 def _more_data(samples: list[Floats]) -> Key:
-    def widths(model: Any) -> Floats:
-        fits = (estimate_constrained(t, publication_bias=model) for t in samples)
+    def widths(missing: float | None) -> Floats:
+        fits = (estimate_constrained(t, missing=missing) for t in samples)
         return np.array([fit.high - fit.low for fit in fits])
 
-    step, rising = widths(True), widths("rising")
+    step, third = widths(None), widths(1 / 3)
     return {
         "step_widths": Answer(step, 0.002, {"Those are half the widths.": step / 2}),
-        "rising_widths": Answer(rising, 0.002, {"Those are for one step.": step}),
+        "missing_widths": Answer(third, 0.002, {"Those are for one step.": step}),
     }
 
 
 @exercise("13.4")
 def _claim(rcts: pd.DataFrame) -> Key:
-    def floor(cluster: Any) -> float | None:
-        return sensitivity(rcts.t, cluster=cluster, benchmark=0.05).overturning_floor
+    def lows(cluster: Any = rcts.article, hacked: float = 0) -> list[float]:
+        fit = partial(estimate_constrained, rcts.t, cluster=cluster, hacked=hacked)
+        return [fit(missing=share).low for share in (0.1, 0.2, 0.3)]
 
     slips = {
-        "The table has only a few floors. Look at `overturning_floor`, and cluster.": 0.5,
-        UNCLUSTERED: partial(floor, None),
+        UNCLUSTERED: partial(lows, None),
+        "That allows for p-hacking too. Leave it out.": partial(lows, hacked=0.1),
     }
-    return {"floor": Answer(floor(rcts.article), 0.015, slips)}
+    return {"lows": Answer(lows(), 0.001, slips)}
 
 
 @exercise("14.1")
@@ -232,3 +233,23 @@ def _level(given: tuple[Floats, pd.Series]) -> Key:
         ).power_ci(2),
     }
     return {"interval": Answer(right.power_ci(2), 5e-4, slips)}
+
+
+@exercise("14.4")
+def _blurred_down(pairs: pd.DataFrame) -> Key:
+    t, factor = pairs.t_replication, pairs.factor
+
+    def power(spread: Any) -> float:
+        size = stats.norm(t / np.sqrt(factor), spread + 1e-9)
+        return float(np.mean(size.sf(1.96) + size.cdf(-1.96)))
+
+    slips = {
+        "That is the share significant at the replications' own size.": np.mean(
+            np.abs(t) > 1.96
+        ),
+        "The shrunken score has some noise already, so add less than a whole Z.": power(
+            1
+        ),
+        "That shrinks the scores, but adds no noise.": power(0),
+    }
+    return {"power": Answer(power(np.sqrt(1 - 1 / factor)), 0.004, slips)}

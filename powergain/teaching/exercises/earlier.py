@@ -1,0 +1,37 @@
+"""The answers to exercises that the book has since changed, for notebooks already handed out."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...estimators.constrained.estimator import estimate_constrained
+from ...estimators.robustness import sensitivity
+from ...inputs.arrays import Floats
+from .marking import UNCLUSTERED, Answer, Key, earlier_exercise
+
+
+@earlier_exercise("13.3", "rising_widths")
+def _more_data(samples: list[Floats]) -> Key:
+    def widths(model: Any) -> Floats:
+        fits = (estimate_constrained(t, publication_bias=model) for t in samples)
+        return np.array([fit.high - fit.low for fit in fits])
+
+    step, rising = widths(True), widths("rising")
+    return {
+        "step_widths": Answer(step, 0.002, {"Those are half the widths.": step / 2}),
+        "rising_widths": Answer(rising, 0.002, {"Those are for one step.": step}),
+    }
+
+
+@earlier_exercise("13.4", "floor")
+def _claim(rcts: pd.DataFrame) -> Key:
+    def floor(cluster: Any) -> float | None:
+        return sensitivity(rcts.t, cluster=cluster, benchmark=0.05).overturning_floor
+
+    slips = {
+        "The table has only a few floors. Look at `overturning_floor`, and cluster.": 0.5,
+        UNCLUSTERED: partial(floor, None),
+    }
+    return {"floor": Answer(floor(rcts.article), 0.015, slips)}
