@@ -37,11 +37,18 @@ def invent(rng: np.random.Generator) -> tuple[pg.Literature, dict[str, Any]]:
     field = pg.Literature(effects, correlation=0.3, **faults[fault])
     return field, {
         "fault": fault,
-        "true_floor": 1 if field.hacking else floor,
+        "true_missing": missing_share(effects, faults[fault].get("theta", 1)),
         "true_hacked": field.share_hacked if field.hacking else 0,
         "true_gain": field.gain(),
         "true_power": field.power(),
     }
+
+
+def missing_share(effects: dict[Any, float], theta: Any) -> float:
+    """The share of all results that this chance of publication hides."""
+    run = np.abs(pg.Literature(effects).draw(10**5))
+    chance = theta(run) if callable(theta) else np.where(run > 1.96, 1, theta)
+    return 1 - float(chance.mean())
 
 
 def write_up(field: pg.Literature, rng: np.random.Generator) -> pd.DataFrame:
@@ -74,27 +81,31 @@ def solve(path: Path) -> dict[str, Any]:
     """What a student who follows the task should find."""
     with quiet():
         scores = pg.read_scores(path, bounds=True, deround=True)
-        models = pg.sensitivity(scores)
-        sharp, spectral = models.fits[ONE_STEP], models.spectral
-    found: dict[str, Any] = {
-        "scores": sharp.n,
-        "studies": sharp.n_clusters[0],
-        "left_out": len(scores.reading.left_out),
-        "one_step_fit_p": sharp.fit_pvalue,
+        answer = pg.sensitivity(scores)
+    step, third = answer.fits[ONE_STEP], answer.fits["A third missing"]
+    shares = answer.by_missing().query("fit_pvalue > 0.01").missing
+    intervals = {
+        "range": (answer.low, answer.high),
+        "third": third.ci(),
+        "power": third.power_ci(),
+        "rise": third.relative_ci(),
+        "one_step": step.ci(),
+        "spectral": answer.spectral.ci(),
     }
-    for name, fit in (("spectral", spectral), ("constrained", sharp)):
-        found |= {
-            name: fit.gain,
-            f"{name}_low": fit.ci()[0],
-            f"{name}_high": fit.ci()[1],
-        }
-    power = dict(zip(("power_low", "power_high"), sharp.power_ci(), strict=True))
-    table = models.to_frame().iloc[1:].query("fits").set_index("model")
-    for end, bound in (("low", models.low), ("high", models.high)):
-        found[f"range_{end}"] = bound
-        found[f"{end}_moves"] = table[end].max() - table[end].min()
-        found[f"{end}_set_by"] = "; ".join(table.index[abs(table[end] - bound) < 5e-4])
-    return found | power
+    found: dict[str, Any] = {
+        "scores": step.n,
+        "studies": step.n_clusters[0],
+        "left_out": len(scores.reading.left_out),
+        "inconclusive": answer.inconclusive,
+        "third_rejected": third.rejected,
+        "least_missing": shares.min(),
+        "one_step": step.gain,
+        "one_step_rejected": step.rejected,
+        "spectral": answer.spectral.gain,
+    }
+    for name, (low, high) in intervals.items():
+        found |= {f"{name}_low": low, f"{name}_high": high}
+    return found
 
 
 def set_for(seed: int, path: Path) -> dict[str, Any]:

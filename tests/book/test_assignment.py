@@ -52,16 +52,22 @@ def test_a_sheet_depends_on_the_secret_and_its_student_alone(
         sheet = tmp_path / "a" / "handout" / key.file["one"]
         scores = pg.read_scores(sheet, bounds=True, deround=True)
         assert pg.estimate(scores).gain == pytest.approx(key.spectral["one"], abs=5e-4)
-        fits = pg.sensitivity(scores).fits
+        answer = pg.sensitivity(scores)
+        third = pg.estimate_constrained(scores, missing=1 / 3)
     rubric = (
         (ROOT / "book" / "assignment.md")
         .read_text("utf-8")
         .partition("### The rubric")[2]
     )
-    assert set(re.findall(r"`(\w+)`", rubric)) - {"power"} <= set(key.columns)
-    highs = {name: fit.high for name, fit in fits.items() if fit.fit_pvalue > 0.01}
-    assert max(highs, key=highs.get) in key.high_set_by["one"]
-    assert key.high_moves["one"] == pytest.approx(np.ptp([*highs.values()]), abs=5e-4)
+    assert set(re.findall(r"`(\w+)`", rubric)) <= set(key.columns)
+    found = key.loc["one", ["range_high", "third_low", "rise_high"]].tolist()
+    expected = [answer.high, third.low, third.relative_ci()[1]]
+    assert found == pytest.approx(expected, abs=5e-4)
+
+
+def test_the_key_knows_the_share_that_was_hidden():
+    assert exam.missing_share({0: 1}, 0.5) == pytest.approx(0.475, abs=0.002)
+    assert exam.missing_share({0: 1}, 1) == 0
 
 
 def test_a_late_student_is_added_only_under_the_same_secret(tmp_path, monkeypatch):
