@@ -4,6 +4,7 @@ That is the outputs of the chapters that need it, the headline picture, and the 
 counts that the early chapters use.
 """
 
+import sys
 from base64 import b64decode
 
 import nbformat
@@ -29,6 +30,16 @@ def economics_counts() -> str:
     return pd.DataFrame(counts).to_csv(index=False, lineterminator="\n")
 
 
+def antidepressant_counts() -> str:
+    data = pg.datasets.antidepressants()
+    groups = {"published": data.published, "unpublished": ~data.published}
+    counts = {
+        name: np.histogram(data.t[rows].abs(), curves.DRAWER_EDGES)[0]
+        for name, rows in groups.items()
+    }
+    return pd.DataFrame(counts).to_csv(index=False, lineterminator="\n")
+
+
 def headline(notebook: NotebookNode) -> bytes | None:
     """The picture from the cell that is tagged "headline", if there is one."""
     cells = [c for c in notebook.cells if "headline" in c.metadata.get("tags", [])]
@@ -37,7 +48,12 @@ def headline(notebook: NotebookNode) -> bytes | None:
 
 if __name__ == "__main__":
     curves.COUNTS.write_text(economics_counts(), "utf-8")
-    for path, notebook, seconds in side_by_side(list(filter(needs_data, NOTEBOOKS))):
+    curves.DRAWER.write_text(antidepressant_counts(), "utf-8")
+    # Chapters can be named by their numbers, as in `python -m tools.refresh 13 14`.
+    named = (
+        path for path in NOTEBOOKS if path.name.startswith(tuple(sys.argv[1:]) or "")
+    )
+    for path, notebook, seconds in side_by_side(list(filter(needs_data, named))):
         nbformat.write(notebook, path)
         if picture := headline(notebook):
             HEADLINE.write_bytes(picture)

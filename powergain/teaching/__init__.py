@@ -5,7 +5,7 @@ This needs the ``notebooks`` extra (widgets and SymPy). The estimators do not us
 
 from ..inputs.cautions import quiet
 from . import published
-from .curves import economics_scores
+from .curves import antidepressant_counts, economics_scores
 from .exercises import check
 from .playground import Playground
 from .sliders import slider
@@ -16,6 +16,7 @@ from .uploads import Upload
 __all__ = [
     "Playground",
     "Upload",
+    "antidepressant_counts",
     "check",
     "economics_scores",
     "figure",

@@ -1,4 +1,4 @@
-"""The two economics t-curves as histogram counts, for chapters that download nothing."""
+"""Real t-curves as histogram counts, for chapters that download nothing."""
 
 from pathlib import Path
 
@@ -10,10 +10,12 @@ from ..inputs.arrays import Floats
 COUNTS = Path(__file__).with_name("economics_counts.csv")
 WIDTH = 1.96 / 40
 BINS = 201  # The last holds every score past 9.8.
+DRAWER = Path(__file__).with_name("antidepressant_counts.csv")
+DRAWER_EDGES = 0.49 * np.arange(10)
 
 
 def economics_scores() -> dict[str, Floats]:
-    """Stand-ins for the scores of economics "RCTs" and of "Others": the centres of their bins.
+    """The scores of economics "RCTs" and of "Others", each moved to the centre of its bin.
 
     The bins are 0.049 wide, and have no articles attached. They were counted from
     :func:`powergain.datasets.methods_matter`, which gives the scores themselves and the
@@ -21,3 +23,12 @@ def economics_scores() -> dict[str, Floats]:
     """
     centres = WIDTH * (np.arange(BINS) + 0.5)
     return {str(name): np.repeat(centres, n) for name, n in pd.read_csv(COUNTS).items()}
+
+
+def antidepressant_counts() -> pd.DataFrame:
+    """The number of "published" and "unpublished" trials in bins of ``|t|`` 0.49 wide.
+
+    The index is each bin's left edge. They were counted from
+    :func:`powergain.datasets.antidepressants`, which gives the credit.
+    """
+    return pd.read_csv(DRAWER).set_axis(DRAWER_EDGES[:-1])

@@ -17,6 +17,8 @@ def test_the_headline_picture_is_the_chapters():
 @pytest.mark.real_data
 def test_the_histogram_counts_are_fresh():
     assert curves.COUNTS.read_text("utf-8") == refresh.economics_counts()
+    assert curves.DRAWER.read_text("utf-8") == refresh.antidepressant_counts()
+    assert curves.antidepressant_counts().sum().tolist() == [50, 23]
 
 
 @pytest.mark.real_data
