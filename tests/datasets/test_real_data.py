@@ -1,9 +1,13 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import powergain as pg
 from powergain.datasets import downloads
+from tests.export.test_report import words
+from tools.notebooks import ROOT
 
 pytestmark = pytest.mark.real_data
 
@@ -112,3 +116,39 @@ def test_upworthy_pairs_arms_at_random_and_uses_none_twice():
     assert (used[views.index[even]] == views[even].sum(axis=1)).all()
     assert data.equals(pg.datasets.upworthy(seed=0))
     assert not data.equals(pg.datasets.upworthy(seed=1))
+
+
+def test_the_antidepressants_are_the_fdas_73_trials():
+    data = pg.datasets.antidepressants()
+    assert list(data) == ["t", "published"]
+    counts = pd.crosstab(data.t.abs() > 1.96, data.published)
+    assert counts.to_numpy().tolist() == [[22, 13], [1, 37]]
+
+
+def test_the_replications_and_what_sensitivity_says_of_their_originals():
+    data = pg.datasets.replications()
+    assert list(data) == ["project", "t_original", "t_replication", "factor"]
+    assert data.project.value_counts().tolist() == [73, 31, 21, 18]
+    significant = (data[["t_original", "t_replication"]].abs() > 1.96).mean()
+    assert significant.round(2).tolist() == [0.92, 0.5]
+    assert data.factor.median().round(1) == 1.6
+    answer = pg.sensitivity(data.t_original)
+    assert answer.inconclusive
+    assert answer.details == []
+
+
+def test_the_readmes_example_on_the_trials_prints_what_it_shows_and_reports_the_same(
+    tmp_path, monkeypatch, capsys
+):
+    readme = (ROOT / "README.md").read_text("utf-8")
+    code, shown = re.findall(r"(?s)```(?:python|text)\n(.*?)```", readme)
+    trials = re.search(r"`(sheet = .*?)`", readme)[1]
+    monkeypatch.chdir(tmp_path)
+    exec(re.sub(r"sheet = .*", trials, code), {})
+    printed, report = capsys.readouterr().out, words(tmp_path / "report.html")
+    assert printed.startswith(shown)
+    assert len(printed.splitlines()) <= 12
+    lead, conditions = shown.split("\n\n")
+    assert " ".join(lead.split()).partition(". ")[0] in report
+    for line in conditions.splitlines():
+        assert re.sub(r" {2,}", "", line) in report
