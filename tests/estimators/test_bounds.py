@@ -245,3 +245,17 @@ def test_a_subsets_write_up_says_which_figures_are_the_whole_sheets(vague):
     assert "in the whole sheet" not in pg.methods_paragraph(
         whole, reading=vague.reading
     )
+
+
+def test_thousands_of_distinct_ranges_make_few_cells_and_still_fit():
+    rng, field = np.random.default_rng(0), pg.Literature("bimodal")
+    t = np.abs(field.draw(20_000))
+    # Cuts that do not depend on the score, as the likelihood assumes.
+    width, shift = rng.uniform(0.3, 1, len(t)), rng.random(len(t))
+    low = (np.floor(t / width - shift) + shift) * width
+    table = pd.DataFrame({"t": t, "t_min": low.clip(0), "t_max": low + width})
+    table.loc[::2, "t"] = np.nan
+    fit = pg.estimate_constrained(table, publication_bias=False)
+    assert len(fit._profiles.histogram.observed) < 200
+    assert not fit.rejected
+    assert fit.low < field.gain() < fit.high < fit.low + 0.025

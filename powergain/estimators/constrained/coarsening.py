@@ -14,6 +14,9 @@ from .grid import Grid
 
 USUAL_LIMITS = tuple(ndtri(1 - np.array([0.1, 0.05, 0.01, 0.001]) / 2).tolist())
 SLICES = 8  # The end of a range is taken to the nearest eighth of a bin.
+# Past this many distinct ranges, the rarer ones are taken to the nearest whole bins, since
+# the work grows with the cube of their number.
+MOST_RANGES = 40
 _OPEN_BIN = 3.0  # How far the last bin is taken to reach, when scores are put in it.
 
 
@@ -23,13 +26,15 @@ class Coarsening:
     def __init__(self, grid: Grid, sample: Sample) -> None:
         self._grid, self._sample, bins = grid, sample, len(grid.chances)
         self._edges = np.r_[grid.edges[:-1], grid.edges[-2] + _OPEN_BIN]
-        ends = np.interp(sample.ranges, self._edges, np.arange(bins + 1))
+        places = np.interp(sample.ranges, self._edges, np.arange(bins + 1))
         # Nothing is known of where in the open bin its scores lie, so it is never split.
-        ends = np.where(ends > bins - 1, [bins - 1, bins], ends)
-        low, high = np.rint(SLICES * ends).astype(int).T
+        # A range that only just reaches it stops short of it instead.
+        reaches = sample.ranges.mean(axis=1, keepdims=True) > grid.edges[-2]
+        places = np.where(places > bins - 1, bins - 1 + reaches * [0, 1], places)
+        low, high = np.rint(SLICES * places).astype(int).T
         # A range too narrow for a slice gets the one that holds its middle.
-        own = np.ceil(SLICES * ends.mean(axis=1)).astype(int).clip(1)
-        ends = np.where(low < high, [low, high], [own - 1, own]).T
+        own = np.ceil(SLICES * places.mean(axis=1)).astype(int).clip(1)
+        ends = _fewer(np.where(low < high, [low, high], [own - 1, own]).T)
         self._spans, which = np.unique(ends, axis=0, return_inverse=True)
         self._which = which.ravel()
 
@@ -37,7 +42,8 @@ class Coarsening:
         rows = SLICES * (grid.bins(sample.scores)[:, None] + np.array([0, 1]))
         rows[sample.bounded] = ends
         tail = SLICES * np.searchsorted(grid.edges, USUAL_LIMITS[-1] - 0.06)
-        if grid.cv < USUAL_LIMITS[-2] + 0.1 and (ends[:, 0] >= tail).any():
+        open_tails = (ends[:, 0] >= tail) & np.isinf(sample.ranges[:, 1])
+        if grid.cv < USUAL_LIMITS[-2] + 0.1 and open_tails.any():
             # Beside "p < .001", exact values (such as p = .001) are no fair sample of the
             # tail. So the whole tail is one range, which costs little.
             rows[rows[:, 0] >= tail] = tail, SLICES * bins
@@ -87,3 +93,15 @@ class Coarsening:
             quantiles = (np.arange(len(rows)) + 0.5) / len(rows) * total[-1]
             scores[rows] = np.interp(quantiles, total, marks[low : high + 1])
         return scores
+
+
+def _fewer(ends: Integers) -> Integers:
+    """The ends of each range, in slices, with those of the rarer ranges moved to bins' edges."""
+    _, which, counts = np.unique(ends, axis=0, return_inverse=True, return_counts=True)
+    if len(counts) <= MOST_RANGES:
+        return ends
+    rare = counts[which.ravel()] <= np.sort(counts)[-MOST_RANGES - 1]
+    low, high = np.rint(ends / SLICES).astype(int).T
+    own = np.ceil(ends.mean(axis=1) / SLICES).astype(int)
+    whole = SLICES * np.where(low < high, [low, high], [own - 1, own]).T
+    return np.where(rare[:, None], whole, ends)
