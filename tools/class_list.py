@@ -7,7 +7,7 @@ from pathlib import Path
 
 from python_calamine import CalamineError, CalamineWorkbook
 
-from powergain.reading.delimited import decode
+from powergain.reading.formats.encodings import decode
 
 HEADING = re.compile(
     r"(?:(?:full|first|last|user|sur|names?|students?|pupils?|id|number|e-?mail|address)[ _]?)+"

@@ -1,13 +1,17 @@
 """Reading t-scores from a coding sheet.
 
-``files`` turns a file into a ``Table``, by way of ``delimited``, ``statfiles`` or
-``workbooks`` (with ``extent``), and ``header``. ``columns`` and ``labels`` propose what each
-column holds, mostly by its ``names``. ``cells`` parses the columns, with ``numbers``, ``text``
-and ``fragments``. ``rows`` picks one statistic for each row, and ``statistics`` converts it to
-a score; a row with only a bound gets its range from ``bounds`` and ``rungs``. ``evidence``
-tests the proposal, ``rivals`` tries others, and ``suspects`` points to doubtful rows.
-``request`` asks the user if more than one reading stands, and ``account`` tells them what
-happened.
+It goes in stages, each with a type that goes in and a type that comes out.
+
+=============  ======================================================
+``formats``    a file or DataFrame → ``Table``
+``parsing``    one cell or heading → a number, a result or a ``Role``
+``layout``     ``Table`` and ``Options`` → ``Layout``
+``scoring``    ``Table`` and ``Layout`` → ``ScoredRows``
+``checks``     all of those → notes and cautions
+``output``     → ``Scores``, with their ``Reading``
+=============  ======================================================
+
+``pipeline`` runs them. Any stage may raise a ``Doubt``, which ``asking`` puts to the user.
 """
 
 from __future__ import annotations
@@ -16,15 +20,15 @@ import sys
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
-from typing import IO, TYPE_CHECKING, Any, Literal
+from typing import IO, TYPE_CHECKING, Literal
 
 from .. import old_names
-from ..inputs import arguments, cautions
+from ..inputs import cautions
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from .account import Scores
+    from .scores import Scores
 else:
     __getattr__ = old_names.attribute_of(__name__)
 
@@ -41,15 +45,17 @@ def read_scores(
     variance: str | None = None,
     ci: str | tuple[str, str] | None = None,
     r: str | None = None,
-    n: str | None = None,
+    d: str | None = None,
+    n: str | tuple[str, str] | None = None,
     counts: tuple[str, str, str, str] | None = None,
     means: tuple[str, str, str, str, str, str] | None = None,
     df: str | Literal[False] | None = None,
     study: str | Literal[False] | None = None,
+    ignore: str | Sequence[str] = (),
     bounds: bool = False,
     stars: Sequence[float] | None = None,
     ratio: bool | str | None = None,
-    level: float = 0.95,
+    level: float | str = 0.95,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: Literal[".", ","] | None = None,
@@ -61,7 +67,8 @@ def read_scores(
     Parameters
     ----------
     source : path, open file or DataFrame
-        A CSV, TSV, Excel, OpenDocument, Stata, SPSS or R file, or a table in memory.
+        A CSV, TSV, Excel, OpenDocument, Stata, SPSS or R file, or a table in memory. An
+        open file is read from its start.
     t, z, p, text, estimate, se, variance : str, optional
         The columns that hold t- or z-scores, two-sided p-values, text such as
         ``t(28) = 2.21``, and estimates with their standard errors or variances. Usual
@@ -69,8 +76,11 @@ def read_scores(
         named ones are used. With no header, columns are "column 1", "column 2" and so on.
     ci : str or (str, str), optional
         The column of confidence intervals, or the columns of their two ends.
-    r, n : str, optional
-        The columns of correlations and of their sample sizes.
+    r, d : str, optional
+        The column of correlations, or of standardised mean differences (Cohen's d).
+    n : str or (str, str), optional
+        The column of their sample sizes. For ``d`` it is the total of two equal, independent
+        groups, or else give a column for each group.
     counts : (events1, n1, events2, n2), optional
         The columns of a 2×2 table, which gives its log odds ratio over the standard error.
         If a cell is empty, ½ is added to all four. A row with no events is left out.
@@ -78,6 +88,8 @@ def read_scores(
         The columns of two groups' means, SDs and sizes, which give the pooled t-test.
     df, study : str or False, optional
         The columns of degrees of freedom and of study labels. False ignores them.
+    ignore : str or sequence of str
+        Columns that are not to be taken for anything, such as an operator or a level.
     bounds : bool
         Keep each bound or verdict, such as ``p < .001`` or ``ns``, as a range of ``|t|``.
     stars : sequence of float, optional
@@ -86,8 +98,8 @@ def read_scores(
         True if estimates and intervals are ratios, such as odds ratios. They are then
         taken on the log scale, and a standard error must be that of the log. Or the name
         of a yes/no column that marks such rows.
-    level : float
-        The level of the confidence intervals.
+    level : float or str
+        The level of the confidence intervals, or the column that gives each row's.
     sheet, encoding, decimal : str, optional
         The worksheet, text encoding and decimal mark, for when they are in doubt.
     deround : bool
@@ -113,7 +125,7 @@ def read_scores(
     Raises
     ------
     ValueError
-        If the file can be read in several ways. The message has a call for each.
+        If the file can be read in several ways. The message has up to three calls.
 
     Examples
     --------
@@ -122,36 +134,46 @@ def read_scores(
     >>> read_scores(sheet).t.round(3).tolist()
     [2.103, 2.144]
     """
-    keywords = {name: value for name, value in locals().items() if name != "source"}
     # These load pandas, which `import powergain` must not do.
-    from . import account, columns, evidence, files, request, rows
+    from . import asking, formats, output, pipeline
+    from .diagnostics import Doubt
+    from .formats.opening import path_of
+    from .options import Options
 
-    arguments.level(level)
-    if decimal is not None:
-        arguments.choice(decimal, "decimal", (".", ","))
-    if stars is not None:
-        stars = keywords["stars"] = tuple(arguments.numbers(stars, "stars").tolist())
-        if not 1 > stars[0] == max(stars) >= min(stars) == stars[-1] > 0:
-            raise ValueError("stars must be falling p-values, as in (.05, .01, .001).")
-    path = files.path_of(source)
-    tables = files.load(source, request.Request(keywords))
-
-    def read(answer: dict[str, Any], *, trial: bool = True) -> Scores:
-        asked = request.Request(keywords | answer)
-        table = files.choose(tables, asked)
-        table = table.for_trial() if trial else table
-        roles = columns.assign(table, asked)
-        parsed = rows.parse(table, roles, asked)
-        evidence.check(table, roles, parsed, asked)
-        return account.assemble(table, parsed, asked, path and Path(path).name)
-
+    options = Options(
+        t=t,
+        z=z,
+        p=p,
+        text=text,
+        estimate=estimate,
+        se=se,
+        variance=variance,
+        ci=ci,
+        r=r,
+        d=d,
+        n=n,
+        counts=counts,
+        means=means,
+        df=df,
+        study=study,
+        ignore=ignore,
+        bounds=bounds,
+        stars=stars,
+        ratio=ratio,
+        level=level,
+        sheet=sheet,
+        encoding=encoding,
+        decimal=decimal,
+        deround=deround,
+        seed=seed,
+    )
+    tables, path = formats.load(source, options), path_of(source)
     try:
-        scores = read({}, trial=False)
-    except request.Doubt as doubt:
-        defaults = read_scores.__kwdefaults__ or {}
-        given = {k: v for k, v in keywords.items() if v != defaults[k]}
-        typed = files.as_typed(source, sys._getframe(1).f_locals)  # noqa: SLF001
-        raise ValueError(request.ask(doubt, typed, given, read)) from None
+        sheet_read, diagnostics = pipeline.read(tables, options)
+    except Doubt as doubt:
+        typed = asking.as_typed(source, sys._getframe(1).f_locals)  # noqa: SLF001
+        raise ValueError(asking.ask(doubt, tables, options, typed)) from None
+    scores = output.assemble(sheet_read, diagnostics, path and Path(path).name)
     if scores.reading.cautions:
         cautions.issue([" ".join(scores.reading.cautions)])
     return scores

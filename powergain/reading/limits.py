@@ -6,8 +6,7 @@ MAX_CELLS = 5 * 10**7
 MAX_SPARSE_CELLS = 4 * 10**6  # for a workbook in which under 1 cell in 50 is filled
 MAX_CELL_LENGTH = 100_000
 MAX_RESULT_LENGTH = 1_000  # A longer cell may be a note, but is not parsed as a result.
-SAMPLE_ROWS = 200  # The header and the layout are judged from this many rows,
-TRIAL_ROWS = 5_000  # and other readings are tried on this many.
+TOP_ROWS = 200  # The separator and the header are looked for in this many rows.
 
 
 def check(size: int, limit: int, what: str) -> None:

@@ -1,113 +1,144 @@
-"""What the user asked for, and asking back when the sheet can be read in several ways."""
+"""What the user asked for."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Literal
 
-from . import names
+from ..inputs import arguments
+from .diagnostics import Keywords
+from .parsing import names
+from .roles import Role, Roles
 
-Keywords = dict[str, Any]
-Roles = dict[str, list[str]]  # for each role, the columns that play it
+# The keywords that say where the scores come from, and then all that name columns.
+_SOURCES = (
+    "t",
+    "z",
+    "p",
+    "text",
+    "estimate",
+    "se",
+    "variance",
+    "ci",
+    "r",
+    "d",
+    "n",
+    "counts",
+    "means",
+)
+_COLUMNS = (*_SOURCES, "df", "study")
 _GROUPS = {
-    "ci": (2, "one column, or a pair (lower, upper)"),
-    "counts": (4, "four columns (events1, n1, events2, n2)"),
-    "means": (6, "six columns (m1, sd1, n1, m2, sd2, n2)"),
+    "ci": ((1, 2), "one column, or a pair (lower, upper)"),
+    "n": ((1, 2), "one column, or a pair with the size of each group"),
+    "counts": ((4,), "four columns (events1, n1, events2, n2)"),
+    "means": ((6,), "six columns (m1, sd1, n1, m2, sd2, n2)"),
 }
-_SCORING = ("t", "z", "p", "text", "estimate", "se", "variance", "r", "n", *_GROUPS)
-_MOST_TRIED, _MOST_SHOWN = 40, 12
+LOWEST_LEVEL = 0.5  # Anything less is surely a significance level, given by mistake.
 
 
-class Doubt(ValueError):
-    """A question about the sheet, with the keywords of each answer to it."""
+@dataclass(frozen=True)
+class Options:
+    """The keywords of a call to ``read_scores``, which explains them."""
 
-    def __init__(self, question: str, *answers: Keywords) -> None:
-        super().__init__(question)
-        self.answers = answers
+    t: str | None = None
+    z: str | None = None
+    p: str | None = None
+    text: str | None = None
+    estimate: str | None = None
+    se: str | None = None
+    variance: str | None = None
+    ci: str | tuple[str, str] | None = None
+    r: str | None = None
+    d: str | None = None
+    n: str | tuple[str, str] | None = None
+    counts: tuple[str, ...] | None = None
+    means: tuple[str, ...] | None = None
+    df: str | Literal[False] | None = None
+    study: str | Literal[False] | None = None
+    ignore: str | Sequence[str] = ()
+    bounds: bool = False
+    stars: Sequence[float] | None = None
+    ratio: bool | str | None = None
+    level: float | str = 0.95
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: Literal[".", ","] | None = None
+    deround: bool = False
+    seed: int = 0
 
-
-class Request(Keywords):
-    """The keywords of a call to ``read_scores``."""
+    def __post_init__(self) -> None:
+        if (
+            not isinstance(self.level, str)
+            and arguments.level(self.level) < LOWEST_LEVEL
+        ):
+            raise ValueError(
+                f"level is the confidence of the intervals, and {self.level} is too low for "
+                f"that. If it is a significance level, pass level={1 - self.level:g}."
+            )
+        if self.decimal is not None:
+            arguments.choice(self.decimal, "decimal", (".", ","))
+        if self.stars is not None:
+            stars = tuple(arguments.numbers(self.stars, "stars").tolist())
+            if not 1 > stars[0] == max(stars) >= min(stars) == stars[-1] > 0:
+                raise ValueError(
+                    "stars must be falling p-values, as in (.05, .01, .001)."
+                )
+            object.__setattr__(self, "stars", stars)
 
     @cached_property
-    def named(self) -> dict[str, list[Any]]:
-        """The columns that the user named for each role. False shuts a role."""
-        named: dict[str, list[Any]] = {}
-        for role, value in self.items():
-            if role in (*_SCORING, "df", "study") and value is not None:
-                several = role in _GROUPS and isinstance(value, tuple | list)
-                named[role] = [*value] if several else [] if value is False else [value]
-                count, form = _GROUPS.get(role, (0, ""))
-                if count and (several or role != "ci") and len(named[role]) != count:
-                    raise ValueError(f"{role} must be {form}, not {value!r}.")
-        if len(named.get("ci", [])) == 2:
-            named["low"], named["high"] = ([end] for end in named.pop("ci"))
+    def named(self) -> Roles:
+        """The columns that the user named for each role. False leaves a role empty."""
+        named: Roles = {}
+        for keyword in _COLUMNS:
+            if (value := getattr(self, keyword)) is None:
+                continue
+            several = keyword in _GROUPS and isinstance(value, tuple | list)
+            columns = [*value] if several else [] if value is False else [value]
+            if keyword in _GROUPS and value is not False:
+                counts, form = _GROUPS[keyword]
+                if len(columns) not in counts:
+                    raise ValueError(f"{keyword} must be {form}, not {value!r}.")
+            named[Role(keyword)] = columns
+        if len(named.get(Role.CI, [])) == 2:
+            named[Role.LOW], named[Role.HIGH] = ([end] for end in named.pop(Role.CI))
         return named
 
     @property
-    def is_open(self) -> bool:
+    def ignored(self) -> list[str]:
+        """The columns that are to play no part."""
+        return [self.ignore] if isinstance(self.ignore, str) else list(self.ignore)
+
+    @property
+    def names_no_source(self) -> bool:
         """Whether it is left to us to find the source of the scores."""
-        return self.named.keys() <= {"study", "df", "n"}
+        return self.named.keys() <= {Role.STUDY, Role.DF, Role.N}
 
-    def role_of(self, name: str) -> str | None:
+    def role_of(self, heading: str) -> Role | None:
         """What a heading stands for, going by the call and then by the usual names."""
-        key = names.key(name)
+        key = names.key(heading)
         given = (r for r, each in self.named.items() if key in map(names.key, each))
-        return next(given, names.role_of(name))
+        return next(given, names.role_of(heading))
 
+    def answered(self, answer: Keywords) -> "Options":
+        """These options, with the answer to a question."""
+        if "ignore" in answer:
+            answer = answer | {"ignore": (*self.ignored, *answer["ignore"])}
+        return replace(self, **answer)
 
-def label(roles: Roles) -> str:
-    """The names of a source's columns."""
-    return ", ".join(name for each in roles.values() for name in each)
+    def __str__(self) -> str:
+        values = ((each, getattr(self, each.name)) for each in fields(self))
+        return ", ".join(f"{f.name}={v!r}" for f, v in values if v != f.default)
 
 
 def choosing(roles: Roles) -> Keywords:
     """The keywords that take the scores from these columns, and from no others."""
-    chosen: Keywords = {role: roles.get(role, [None])[0] for role in _SCORING}
-    chosen |= {r: tuple(roles[r]) for r in ("counts", "means") if r in roles}
-    if [*roles] == ["verdict"]:
-        chosen["p"] = label(roles)
-    if "low" in roles:
-        chosen["ci"] = roles["low"][0], roles["high"][0]
+    chosen: Keywords = dict.fromkeys(_SOURCES)
+    for role, columns in roles.items():
+        if role in chosen:
+            together = role in _GROUPS and role != Role.CI and len(columns) > 1
+            chosen[str(role)] = tuple(columns) if together else columns[0]
+    if list(roles) == [Role.VERDICT]:
+        chosen["p"] = roles[Role.VERDICT][0]
+    if Role.LOW in roles:
+        chosen["ci"] = roles[Role.LOW][0], roles[Role.HIGH][0]
     return chosen
-
-
-def _written(keywords: Keywords) -> list[str]:
-    return [f"{key}={value!r}" for key, value in keywords.items() if value is not None]
-
-
-def _preview(scores: Any) -> str:
-    """A few of the values that a reading gives."""
-    count, left_out = len(scores), scores.reading.n_left_out
-    values = ", ".join(f"{t:.2f}" for t in scores.t.dropna()[:4]) or "only bounds"
-    studies = scores["study"].dropna().unique() if "study" in scores else []
-    first = ", ".join(repr(str(label)[:20]) for label in studies[:3])
-    about = f"; studies ({len(studies):,}): {first}" if first else ""
-    return f"{count:,} of {count + left_out:,} rows tried: {values}{about}"
-
-
-def ask(
-    doubt: Doubt, source: str, given: Keywords, attempt: Callable[[Keywords], Any]
-) -> str:
-    """The question, with a whole call for each answer that works and what it gives.
-
-    ``attempt`` reads with more keywords. An answer that leads to a further doubt is
-    followed up, so that every call shown runs as it stands.
-    """
-    waiting = list(doubt.answers)
-    calls: dict[str, str] = {}
-    for tried, answer in enumerate(waiting):
-        call = ", ".join([source, *_written(given | answer)])
-        if tried == _MOST_TRIED or len(calls) == _MOST_SHOWN:
-            break
-        try:
-            calls[call] = calls.get(call) or _preview(attempt(answer))
-        except Doubt as further:
-            more = (answer | each for each in further.answers)
-            waiting += [each for each in more if each not in waiting]
-        except ValueError:  # This answer gives no scores, so it is no candidate.
-            continue
-    choices = " or ".join(", ".join(_written(each)) for each in doubt.answers[:3])
-    shown = (f"\n\n# {gives}\npg.read_scores({call})" for call, gives in calls.items())
-    if not calls:
-        return f"{doubt} No other reading that was tried gives a score."
-    return f"{doubt} Choose with {choices}. These calls run:{''.join(shown)}"

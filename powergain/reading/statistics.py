@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-from math import nan
+from math import isfinite, isnan, nan
 from typing import NamedTuple
 
 import numpy as np
@@ -93,12 +93,24 @@ class Statistics:
     def __getitem__(self, field: str) -> Floats:
         return self.fields[field]
 
+    def __len__(self) -> int:
+        return len(self["kind"])
+
+    def subset(self, rows: Flags) -> "Statistics":
+        """Only some of the results."""
+        return (
+            self
+            if rows.all()
+            else Statistics({k: v[rows] for k, v in self.fields.items()})
+        )
+
     def replace(self, **changes: ArrayLike) -> "Statistics":
         """A copy with some fields changed."""
-        return self.of(len(self["kind"]), **(self.fields | changes))
+        return self.of(len(self), **(self.fields | changes))
 
     @property
-    def _is_p(self) -> Flags:
+    def is_p(self) -> Flags:
+        """The results that are p-values."""
         return (self["kind"] == Kind.P) | (self["kind"] == Kind.ONE_SIDED_P)
 
     @property
@@ -107,10 +119,11 @@ class Statistics:
         units = np.array([self[f"unit_{name}"] for name in "abc"])
         return np.where(units > 0, units, np.inf).min(axis=0)
 
+    @cached_property
     def faults(self) -> Integers:
         """The reason why each result gives no score, or 0."""
         kind, a, b, c, df = (self[name] for name in ("kind", "a", "b", "c", "df"))
-        is_p, interval, logged = self._is_p, kind == Kind.INTERVAL, self["ratio"] > 0
+        is_p, interval, logged = self.is_p, kind == Kind.INTERVAL, self["ratio"] > 0
         is_code = (kind == Kind.T) & (np.abs(a) >= min(_CODES))
         is_code[is_code] = np.isin(np.abs(a[is_code]), _CODES)
         rules: list[tuple[np.ndarray, ArrayLike]] = [
@@ -137,7 +150,7 @@ class Statistics:
 
     def scores(self, rng: np.random.Generator | None = None) -> Floats:
         """The scores. With ``rng``, each number is de-rounded first."""
-        kinds, t = self["kind"], np.full(len(self["kind"]), nan)
+        kinds, t = self["kind"], np.full(len(self), nan)
         parts = [self[name] for name in "abc"]
         if rng is not None:
             noise = (self[f"unit_{k}"] * rng.uniform(-0.5, 0.5, len(t)) for k in "abc")
@@ -145,7 +158,9 @@ class Statistics:
         parts += [self["df"], self["level"], self["ratio"]]
         with np.errstate(all="ignore"):
             for kind in list(Kind)[1:]:
-                if (rows := kinds == kind).any():
+                if (rows := kinds == kind).all():
+                    t[:] = _statistic(kind, *parts)
+                elif rows.any():
                     t[rows] = _statistic(kind, *(part[rows] for part in parts))
             t[self.converted] = _same_p(t[self.converted], self["df"][self.converted])
         return t + 0.0  # No minus zero.
@@ -153,7 +168,7 @@ class Statistics:
     @cached_property
     def converted(self) -> Flags:
         """The results that are converted by their degrees of freedom."""
-        return np.isfinite(self["df"]) & ~self._is_p
+        return np.isfinite(self["df"]) & ~self.is_p
 
 
 def normal_score(tail: ArrayLike) -> Floats:
@@ -192,27 +207,11 @@ def _same_p(t: Floats, df: Floats) -> Floats:
 
 
 @np.errstate(all="ignore")
-def from_counts(parts: list[Statistics]) -> Statistics:
-    """The log odds ratio and its error. With an empty cell, ½ is added to all four."""
-    events1, n1, events2, n2 = (part["a"] for part in parts)
-    cells = np.array([events1, n1 - events1, events2, n2 - events2])
-    impossible = ((cells < 0) | (cells % 1 != 0)).any(axis=0) | (n1 * n2 == 0)
-    silent = (events1 + events2 == 0) | (events1 + events2 == n1 + n2)
-    reason = np.select([impossible, silent], [Reason.IMPOSSIBLE, Reason.NO_EVENTS])
-    cells += 0.5 * (cells == 0).any(axis=0)
-    a, b = [1, -1, -1, 1] @ np.log(cells), np.sqrt((1 / cells).sum(axis=0))
-    return Statistics.of(len(a), kind=Kind.SE, reason=reason, a=a, b=b, df=np.inf)
-
-
-@np.errstate(all="ignore")
-def from_means(parts: list[Statistics]) -> Statistics:
-    """The pooled t-test, with the rounding of the means and SDs carried through to it."""
-    m1, sd1, n1, m2, sd2, n2 = (part["a"] for part in parts)
-    units, df = [part["unit_a"] for part in parts], n1 + n2 - 2
-    w1, w2 = ((n - 1) / df * (1 / n1 + 1 / n2) for n in (n1, n2))
-    fields = {"a": m1 - m2, "b": np.sqrt(w1 * sd1**2 + w2 * sd2**2), "df": df}
-    fields["unit_a"] = np.hypot(units[0], units[3])
-    fields["unit_b"] = np.hypot(w1 * sd1 * units[1], w2 * sd2 * units[4]) / fields["b"]
-    impossible = (np.minimum(sd1, sd2) < 0) | (np.minimum(n1, n2) < 1)
-    reason = np.where(impossible, Reason.IMPOSSIBLE, Reason.NONE)
-    return Statistics.of(len(df), kind=Kind.SE, reason=reason, **fields)
+def score_of(result: Statistic) -> float:
+    """The score of one test statistic, or NaN. It is far quicker than an array of one."""
+    kind, a, df = Kind(result.kind), result.a, result.df
+    impossible = a < 0 if kind == Kind.SQUARE else kind == Kind.R and abs(a) >= 1
+    if impossible or (df < 2 and df != 1) or (kind != Kind.T and isnan(df)):
+        return nan
+    t = _statistic(kind, *np.array([a, nan, nan, df, nan, 0]))
+    return float(_same_p(t, np.array(df)) if isfinite(df) else t)

@@ -1,11 +1,41 @@
-"""Reading a sheet as its user would: by pasting the calls that an error offers."""
+"""Short ways to read a sheet, and to answer its questions as a user would."""
 
+import io
 import re
 
+import pandas as pd
 import pytest
+from scipy import stats
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
+
+PIECES = [
+    *"tzFrpχ²()[]=<>,;.−-–*% eE×^019",
+    "df",
+    "N",
+    "SE",
+    "b",
+    "10",
+    "one-tailed",
+    "٣",
+]
+
+
+def z_of(t, df):
+    return stats.norm.isf(stats.t.sf(abs(t), df))
+
+
+def read(content, **options):
+    with quiet():
+        return pg.read_scores(io.StringIO(content), **options)
+
+
+def one(cell, column="result"):
+    """A cell's absolute score, or the reason why it has none."""
+    with quiet():
+        scores = pg.read_scores(pd.DataFrame({column: ["z = 1", "z = 2", cell]}))
+    return abs(scores.t[2]) if len(scores) == 3 else scores.left_out.reason[0]
 
 
 def offered(source, **options):
@@ -13,6 +43,7 @@ def offered(source, **options):
     with pytest.raises(ValueError, match="These calls run") as caught, quiet():
         pg.read_scores(source, **options)
     calls = re.findall(r"^pg\.read_scores\(.*", str(caught.value), re.MULTILINE)
+    assert len(calls) <= 3
     with quiet():
         return [eval(call, {"pg": pg, "source": source}) for call in calls]
 

@@ -62,7 +62,7 @@ def write_report(
     """
     import pandas as pd
 
-    from ...reading.account import Scores
+    from ...reading.scores import Scores
 
     path = _checked_path(path)
     if not isinstance(scores, pd.DataFrame):

@@ -1,153 +1,165 @@
-"""Other readings that a sheet allows, and whether its cells rule them out."""
+"""Other readings that the spare columns allow, and whether the cells rule them out."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
-from difflib import SequenceMatcher
-from itertools import chain, islice
+from dataclasses import dataclass
 
 import numpy as np
 
-from . import names, numbers, rows, text
-from .cells import Cells
-from .request import Doubt, Request, Roles, choosing, label
-from .statistics import Reason
-from .table import Table
+from ...inputs.arrays import Flags, Floats
+from ..diagnostics import Caution, Doubt
+from ..layout import proposals
+from ..options import choosing
+from ..parsing import names
+from ..parsing.names import Hint
+from ..roles import RESULTS, Role, Roles, columns_of, label
+from ..scoring import sources
+from ..scoring.cells import Cells
+from ..scoring.rows import sizes
+from ..statistics import Reason
+from .sheet import Sheet
 
-_SCORING = (*names.SOURCES, "estimate")
-_ERROR = re.compile(
-    r"z?(?:s|se[im]?|vi?|var)z?|e|st\w*|err\w*|varia\w*|sigma|robust|of|sampling"
-)
-
-
-def proposals(table: Table, roles: Roles) -> Iterator[Roles]:
-    """The sources that the spare columns could be, going by their cells and names."""
-    taken = [n for r in (*_SCORING, "df", "df1", "study") for n in roles.get(r, [])]
-    free = [name for name in table.names if name not in taken]
-    numeric = [name for name in free if table.mostly(name, numbers.parse)]
-
-    def hinted(*kinds: str) -> list[str]:
-        return [name for name in numeric if any(names.hints(name, k) for k in kinds)]
-
-    errors, means, sds = hinted("se", "variance"), hinted("mean"), hinted("sd")
-    events = hinted("events")
-    sizes = [name for name in hinted("n") if name not in events + means + sds]
-    fractions = [n for n in numeric if not table.is_whole(n) and n not in errors]
-    alone = roles.keys().isdisjoint(_SCORING)
-    yield from ({"text": [n]} for n in free if table.mostly(n, text.is_written))
-    # Fisher's z and a "result" are estimates as often as they are scores. A mean is not.
-    estimates = roles.get("z", []) + roles.get("text", [])
-    estimates += [name for name in fractions if alone or name not in means]
-    for error in errors:
-        role = "se" if names.hints(error, "se") else "variance"
-        for name in _partners(table, error, role, estimates):
-            yield {"estimate": [name], role: [error]}
-    for name in (name for name in fractions if name not in means + sds):
-        for role in _could_be(table, name, lone=alone and len(fractions) == 1):
-            if role != "r" or sizes:
-                yield {role: [name]} | ({"n": sizes[:1]} if role == "r" else {})
-    if len(sizes) == 3:  # One may be the two groups together.
-        sizes = [name for name in sizes if names.role_of(name) != "n"]
-    if len(sizes) == len(means) == len(sds) == 2:
-        yield {"means": _by_group(means, sds, sizes)}
-    if len(sizes) == len(events) == 2:
-        yield {"counts": _by_group(events, sizes)}
+# Two routes agree if their scores typically differ by under a tenth, plus this much.
+AGREEING, ROUGHLY_AGREEING = 0.05, 0.2
+MANY_ROWS = 0.1  # Losing this share of the rows is worth a question.
 
 
-def _could_be(table: Table, name: str, *, lone: bool) -> Iterator[str]:
-    """Which of r, p and t a column may hold. If its name is no guide, its values must be."""
-    values = table.values(name)
-    size, unnamed = np.abs(values), not table.has_header
-    is_r, is_p, is_t = (names.hints(name, role) for role in "rpt")
-    small, signed = size.max() <= 1, values.min() < 0
-    if small and (is_r or (lone and signed)) and "z" not in names.key(name):
-        yield "r"
-    if small and not signed and (is_p or unnamed or (lone and size.min() < 0.05)):
-        yield "p"
-    varies = size.min() < 1.5 and size.max() > 2
-    if np.median(size) < 15 and ((is_t and not is_p) or unnamed or (lone and varies)):
-        yield "t"
+@dataclass(frozen=True, eq=False)
+class _Alternative:
+    """Another source, set beside the scores that we have."""
+
+    roles: Roles
+    works: Flags
+    gaps: Floats  # in the rows that have both
+
+    @property
+    def agrees(self) -> bool:
+        return len(self.gaps) > 0 and bool(np.median(self.gaps) < AGREEING)
 
 
-def _by_group(first: list[str], *others: list[str]) -> list[str]:
-    """Pairs of columns, sorted into two groups by the likeness of their names."""
-
-    def likeness(pair: list[str]) -> float:
-        each = zip(map(names.key, first), map(names.key, pair), strict=True)
-        return sum(SequenceMatcher(None, *both).ratio() for both in each)
-
-    turned = (max(pair, pair[::-1], key=likeness) for pair in others)
-    return list(chain(*zip(first, *turned, strict=True)))
-
-
-def _partners(table: Table, error: str, role: str, estimates: list[str]) -> list[str]:
-    """The columns that give plausible scores over an error, the likeliest first."""
-    size = np.median(np.abs(table.values(error))) ** (1 if role == "se" else 0.5)
-    numeric = [name for name in estimates if table.mostly(name, numbers.parse)]
-    fit = [name for name in numeric if np.median(abs(table.values(name))) < 15 * size]
-    # An error is named after its estimate, if after anything. Else it tends to follow it.
-    if stems := [word for word in names.words(error) if not _ERROR.fullmatch(word)]:
-        kin = [n for n in fit if any(w.startswith((*stems,)) for w in names.words(n))]
-        fit = [n for n in kin if set(names.words(n)) <= set(stems)] or kin
-    place = table.names.index
-    return sorted(fit, key=lambda name: abs(place(error) - 0.9 - place(name)))
+def _try(sheet: Sheet, other: Roles) -> _Alternative:
+    table, options, layout, rows = sheet
+    qualifiers = (Role.DF, Role.NUMERATOR_DF, Role.TEST) if Role.TEXT in other else ()
+    roles = {
+        role: layout.roles[role] for role in qualifiers if role in layout.roles
+    } | other
+    theirs = np.full(len(table), np.nan)
+    with suppress(Doubt):
+        found = sources.find(Cells(table, roles, options), options)[0].statistics
+        theirs = np.where(found.faults == 0, np.abs(found.as_typed), np.nan)
+    ours, works = np.abs(rows.statistics.as_typed), ~np.isnan(theirs)
+    if Role.P in other or rows.statistics.is_p.any():
+        ours, theirs = sizes(ours), sizes(theirs)
+    return _Alternative(
+        other, works, (abs(ours - theirs) - 0.1 * ours)[rows.exact & works]
+    )
 
 
-def check(table: Table, roles: Roles, request: Request) -> None:
-    """Stop if spare columns contradict the scores, or would give many more of them."""
-    if not (others := list(islice(proposals(table, roles), 100))):
+def same_again(sheet: Sheet) -> None:
+    """Stop if there is a second set of results, as for a study and its replication."""
+    _, options, layout, rows = sheet
+    ours = rows.sources[0].roles
+    if (
+        not options.names_no_source
+        or len(ours) < 2
+        or len(columns_of(ours)) > len(ours)
+    ):
         return
-    trial = table.for_trial()
-    main = rows.parse(trial, roles, request)
-    kept = main.reasons == 0
-    lost = ~kept & (main.reasons < Reason.MANY_DF)
-    sizes = np.choose(main.choice, [source.sizes for source in main.sources])
-    borne_out = main.has_two_sources
-    ours = {role: each for role, each in roles.items() if role in _SCORING}
-    parts = {role: roles[role] for role in ("df", "df1", "test") if role in roles}
-    against, fuller, helpful, p_values = [], [], [], {}
-    for other in others:
-        theirs = np.full(len(kept), np.nan)
-        with suppress(Doubt):
-            whole = (parts if "text" in other else {}) | other
-            theirs = rows.sources(Cells(trial, whole, request), request)[0].sizes
-        found = ~np.isnan(theirs)
-        gaps = (np.abs(sizes - theirs) - 0.1 * sizes)[kept & found]
-        agrees = len(gaps) > 0 and np.median(gaps) < 0.05
-        # A chance column of fractions proves nothing. But z beside r may be Fisher's.
-        firm = "text" in other or "estimate" in other or ("r" in other and "z" in ours)
-        borne_out |= agrees and firm
-        name = label(other)
-        if "p" in other and names.hints(name, "p") and len(gaps) > 2:
-            p_values[name] = np.median(gaps) < 0.2 or names.hints(name, "adjusted")
-        if firm and not agrees and 2 * len(gaps) > kept.sum():
-            against.append(other)
-        if (lost & found).any() and (agrees or firm or not len(gaps)):
-            helpful.append(other)
-            is_fuller = "estimate" in other or found.sum() > kept.sum()
-            # Beside other results, r is as likely to be an effect size or a covariate.
-            is_fuller &= "r" not in other or not kept.any()
-            if is_fuller and (lost & found).mean() >= 0.1:
-                fuller.append(((not agrees, -found.sum()), other))
-    first = main.sources[0].roles
-    bare = len(first) == 1 and table.mostly(next(chain(*first.values())), numbers.parse)
-    if against and bare and not borne_out:
+    tried = (_try(sheet, each) for each in proposals.siblings(ours, layout.spare))
+    rivals = [each.roles for each in tried if len(each.gaps) and not each.agrees]
+    if rivals:
+        listed = "; ".join(map(label, [ours, *rivals[:4]]))
+        raise Doubt(
+            f"There is more than one set of results in each row ({listed}).",
+            *map(choosing, [ours, *rivals]),
+        )
+
+
+def other_sources(sheet: Sheet) -> Iterator[Caution]:
+    """Stop if spare columns contradict the scores, or would give many more of them."""
+    table, options, layout, rows = sheet
+    if not options.names_no_source:
+        return
+    available = [
+        name for name in table.names if name in layout.spare + columns_of(layout.roles)
+    ]
+    others = [
+        _try(sheet, each) for each in proposals.sources(table, layout.roles, available)
+    ]
+    ours = {role: each for role, each in layout.roles.items() if role in RESULTS}
+    if Role.R in ours and Role.N in layout.roles:
+        ours[Role.N] = layout.roles[Role.N]
+    # A chance column of fractions proves nothing. But z beside r may be Fisher's.
+    firm = [
+        each
+        for each in others
+        if each.roles.keys() & {Role.TEXT, Role.ESTIMATE}
+        or (Role.R in each.roles and Role.Z in ours)
+    ]
+    confirming = [each for each in firm if each.agrees]
+    first = rows.sources[0].roles
+    bare = len(first) == 1 and table[columns_of(first)[0]].is_numeric
+    unconfirmed = bare and not (rows.has_two_routes or confirming)
+
+    against = [each.roles for each in firm if 2 * len(each.gaps) > rows.exact.sum()]
+    if unconfirmed and against:
         raise Doubt(
             f"{label(first)!r} could be a score, or an estimate (such as Fisher's z) or "
             f"something else: {label(against[0])!r} gives other scores.",
-            *map(choosing, [*against[:5], ours]),
+            *map(choosing, [*against[:2], ours]),
         )
-    if best := [other for _, other in sorted(fuller, key=lambda each: each[0])]:
+    untested = [each for each in others if not len(each.gaps)]
+    credible = [each for each in others if each.agrees] or list(
+        dict.fromkeys(firm + untested)
+    )
+    unused = _fuller(sheet, ours, credible)
+    if unconfirmed:
+        yield from _unmatched_p_values(first, others)
+    if unused:
+        yield Caution(
+            f"{label(unused[0].roles)!r} was not used, but could fill some rows that were left out."
+        )
+
+
+def _fuller(
+    sheet: Sheet, ours: Roles, others: list[_Alternative]
+) -> list[_Alternative]:
+    """Stop if a source would fill many rows. Return those that would fill a few."""
+    exact, reasons = sheet.rows.exact, sheet.rows.reasons
+    lost = ~exact & (reasons < Reason.MANY_DF)
+    helpful = [each for each in others if (lost & each.works).any()]
+
+    def is_fuller(each: _Alternative) -> bool:
+        # Beside other results, r is as likely to be an effect size or a covariate.
+        if Role.R in each.roles and exact.any():
+            return False
+        substantial = Role.ESTIMATE in each.roles or each.works.sum() > exact.sum()
+        return substantial and (lost & each.works).mean() >= MANY_ROWS
+
+    if fuller := sorted(filter(is_fuller, helpful), key=lambda each: -each.works.sum()):
+        best = fuller[0]
+        both = [] if best.works[exact].all() else [ours | best.roles]
         raise Doubt(
-            f"{label(best[0])!r} would give a score in many rows where {label(first)!r} "
-            "gives none.",
-            *map(choosing, [ours | best[0], *best[:5], ours]),
+            f"{label(best.roles)!r} would give a score in many rows where "
+            f"{label(sheet.rows.sources[0].roles)!r} gives none."
+            + " The two agree where both give one."
+            * best.agrees,
+            *map(choosing, [*both, *(each.roles for each in fuller[:2]), ours]),
         )
-    if p_values and bare and not (borne_out or any(p_values.values())):
-        table.cautions.append(
-            f"The p-values in {next(iter(p_values))!r} do not match the scores from "
+    return helpful
+
+
+def _unmatched_p_values(first: Roles, others: list[_Alternative]) -> Iterator[Caution]:
+    p_values = [
+        (label(each.roles), np.median(each.gaps) < ROUGHLY_AGREEING)
+        for each in others
+        if Role.P in each.roles and len(each.gaps) > 2
+    ]
+    p_values = [(name, close) for name, close in p_values if names.hints(name, Hint.P)]
+    if p_values and not any(
+        close or names.hints(n, Hint.ADJUSTED) for n, close in p_values
+    ):
+        yield Caution(
+            f"The p-values in {p_values[0][0]!r} do not match the scores from "
             f"{label(first)!r}. If they belong together, the scores may be F or chi-squared."
         )
-    if helpful:
-        advice = "was not used, but could fill some rows that were left out."
-        table.cautions.append(f"{label(helpful[0])!r} {advice}")

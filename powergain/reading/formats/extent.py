@@ -8,7 +8,7 @@ from math import prod
 from typing import IO
 from xml.parsers import expat
 
-from . import limits
+from .. import limits
 
 _SHEETS = re.compile(r"(?i)xl/worksheets/[^/]*\.(?:xml|bin)|content\.xml")
 # The records of an .xls file that open a sheet, and that hold a text or a number. Each

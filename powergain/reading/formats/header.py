@@ -2,17 +2,23 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from itertools import chain, islice, zip_longest
+from itertools import islice, zip_longest
 
 import numpy as np
 import pandas as pd
 
-from . import limits
-from .request import Request
-from .table import Table, distinct
-from .text import holds_result, parse_estimate
+from .. import limits
+from ..column import Column
+from ..diagnostics import Caution, Diagnostic, Note
+from ..options import Options
+from ..parsing.text import holds_result, parse_estimate
+from ..table import Format, Table, distinct
 
 Row = Sequence[str]
+Body = tuple[
+    list[Column], pd.Index
+]  # the columns below the header, and each row's line
+ROWS_BELOW = 20  # A heading should have a result beneath it within this many rows.
 
 
 def is_comment(row: Row) -> bool:
@@ -25,43 +31,67 @@ def _is_result(cell: str) -> bool:
     return bool(found) and not re.fullmatch(r"(19|20)\d\d", cell)
 
 
-def known_and_results(row: Row, request: Request) -> tuple[set[int], set[int]]:
+def known_and_results(row: Row, options: Options) -> tuple[set[int], set[int]]:
     """Where a row has column names that we know, and where it has results but no years."""
     cells = [] if is_comment(row) else enumerate(row[:100])
     results = {j for j, cell in cells if _is_result(cell)}
-    known = {j for j, cell in enumerate(row[:1000]) if request.role_of(cell)}
+    known = {j for j, cell in enumerate(row[:1000]) if options.role_of(cell)}
     return known - results, results
 
 
-def _find(rows: Sequence[Row], request: Request) -> tuple[int, bool]:
-    """The row at which the table starts, and whether that row is its header."""
-    filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
-    wide = (2 * np.array(filled) > np.median(filled)).tolist()
-    known, results = zip(*(known_and_results(r, request) for r in rows), strict=True)
-    first = next((i for i in range(len(rows)) if results[i] and wide[i]), len(rows))
-    best = None
-    for i in range(len(rows)):
-        if best is not None and results[i] and 1 < filled[best] >= filled[i] - 1:
-            break  # The data have begun.
-        # A title can be "Results", and a row of data can hold the word "effect". So a
-        # header needs two of: more names than numbers, results below, no table above.
-        heads = any(known[i] & below for below in results[i + 1 : i + 20])
-        fuller = all(filled[j] < filled[i] or is_comment(rows[j]) for j in range(i))
-        on_top = i <= first and wide[i] and fuller
-        signs = (len(known[i]) > len(results[i])) + heads + on_top
-        if known[i] and signs >= 2:
-            # More names win. So does a row with every sign, over a header in a comment.
-            beaten = best is None or (signs == 3 and is_comment(rows[best]))
-            if beaten or (len(known[i]), fuller) > (len(known[best or 0]), False):
+class _Top:
+    """The first rows of a file, among which the header must be found."""
+
+    def __init__(self, rows: Sequence[Row], options: Options) -> None:
+        self.rows = rows
+        self.filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
+        self.wide = (2 * np.array(self.filled) > np.median(self.filled)).tolist()
+        found = (known_and_results(row, options) for row in rows)
+        self.known, self.results = zip(*found, strict=True)
+        data = (i for i in range(len(rows)) if self.results[i] and self.wide[i])
+        self.first_data = next(data, len(rows))
+
+    def start(self) -> tuple[int, bool]:
+        """The row at which the table starts, and whether that row is its header."""
+        best = None
+        for i in range(len(self.rows)):
+            if best is not None and self._is_data_under(i, best):
+                break
+            # A title can be "Results", and a row of data can hold the word "effect", so
+            # a known name is not enough.
+            is_candidate = self.known[i] and self._signs(i) >= 2
+            if is_candidate and (best is None or self._beats(i, best)):
                 best = i
-    if best is not None:
-        return best, True
-    # With no name known, it is the first of the fullest rows above the data.
-    first %= len(rows)
-    above = [i for i in range(first) if filled[i] >= max(filled[first] - 1, 2)]
-    if filled[first] == 1 and first and not is_comment(rows[first - 1]):
-        above = [first - 1]
-    return max(above, key=filled.__getitem__, default=first), bool(above)
+        return self._with_no_known_name() if best is None else (best, True)
+
+    def _is_data_under(self, i: int, header: int) -> bool:
+        return bool(self.results[i]) and 1 < self.filled[header] >= self.filled[i] - 1
+
+    def _is_fullest_yet(self, i: int) -> bool:
+        earlier = (j for j in range(i) if not is_comment(self.rows[j]))
+        return all(self.filled[j] < self.filled[i] for j in earlier)
+
+    def _signs(self, i: int) -> int:
+        """How many of the three signs of a header a row has."""
+        more_names_than_numbers = len(self.known[i]) > len(self.results[i])
+        below = self.results[i + 1 : i + ROWS_BELOW]
+        heads_results = any(self.known[i] & each for each in below)
+        on_top = i <= self.first_data and self.wide[i] and self._is_fullest_yet(i)
+        return more_names_than_numbers + heads_results + on_top
+
+    def _beats(self, i: int, earlier: int) -> bool:
+        if is_comment(self.rows[earlier]) and self._signs(i) == 3:
+            return True
+        more_names = len(self.known[i]) - len(self.known[earlier])
+        return more_names > 0 or (more_names == 0 and self._is_fullest_yet(i))
+
+    def _with_no_known_name(self) -> tuple[int, bool]:
+        """The header is then the first of the fullest rows above the data, if any."""
+        first, filled = self.first_data % len(self.rows), self.filled
+        above = [i for i in range(first) if filled[i] >= max(filled[first] - 1, 2)]
+        if filled[first] == 1 and first and not is_comment(self.rows[first - 1]):
+            above = [first - 1]
+        return max(above, key=filled.__getitem__, default=first), bool(above)
 
 
 def _could_be_data(row: Row, width: int) -> bool:
@@ -71,44 +101,63 @@ def _could_be_data(row: Row, width: int) -> bool:
 
 def from_rows(
     rows: Mapping[int, Row],
+    *,
+    kind: Format,
     origin: str,
-    request: Request,
-    body_of: Callable[[int, int], pd.DataFrame] | None = None,
+    options: Options,
+    body_from: Callable[[int, int], Body] | None = None,
 ) -> Table:
     """The table in a file's non-empty rows, which are given by line, below any title.
 
-    If these are only the first rows, ``body_of(line, width)`` gives all from a line on.
+    If these are only the first rows, ``body_from(line, width)`` gives all from a line on.
     """
     if not rows:
         raise ValueError(f"The file is empty ({origin}). Check that it was saved.")
-    lines, top = list(rows), list(islice(rows.values(), limits.SAMPLE_ROWS))
-    start, has_header = _find(top, request)
-    table = Table(pd.DataFrame(), origin, from_grid=True, has_header=has_header)
-    table.above = " ; ".join(" ".join(row) for row in top[:start])
-    if start:
-        span = f"lines {lines[0]} to" if start > 1 else "line"
-        skipped = f"Skipped {span} {lines[start - 1]}, above the table."
-        table.notes.append(skipped)
-        if any(_could_be_data(row, len(top[start])) for row in top[:start]):
-            table.cautions.append(f"{skipped} Check that no results are among them.")
+    lines, top = list(rows), list(islice(rows.values(), limits.TOP_ROWS))
+    start, has_header = _Top(top, options).start()
+    diagnostics = _about_skipping(top[:start], lines, len(top[start]))
     header, lines = list(top[start]), lines[start + has_header :]
     body = [rows[line] for line in lines]
     if not has_header:
         header = [""] * int(np.median([len(row) for row in body]))
-        table.notes.append("There is no header, so the columns go by their position.")
+        diagnostics.append(
+            Note("There is no header, so the columns go by their position.")
+        )
     # R's write.table names the rows in a first column that has no heading.
     longer = all(len(row) == len(header) + 1 and row[-1] for row in body)
     if longer and len({row[0] for row in body}) == len(body) > 2:
         header.insert(0, "row name")
     width = len(header)
     limits.check(width * len(body), limits.MAX_CELLS, "cells")
-    table.ragged = [line for line in lines if "".join(rows[line][width:]).strip()]
-    if body_of:
-        cells = body_of(lines[0], width)
+    if body_from:
+        columns, index = body_from(lines[0], width)
     else:
-        columns = islice(zip_longest(header, *body, fillvalue=""), width)
-        grid = dict(enumerate(column[1:] for column in columns))
-        cells = pd.DataFrame(grid, index=lines, dtype=object)
-    used = [any(map(str.strip, chain([h], cells[j]))) for j, h in enumerate(header)]
-    table.cells = cells.set_axis(distinct(header), axis=1).loc[:, used]
-    return table
+        transposed = islice(zip_longest(header, *body, fillvalue=""), width)
+        columns, index = [Column.of(each[1:]) for each in transposed], pd.Index(lines)
+    named = zip(distinct(header), header, columns, strict=True)
+    return Table(
+        {
+            name: c
+            for name, typed, c in named
+            if typed.strip() or any(map(str.strip, c.cells))
+        },
+        index,
+        kind,
+        origin,
+        has_header=has_header,
+        ragged=[line for line in lines if "".join(rows[line][width:]).strip()],
+        above=" ; ".join(" ".join(row) for row in top[:start]),
+        diagnostics=tuple(diagnostics),
+    )
+
+
+def _about_skipping(
+    above: Sequence[Row], lines: list[int], width: int
+) -> list[Diagnostic]:
+    if not above:
+        return []
+    span = f"lines {lines[0]} to" if len(above) > 1 else "line"
+    skipped = Note(f"Skipped {span} {lines[len(above) - 1]}, above the table.")
+    if any(_could_be_data(row, width) for row in above):
+        return [skipped, Caution(f"{skipped} Check that no results are among them.")]
+    return [skipped]

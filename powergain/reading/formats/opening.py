@@ -1,22 +1,16 @@
-"""From a path, an open file or a DataFrame to a table. Content decides the format."""
+"""From a path or an open file to its bytes."""
 
 import bz2
 import gzip
 import lzma
-from collections.abc import Mapping
+from contextlib import suppress
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
+from .. import limits
 
-from . import delimited, limits, names, statfiles, workbooks
-from .request import Doubt, Request
-from .table import Table, from_frame
-from .text import holds_result
-
-IN_MEMORY = "a DataFrame"
 _PACKERS = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
 
 
@@ -26,25 +20,9 @@ def path_of(source: Any) -> str | None:
     return str(path) if isinstance(path, str | PathLike) else None
 
 
-def as_typed(source: Any, variables: Mapping[str, Any]) -> str:
-    """How the caller would type the source again: as its path, or as their variable."""
-    if (path := path_of(source)) and Path(path).expanduser().is_file():
-        return repr(path)
-    found = (k for k, v in variables.items() if v is source and not k.startswith("_"))
-    return next(found, "source")
-
-
-def load(source: Any, request: Request) -> dict[str, Table]:
-    """The tables that ``source`` holds, by name. A lone table has the name ""."""
-    if isinstance(source, pd.DataFrame | pd.Series):
-        return {"": from_frame(pd.DataFrame(source), IN_MEMORY)}
-    data = _content(source)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return workbooks.read(data, request)
-    return statfiles.read(data) or {"": delimited.read(data, request)}
-
-
-def _content(source: Any) -> bytes:
+def content(source: Any) -> tuple[bytes, str | None]:
+    """All of a file, unpacked, and the encoding with which it was opened, if any."""
+    declared = None
     if isinstance(source, str | PathLike):
         path = Path(source).expanduser()
         if not path.is_file():
@@ -55,12 +33,8 @@ def _content(source: Any) -> bytes:
         limits.check(path.stat().st_size, limits.MAX_BYTES, "bytes")
         data = path.read_bytes()
     elif hasattr(source, "read"):
-        start = source.tell() if getattr(source, "seekable", bool)() else None
-        data = source.read(limits.MAX_BYTES + 1)
-        if start is not None:  # So that it can be read again, with other keywords.
-            source.seek(start)
+        data, declared = _from_the_start(source)
         limits.check(len(data), limits.MAX_BYTES, "bytes")
-        data = data.encode() if isinstance(data, str) else data
     else:
         raise TypeError(
             "read_scores takes a path, an open file or a DataFrame, not an object of type "
@@ -74,46 +48,24 @@ def _content(source: Any) -> bytes:
             message = f"The compressed file is damaged ({error}). Save it again."
             raise ValueError(message) from None
         limits.check(len(data), limits.MAX_BYTES, "bytes once unpacked")
-    return data
+    return data, declared
 
 
-def choose(tables: dict[str, Table], request: Request) -> Table:
-    """The table that was asked for, or else the one that has results."""
-    sheet, first = request["sheet"], next(iter(tables))
-    origin = tables[first].origin
-    if sheet is None:
-        sheet = _with_results(tables, request) if len(tables) > 1 else first
-    elif "" in tables:
-        raise ValueError(f"sheet= is for workbooks, not {origin}. Leave it out.")
-    elif sheet not in tables:
-        raise ValueError(f"There is no sheet {sheet!r}. Choose from {list(tables)}.")
-    if tables[sheet].cells.empty:
-        raise ValueError(f"The table has no rows of data ({origin}). Check the source.")
-    return tables[sheet]
-
-
-def _with_results(tables: dict[str, Table], request: Request) -> str:
-    """The name of the one sheet that has results."""
-
-    def has_results(table: Table, *, by_name: bool) -> bool:
-        kinds = (*names.SOURCES, "estimate", "saved")
-        known = [n for n in table.names if not by_name or request.role_of(n) in kinds]
-        cells = (cell for name in known for cell in table.sample(name))
-        # Under an unknown name, whole numbers are more likely years or counts.
-        return any(holds_result(c) and (by_name or not c.isdecimal()) for c in cells)
-
-    named = [name for name in tables if has_results(tables[name], by_name=True)]
-    # A short summary under usual names must not win over the data under unusual ones.
-    longest = max((len(tables[name].cells) for name in named), default=0)
-    longer = [name for name in tables if len(tables[name].cells) > longest]
-    named += [name for name in longer if has_results(tables[name], by_name=False)]
-    candidates = [name for name in tables if name in named] or list(tables)
-    if len(candidates) > 1:
-        raise Doubt(
-            f"More than one sheet could hold the results: {candidates}. To use several, "
-            "read each and join them with pandas.concat.",
-            *({"sheet": name} for name in candidates),
-        )
-    others = ", ".join(repr(name) for name in tables if name != candidates[0])
-    tables[candidates[0]].notes.append(f"Other sheets were not used: {others}.")
-    return candidates[0]
+def _from_the_start(file: Any) -> tuple[bytes, str | None]:
+    """Read an open file whole, and leave it where it was."""
+    if getattr(file, "closed", False):
+        raise ValueError("The file has been closed. Open it again, or pass its path.")
+    stream, place = file, None
+    if getattr(file, "seekable", bool)():
+        with suppress(AttributeError, OSError):
+            file.flush()
+        # Go beneath any decoder, which may have the wrong encoding or have read ahead.
+        stream = getattr(file, "buffer", None) or getattr(file, "stream", file)
+        place = stream.tell()
+        stream.seek(0)
+    data = stream.read(limits.MAX_BYTES + 1)
+    if place is not None:
+        stream.seek(place)
+    if isinstance(data, str):
+        return data.encode("utf-8-sig", errors="replace"), None
+    return data, getattr(file, "encoding", None)

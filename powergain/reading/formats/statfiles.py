@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from . import limits
-from .table import Table, distinct, from_frame
+from .. import limits
+from ..table import Format, Table, distinct
+from .frames import read as read_frame
 
 _FORMATS = {
     "a Stata file": rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01",
@@ -35,7 +36,10 @@ def read(data: bytes) -> dict[str, Table] | None:
     for frame in frames.values():
         limits.check(frame.size, limits.MAX_CELLS, "cells")
         frame.index = pd.RangeIndex(1, len(frame) + 1)
-    return {name: from_frame(frame, origin) for name, frame in frames.items()}
+    return {
+        name: read_frame(frame, Format.STATISTICAL, origin)
+        for name, frame in frames.items()
+    }
 
 
 def _labelled(column: pd.Series, labels: dict[Any, str]) -> pd.Series:

@@ -3,30 +3,39 @@
 import re
 import zipfile
 import zlib
+from functools import partial
 from io import BytesIO
 from typing import Any
 from xml.parsers import expat
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+from python_calamine import (
+    CalamineError,
+    CalamineWorkbook,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
-from . import extent, limits
+from .. import limits
+from ..column import Merged, Stored
+from ..options import Options
+from ..table import Format, Table
+from . import extent
 from .header import from_rows
-from .request import Request
-from .table import Merged, Stored, Table
 
 Rows = dict[int, list[str]]  # the rows that have something in them, by line
 _DAMAGE = (CalamineError, OSError, zipfile.BadZipFile, zlib.error, expat.ExpatError)
 
 
-def read(data: bytes, request: Request) -> dict[str, Table]:
-    """The named sheet, or else every sheet that has something in it."""
+def read(data: bytes, options: Options) -> dict[str, Table]:
+    """The named sheet, or else every visible sheet that has something in it."""
     try:
         extent.check(data)
         book = CalamineWorkbook.from_filelike(BytesIO(data))
-        names = [
-            s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet
+        about = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
+        names = [s.name for s in about if s.name == options.sheet]
+        names = names or [
+            s.name for s in about if s.visible == SheetVisibleEnum.Visible
         ]
-        names = [request["sheet"]] if request["sheet"] in names else names
         sheets = {name: _rows(book.get_sheet_by_name(name)) for name in names}
     except _DAMAGE as error:
         raise ValueError(
@@ -34,10 +43,17 @@ def read(data: bytes, request: Request) -> dict[str, Table]:
             "password. Save it again as .xlsx or CSV."
         ) from None
     if not (sheets := {name: rows for name, rows in sheets.items() if rows}):
-        raise ValueError("The workbook or sheet is empty. Check that it was saved.")
-    if request["deround"] and data.startswith(b"PK") and b"xl/workbook.xml" in data:
+        others = [s.name for s in about if s.name not in names]
+        advice = (
+            f"name another with sheet=, from {others}" if others else "save it again"
+        )
+        raise ValueError(f"The workbook or sheet is empty. Check it, and {advice}.")
+    if options.deround and data.startswith(b"PK") and b"xl/workbook.xml" in data:
         _restore_zeros(data, sheets)
-    return {n: from_rows(sheets[n], f"workbook, sheet {n!r}", request) for n in sheets}
+    build = partial(from_rows, kind=Format.WORKBOOK, options=options)
+    return {
+        n: build(rows, origin=f"workbook, sheet {n!r}") for n, rows in sheets.items()
+    }
 
 
 def _rows(sheet: Any) -> Rows:

@@ -1,149 +1,231 @@
-"""Proposing what each column holds, by its name and by what is in it."""
+"""Finding the columns that hold the results: those that were named, then the usual names."""
 
 import re
 from collections.abc import Iterable
 
 import numpy as np
 
-from . import fragments, labels, names, numbers, rivals, text
-from .request import Doubt, Request, Roles, choosing, label
-from .table import Table
+from ..diagnostics import Diagnostic, Doubt, Note
+from ..options import Options, choosing
+from ..parsing import names, text, words
+from ..parsing.names import Hint
+from ..roles import ERRORS, RESULTS, WRITTEN, Role, Roles, columns_of, label
+from ..table import Table
+from . import proposals
 
-_NEEDS = {"se": "estimate", "variance": "estimate", "low": "high", "high": "low"}
+_NEEDS = {
+    Role.SE: Role.ESTIMATE,
+    Role.VARIANCE: Role.ESTIMATE,
+    Role.LOW: Role.HIGH,
+    Role.HIGH: Role.LOW,
+}
 
 
-def assign(table: Table, request: Request) -> Roles:
-    """The columns for each role: those that were named, then those with usual names."""
-    named = request.named
-    asked = {role: [table.find(n, role) for n in named[role]] for role in named}
-    if request.is_open and _is_saved(table):
-        ours = {n: [n] for n in table.names if n in ("t_min", "t_max", "study")}
-        ours |= {"saved": ["t"]} | asked | {"df": []}
-        return {role: each for role, each in ours.items() if each}
-    closed = set(named) | set(names.WRITTEN if "estimate" in named else ())
-    if named.keys() & set(names.SOURCES):
-        closed |= set(names.SOURCES)
-    if named.get("df") == [] or "n" in named:
-        closed |= {"df", "df1"}
-    roles = {role: each for role, each in asked.items() if each}
-    hinted = (name for name in table.names if names.hints(name, "test"))
-    if test := next((n for n in hinted if table.mostly(n, fragments.kind_of)), None):
-        roles["test"] = [test]  # It says which test each row is.
-    taken = {name for each in roles.values() for name in each}
-    for name in (name for name in table.names if name not in taken):
-        if (role := _role(table, name, test)) and role not in closed:
-            roles.setdefault(role, []).append(name)
-    _settle(table, roles, request)
+def find(
+    table: Table, available: list[str], options: Options
+) -> tuple[Roles, list[Diagnostic]]:
+    """The columns of the results, with their tests, sizes and degrees of freedom."""
+    roles = _by_name(table, available, options)
+    notes = _choose_among_estimates(table, roles)
+    _drop_incomplete(table, roles)
+    _place_statistics(table, roles, options)
     if not _has_source(roles):
-        roles |= _by_content(table, roles, request)
-    if "r" in named and not roles.keys() & {"n", "df"}:
-        raise ValueError(f"r= needs n=, the column of sample sizes. {table.listing}")
-    if "n" in named and not roles.keys() & {"r", "text"}:
-        raise ValueError("n= goes with r=, the column of correlations. Name that too.")
-    if "study" not in named:
-        roles["study"] = labels.study_column(table, roles)
-    return {role: each for role, each in roles.items() if each}
+        found, more = _by_content(table, roles, available, options)
+        roles, notes = roles | found, notes + more
+    _check_sizes(table, roles, options)
+    return {role: each for role, each in roles.items() if each}, notes
 
 
-def _is_saved(table: Table) -> bool:
-    """Whether the table came from read_scores, so that its scores are converted already."""
-    if {"t", "t_min", "t_max"} <= set(table.names) and "t_from" not in table.names:
-        t, least = (table.column(name).map(numbers.value) for name in ("t", "t_min"))
-        return bool((np.isnan(t) | np.isclose(np.abs(t), least)).all())
-    return {"t", "t_from"} <= set(table.names)
+def _by_name(table: Table, available: list[str], options: Options) -> Roles:
+    roles: Roles = {}
+    for role, given in options.named.items():
+        keyword = Role.CI if role in (Role.LOW, Role.HIGH) else role
+        if given:
+            roles[role] = [table.find(name, keyword) for name in given]
+    free = [name for name in available if name not in columns_of(roles)]
+    for name in free:
+        if names.hints(name, Hint.TEST) and table[name].mostly(words.kind_of_test):
+            roles[Role.TEST] = [name]
+            free.remove(name)
+            break
+    closed = _closed_roles(options)
+    for name in free:
+        usual = _usual_role(table, name, has_test=Role.TEST in roles)
+        if usual and usual not in closed:
+            roles.setdefault(usual, []).append(name)
+    return roles
 
 
-def _role(table: Table, name: str, test: str | None) -> str | None:
+def _closed_roles(options: Options) -> set[Role]:
+    """Once the user names a source, no other is looked for."""
+    named = options.named
+    closed = set(named) | (WRITTEN if Role.ESTIMATE in named else set())
+    if named.keys() & (RESULTS - {Role.ESTIMATE}):
+        closed |= RESULTS - {Role.ESTIMATE}
+    if named.get(Role.DF) == [] or Role.N in named:
+        closed |= {Role.DF, Role.NUMERATOR_DF}
+    return closed
+
+
+def _usual_role(table: Table, name: str, *, has_test: bool) -> Role | None:
     """The role that a column's name gives it, unless its cells say otherwise."""
-    role = names.role_of(name)
-    if role in (None, "study", "author", "saved"):
+    role, column = names.role_of(name), table[name]
+    if role in (None, Role.STUDY, Role.AUTHOR, Role.SAVED):
         return None
-    cells, whole = table.sample(name), table.is_whole(name)
-    if role == "verdict" or names.key(name).startswith("sig"):
-        if whole or not any(map(numbers.parse, cells)):  # Stars, words, or 0 and 1.
-            return "verdict" if table.mostly(name, fragments.is_verdict) else None
-        return "p" if role == "p" else None
-    if role == "ci" and whole and not _beside(table, name):
-        return None  # metafor's ci counts the events in a control group.
-    if role == "text" and whole and not test:  # A "result" of 0, 1 or 2 is a code.
-        has_df = "df" in map(names.role_of, table.names)
+    if role == Role.VERDICT or names.key(name).startswith("sig"):
+        if column.is_whole or not len(column.numbers):  # Stars, words, or 0 and 1.
+            return (
+                Role.VERDICT if column.mostly(words.is_verdict, numbers=True) else None
+            )
+        return Role.P if role == Role.P else None
+    if role == Role.CI and column.is_numeric and not _unheaded_next(table, name):
+        return None  # It is the intervals' level, or metafor's count of control events.
+    if role == Role.TEXT and column.is_whole and not has_test:
+        # A "result" of 0, 1 or 2 is a code.
+        has_df = Role.DF in map(names.role_of, table.names)
         return role if has_df and "stat" in names.key(name) else None
+    if len(column.numbers) or not column.n_labels:
+        return role
     # A column of words, such as an "effect" that names each effect, holds no results.
-    digits = role != "text" and re.search(r"\d", "".join(cells))
-    said = role in ("p", "text") and table.mostly(name, fragments.is_verdict)
-    suits = not cells or digits or said or any(map(text.holds_result, cells))
-    return role if suits else None
+    if role != Role.TEXT and re.search(r"\d", "".join(column.filled_cells)):
+        return role
+    if any(map(text.holds_result, column.texts)):
+        return role
+    return (
+        role
+        if role in (Role.P, Role.TEXT) and column.mostly(words.is_verdict)
+        else None
+    )
 
 
-def _beside(table: Table, name: str) -> list[str]:
+def _unheaded_next(table: Table, name: str) -> list[str]:
     """The next column, if it has no heading: "95% CI" may span two."""
     following = table.names[table.names.index(name) + 1 :][:1]
     return [n for n in following if re.fullmatch(r"column \d+|Unnamed: \d+", n)]
 
 
-def _settle(table: Table, roles: Roles, request: Request) -> None:
-    """Keep the columns that add up to a source of scores."""
+def _choose_among_estimates(table: Table, roles: Roles) -> list[Diagnostic]:
+    """Drop estimates that only repeat a result in another form."""
+    estimates, unused = roles.get(Role.ESTIMATE, []), []
+    if len(estimates) > 1 and roles.keys() & {Role.T, Role.Z}:
+        unused = roles.pop(Role.ESTIMATE)  # SPSS prints both B and Beta.
+    elif len(estimates) == 2 and roles.keys() & {Role.SE, Role.VARIANCE}:
+        ratio, logged = sorted(estimates, key=names.says_logged)
+        if _is_log_of(table, logged, ratio):
+            roles[Role.ESTIMATE] = [logged]
+            ends = (roles.pop(role, []) for role in (Role.LOW, Role.HIGH, Role.CI))
+            unused = [ratio, *(name for each in ends for name in each)]
+    return [Note(f"Not used: {', '.join(map(repr, unused))}.")] if unused else []
+
+
+@np.errstate(all="ignore")
+def _is_log_of(table: Table, logged: str, ratio: str) -> bool:
+    logs, ratios = table[logged].values, table[ratio].values
+    given = ~np.isnan(ratios)
+    return bool(
+        given.any() and np.allclose(np.exp(logs[given]), ratios[given], 0.02, 0.01)
+    )
+
+
+def _drop_incomplete(table: Table, roles: Roles) -> None:
+    """Keep only the columns that add up to a source of scores."""
     # statcheck gives both the whole result and its number.
-    if whole := [n for n in roles.get("text", []) if table.mostly(n, text.is_written)]:
-        roles["text"] = whole
-    if len(roles.get("estimate", [])) > 1 and roles.keys() & {"t", "z"}:
-        unused = " and ".join(map(repr, roles.pop("estimate")))  # SPSS has B and Beta.
-        table.notes.append(f"{unused} were not used.")
-    for name in roles.get("ci", [])[:1]:
-        if _beside(table, name) and table.mostly(name, numbers.parse):
-            roles["low"], roles["high"] = roles.pop("ci"), _beside(table, name)
+    texts = roles.get(Role.TEXT, [])
+    if len(texts) > 1 and (
+        whole := [n for n in texts if table[n].mostly(text.is_written)]
+    ):
+        roles[Role.TEXT] = whole
+    for name in roles.get(Role.CI, [])[:1]:
+        if table[name].is_numeric and (upper := _unheaded_next(table, name)):
+            roles[Role.LOW], roles[Role.HIGH] = roles.pop(Role.CI), upper
     for role in [role for role in roles if _NEEDS.get(role, role) not in roles]:
         del roles[role]
-    if not roles.keys() & {"se", "variance", "ci", "low"}:
+    if not roles.keys() & ERRORS:
         # With no error beside it, an estimate counts only if it has one in brackets.
-        for name in roles.pop("estimate", []):
-            if any(text.parse_estimate(cell).kind for cell in table.sample(name)):
-                roles.setdefault("estimate", []).append(name)
-    tests, values = roles.pop("f", []) + roles.pop("chi2", []), roles.pop("value", [])
-    walds, tops = roles.pop("wald", []), roles.pop("top", [])
+        for name in roles.pop(Role.ESTIMATE, []):
+            if any(text.parse_estimate(cell).kind for cell in table[name].texts):
+                roles.setdefault(Role.ESTIMATE, []).append(name)
+
+
+def _place_statistics(table: Table, roles: Roles, options: Options) -> None:
+    """Make sources of F, chi-squared and "value", if the other columns complete them."""
+    squares = roles.pop(Role.F, []) + roles.pop(Role.CHI2, [])
+    walds, values = roles.pop(Role.WALD, []), roles.pop(Role.VALUE, [])
+    numerators = roles.pop(Role.MODEL_DF, [])
     # Beside a t or an estimate, "df model" describes the regression and not the result.
-    if "df" in roles and roles.keys().isdisjoint({"t", "z", "estimate", "df1"}):
-        first, last = (table.values(roles["df"][i]) for i in (0, -1))
+    not_an_f = {Role.T, Role.Z, Role.ESTIMATE, Role.NUMERATOR_DF}
+    if Role.DF in roles and roles.keys().isdisjoint(not_an_f):
+        first, last = (table[roles[Role.DF][i]].numbers for i in (0, -1))
         if len(first) == len(last) > 0 and (first < last).all():
-            tops = [roles["df"].pop(0)]  # Both of an F's columns are called df.
-        roles |= {"df1": tops} if tops else {}
-    if not request.is_open:
+            numerators = [
+                roles[Role.DF].pop(0)
+            ]  # Both of an F's columns are called df.
+        if numerators:
+            roles[Role.NUMERATOR_DF] = numerators
+    if not options.names_no_source:
         return
-    if "r" in roles and _has_source(roles.keys() - {"r"}):
-        del roles["r"]  # Beside another source, r is likely an effect size.
-    if not _has_source(roles.keys() - {"p"}):
-        tests = tests or walds  # Beside a score, Q may be heterogeneity or quality.
-    if tests and roles.keys() & {"df", "df1"}:
-        roles["text"] = roles.get("text", []) + tests
-    typed = roles.keys() & {"test", "df1"}
-    if values and typed and not roles.keys() & {"t", "text", "estimate"}:
-        roles["text"] = values
+    sized = roles.keys() & {Role.N, Role.DF}
+    if Role.R in roles and _has_source(roles.keys() - {Role.R}):
+        del roles[Role.R]  # Beside another source, r is likely an effect size.
+    elif not sized and all(table[n].is_numeric for n in roles.get(Role.R, [])):
+        roles.pop(Role.R, None)
+    if not _has_source(roles.keys() - {Role.P}):
+        squares = squares or walds  # Beside a score, Q may be heterogeneity or quality.
+    if squares and roles.keys() & {Role.DF, Role.NUMERATOR_DF}:
+        roles[Role.TEXT] = roles.get(Role.TEXT, []) + squares
+    typed = roles.keys() & {Role.TEST, Role.NUMERATOR_DF}
+    if values and typed and not roles.keys() & {Role.T, Role.TEXT, Role.ESTIMATE}:
+        roles[Role.TEXT] = values
 
 
-def _has_source(roles: Iterable[str]) -> bool:
-    return any(role in (*names.SOURCES, "estimate") for role in {*roles} - {"verdict"})
+def _has_source(roles: Iterable[Role]) -> bool:
+    return bool({*roles} & (RESULTS - {Role.VERDICT}))
 
 
-def _by_content(table: Table, roles: Roles, request: Request) -> Roles:
+def _check_sizes(table: Table, roles: Roles, options: Options) -> None:
+    named = options.named
+    if Role.R in named and not roles.keys() & {Role.N, Role.DF}:
+        raise ValueError(f"r= needs n=, the column of sample sizes. {table.listing}")
+    if Role.D in named and Role.N not in named:
+        raise ValueError(
+            "d= needs n=, the column of total sample sizes or a pair of columns with the "
+            f"size of each group. {table.listing}"
+        )
+    if Role.N in named and not roles.keys() & {Role.R, Role.TEXT, Role.D}:
+        raise ValueError(
+            "n= goes with r= or d=, the column of effect sizes. Name that too."
+        )
+    if len(named.get(Role.N, [])) == 2 and Role.D not in roles:
+        raise ValueError("Two sample sizes go with d=. With r=, pass one column as n=.")
+
+
+def _by_content(
+    table: Table, roles: Roles, available: list[str], options: Options
+) -> tuple[Roles, list[Diagnostic]]:
     """With no helpful name, go by the cells, but only if they leave no choice."""
-    candidates = list(rivals.proposals(table, roles))
-    if not request.is_open:
-        named = [role for role in request.named if role not in ("study", "df", "n")]
-        given = {role: [table.find(request.named[role][0], role)] for role in named}
+    found = proposals.sources(table, roles, available)
+    if not options.names_no_source:
+        named = [
+            role for role in options.named if role in RESULTS and options.named[role]
+        ]
+        given = {role: [table.find(options.named[role][0], role)] for role in named}
         raise Doubt(
             "The named columns are not enough for a score. An estimate needs se=, "
             f"variance= or ci=, and the first two need estimate=. {table.listing}",
-            *(choosing(each) for each in candidates if each | given == each),
+            *(choosing(each) for each in found if each | given == each),
         )
-    written = [each for each in candidates if "text" in each]
-    sole = written or ([] if table.has_header else candidates)
-    if len(sole) == 1 or "verdict" in roles:
-        return sole[0] if len(sole) == 1 else {}
-    spare = [n for n in table.names if table.mostly(n, numbers.parse)]
-    shown = map(label, candidates) if candidates else spare[:10]
+    sure = (
+        [each for each in found if Role.TEXT in each]
+        or proposals.conventional(table, available)
+        or ([] if table.has_header else found)
+    )
+    if len(sure) == 1:
+        role = next(iter(sure[0]))
+        note = Note(f"{label(sure[0])!r} were read as the {role} of two groups.")
+        return sure[0], [note] if role in names.TWO_GROUPS else []
+    if Role.VERDICT in roles:
+        return {}, []
     raise Doubt(
-        "It is not clear which column holds the results, or of what kind. These could hold "
-        f"results: {', '.join(map(repr, dict.fromkeys(shown))) or 'none'}. Name them with t=, "
-        f"z=, p=, text=, estimate= and se=, r= and n=, counts= or means=. {table.listing}",
-        *map(choosing, candidates),
+        f"It is not clear which column holds the results, or of what kind. {table.listing}",
+        *map(choosing, found),
     )

@@ -1,18 +1,16 @@
 """What a bound or a verdict, such as ``p < .05`` or ``ns``, says about the size of t."""
 
 import re
-from functools import partial
 from math import inf, isnan, nan
 from typing import NamedTuple
 
 import numpy as np
 
-from ..inputs.arrays import Floats
-from . import names, numbers, text
-from .cells import Cells
+from ...inputs.arrays import Floats
+from ..roles import WRITTEN, Role
+from ..statistics import Reason, normal_score, score_of
+from . import numbers, text
 from .numbers import NUMBER
-from .statistics import Reason, Statistics, normal_score
-from .table import Table, combine
 
 LEGEND = re.compile(
     rf"(?<![\w*])(\*+) ?[:=,]? ?(?:p ?[<≤]=?|sig\w*\.? at(?: the)?) ?({NUMBER} ?%?)"
@@ -32,6 +30,7 @@ _REWRITES = [  # Each turns a way of writing a bound into claims of the form "p 
     (rf"(?<![\w.,])(?<![=<>] )(?<![=<>])({NUMBER}) ?> ?({_NAME})", r"\2 < \1, \2"),
     (rf"(p ?[<>] ?{NUMBER})(?:,| and| but| &)? ?(?=[<>])", r"\1, p "),
 ]
+_COMPILED = [(re.compile(pattern), claim) for pattern, claim in _REWRITES]
 _CLAUSE = r"(?:^|[,;(=] ?|\d )(?:{})\.?(?:$| ?[,;()])"
 _NS = re.compile(_CLAUSE.format(rf"n[./]? ?s|{_NOT}{_SIG}"))
 _SIGNIFICANT = re.compile(_CLAUSE.format(_SIG))
@@ -51,23 +50,26 @@ class Bound(NamedTuple):
     only_stars: bool = False
 
 
-def parse(cell: str, df: str, role: str, zero: float) -> Bound:
+def parse(cell: str, df: str, one_sided: bool, role: Role, zero: float) -> Bound:
     """Read one cell. ``zero`` is what a p-value that is typed as 0 lies below."""
     said = numbers.tidy(cell[:1000])
     if numbers.is_missing(said) or LEGEND.match(said):
         return Bound()
     stars = len(max(re.findall(r"\*+(?! ?10)", said), default=""))
-    if role not in names.WRITTEN or abs(numbers.value(said)) > 0:
+    if role not in WRITTEN or abs(numbers.value(said)) > 0:
         return Bound(stars=stars)
     # Among written results, a bare "< .05" is about p and a bare "> 2" about t.
-    is_p = role in ("p", "verdict") or (role == "text" and _FRACTION.match(said))
+    is_p = role in (Role.P, Role.VERDICT) or (
+        role == Role.TEXT and _FRACTION.match(said)
+    )
     if re.match(r"[<>≤≥]|=[<>]", said):
-        said = ("p " if is_p else "z " if role == "z" else "t ") + said
-    elif role == "p" and re.match(r"[\d.,]+(?:$|\*| ?(?:-|to) ?[\d.])", said):
+        said = ("p " if is_p else "z " if role == Role.Z else "t ") + said
+    elif role == Role.P and re.match(r"[\d.,]+(?:$|\*| ?(?:-|to) ?[\d.])", said):
         said = f"p = {said}"
-    for pattern, claim in _REWRITES:
-        said = re.sub(pattern, claim, said)
-    claims, tails = text.find_claims(said), 1 if text.ONE_SIDED.search(said) else 2
+    for pattern, claim in _COMPILED:
+        said = pattern.sub(claim, said)
+    claims = text.find_claims(said)
+    tails = 1 if one_sided or text.ONE_SIDED.search(said) else 2
     p = _limits("p", claims, df, zero)
     level = p.get("<", 0.1 if _MARGINAL.search(said) else nan)
     floor = p.get(">", 0.05 if level == 0.1 and _MARGINAL.search(said) else 0)
@@ -96,8 +98,7 @@ def _limits(name: str, claims: text.Claims, df: str, zero: float) -> dict[str, f
             limit = each.a if 0 < each.a < 1 else nan
         else:
             degrees = numbers.value(df) if isnan(each.df) else each.df
-            one = Statistics.of(1, kind=each.kind, a=each.a, df=degrees)
-            limit = nan if one.faults()[0] else one.as_typed[0]
+            limit = score_of(each._replace(df=degrees))
         if isnan(limit) or sign in limits:  # Impossible, or about several results.
             return {"<": 1, ">": 1} if name == "p" else {"<": 0, ">": 0}
         limits[sign] = limit
@@ -107,19 +108,3 @@ def _limits(name: str, claims: text.Claims, df: str, zero: float) -> dict[str, f
 def size_at(p: Floats | float, tails: Floats | float = 2) -> Floats:
     """The |t| that has a p-value."""
     return normal_score(np.minimum(p / tails, 0.5))
-
-
-def of_rows(table: Table, cells: Cells) -> dict[str, Floats]:
-    """Each field of ``Bound`` for each row, from all its cells together."""
-    blank = table.column(None)
-    exact = cells.columns.get("p", blank).plain
-    exact = exact[exact > 0]  # Where p-values have two digits, 0 is below .005.
-    zero = 0.005 if len(exact) >= 10 and (exact.round(2) == exact).all() else 0.0005
-    found = [blank.map(lambda _: Bound())]
-    for role in cells.columns.keys() & {*names.WRITTEN, "estimate", "se"}:
-        reader = partial(parse, role=role, zero=zero)
-        each = combine(reader, cells.columns[role], cells.columns.get("df", blank))
-        found.append(each.map(tuple))
-    fields = zip(Bound._fields, np.transpose(found, (2, 0, 1)), strict=True)
-    joins = {"high": np.minimum, "level": np.fmin, "tails": np.minimum}
-    return {name: joins.get(name, np.maximum).reduce(each) for name, each in fields}

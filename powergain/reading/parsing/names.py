@@ -1,7 +1,9 @@
 """The names that people give their columns."""
 
 import re
+from enum import Enum
 
+from ..roles import Role
 from . import numbers
 
 _SUFFIX = "(?:stats?|statistics?|scores?|values?|val|ratio|test)?"
@@ -12,56 +14,94 @@ _RATIO = (
 )
 _LOGGED = "(?:log|ln)(?:or|rr|hr|oddsratio|riskratio|hazardratio)"
 _EFFECT = (
-    "(?:effect)?estimate|est|coef|coeff|coefficient|(?:unstandardi[sz]ed)?b|beta|β|effect|effectsize"
+    "(?:effect)?estimate|est|coef|coeff|coefficient|(?:unstandardi[sz]ed)?b|beta|β|effect|eff(?:ect)?size"
     f"|(?:meta)?es|yi|zi|te|mu|smd|md|meandifference|d|g|cohensd|hedgesg|{_LOGGED}|{_RATIO}"
 )
-_DF = "(?:dfs?|dof|(?:gl|ddl)(?=[12])|degreesoffreedom|freiheitsgrade)"
+_DF = "(?:dfs?|d?dof|(?:gl|ddl)(?=[12])|degreesoffreedom|freiheitsgrade)"
 _ABOVE = r"(?:[nb]|between|model|hyp\w*|treat\w*)"  # perhaps an F's first df
 _BELOW = "(?:[2dw]|err(?:or)?|res(?:id(?:ual)?)?|den(?:om(?:inator)?)?|within)"
+_SIDED = "(?:(?:one|two|1|2)(?:sided|tail(?:ed)?))"
 _END = f"(?:{_CI}|95)?(?:{{}})(?:bound|limit)?(?:{_CI}|95)?"
+# The usual names, as ``key`` gives them. The first pattern that matches wins.
 _PATTERNS = {
-    "t": f"(?:t|tz|torz){_SUFFIX}",
-    "z": f"z{_SUFFIX}",
-    "text": "reported|results?|reportedresults?|text|raw|apa|(?:test)?stat(?:istics?)?|testvalue",
-    "p": f"(?:twosided|twotailed)?p{_SUFFIX}|pr[tz]|p[tz]|probt|sig(?:2tailed)?",
-    "verdict": r"(?:is|stat\w*)?signif(?:icance|icant)?(?:level|stars)?|(?:sig)?stars?",
-    "se": f"(?:robust|meta)?(?:se|stderr|stderror|standarderror|sterr)|sei|se(?:{_EFFECT})",
-    "variance": f"vi?|var|variance|samplingvariance|(?:v|var)(?:{_EFFECT})",
-    "estimate": f"(?:{_EFFECT})(?:se|{_CI})?",
-    "ci": _CI,
-    "low": _END.format("low|lower|lo|lb|ll") + "|lci|lcl|cistart|l9[059]|25",
-    "high": _END.format("high|upper|hi|ub|ul") + "|uci|ucl|ciend|u9[059]|975",
-    "df": f"{_BELOW}?{_DF}{_BELOW}?|parameter",
-    "df1": rf"{_DF}(?:1|num\w*|effect)|(?:num\w*|effect){_DF}",
-    "top": f"{_ABOVE}{_DF}|{_DF}{_ABOVE}",
-    "n": "n|ni|samplesize",
-    "study": "study|(?:study|paper|article)(?:id|name|label|no)?|studlab|slab",
-    "author": "authors?|authoryear|citation|reference|title|doi|cluster",
-    "f": f"f{_SUFFIX}",
-    "chi2": f"(?:chi|χ|x)(?:2|sq|squared?){_SUFFIX}",
-    "wald": f"(?:q[bm]?|wald|lrt?|deviance){_SUFFIX}",
-    "r": f"ri?{_SUFFIX}",
-    "value": "(?:test|stat\\w*)?(?:value|score)",
-    "saved": "tfrom|tmin|tmax",
+    Role.T: f"(?:t|tz|torz){_SUFFIX}",
+    Role.Z: f"z{_SUFFIX}",
+    Role.TEXT: "reported|(?:reported)?results?|text|raw|apa|(?:test)?stat(?:istics?)?|testvalue",
+    Role.P: f"{_SIDED}?p{_SUFFIX}{_SIDED}?|pr[tz]|p[tz]|probt|sig{_SIDED}?",
+    Role.VERDICT: r"(?:is|stat\w*)?signif(?:icance|icant)?(?:level|stars)?|(?:sig)?stars?",
+    Role.SE: f"(?:robust|meta)?(?:se|stderr|stderror|standarderror|sterr)|sei|se(?:{_EFFECT})",
+    Role.VARIANCE: f"vi?|var|variance|samplingvariance|(?:v|var)(?:{_EFFECT})",
+    Role.ESTIMATE: f"(?:{_EFFECT})(?:se|{_CI})?",
+    Role.CI: _CI,
+    Role.LOW: _END.format("low|lower|lo|lb|ll") + "|lci|lcl|cistart|l9[059]|25",
+    Role.HIGH: _END.format("high|upper|hi|ub|ul") + "|uci|ucl|ciend|u9[059]|975",
+    Role.DF: f"{_BELOW}?{_DF}{_BELOW}?|parameter",
+    Role.NUMERATOR_DF: rf"{_DF}(?:1|num\w*|effect)|(?:num\w*|effect){_DF}",
+    Role.MODEL_DF: f"{_ABOVE}{_DF}|{_DF}{_ABOVE}",
+    Role.N: "n|ni|samplesize",
+    Role.STUDY: "study|(?:study|paper|article)(?:id|name|label|no)?|studlab|slab",
+    Role.AUTHOR: "authors?|authoryear|citation|reference|title|doi|cluster",
+    Role.F: f"f{_SUFFIX}",
+    Role.CHI2: f"(?:chi|χ|x)(?:2|sq|squared?){_SUFFIX}",
+    Role.WALD: f"(?:q[bm]?|wald|lrt?|deviance){_SUFFIX}",
+    Role.R: f"ri?{_SUFFIX}|cor|correlation",
+    Role.VALUE: "(?:test|stat\\w*)?(?:value|score)",
+    Role.SAVED: "tfrom|tmin|tmax",
 }
 _NAME = re.compile("|".join(f"(?P<{k}>{v})" for k, v in _PATTERNS.items()))
-# A word within a longer name only suggests a role. The cells must bear it out.
-_HINTS = {
-    "t": "[tz](?:stat|val)?",
-    "p": "p(?:val|value|rob)?",
-    "adjusted": r"adj\w*|corr\w*|bonf\w*|holm|fdr|one|het\w*",
-    "se": r"[bdgz]?se[imz]?|s e|st(?:d|andard)? ?err(?:or)?|\w*fehler|sigma",
-    "variance": "v[iz]?|[dgz]?varz?|varian(?:ce|za?)",
-    "r": r"ri?|rxy|cor|[ck]orr(?:el\w*)?|rho|pearson",
-    "n": "n ?[12tce]?i?|sample ?size|size|total|nobs|participants|subjects|stichprobe",
-    "df": f"{_DF}|gl|ddl|d f|freedom",
-    "events": "ev|events?|cases|deaths|successes|[acx]i|[ex] ?[12tce]i?",
-    "mean": "(?:m ?[12tce]?i?|means?)(?! diff| effect| change)",
-    "sd": "sd ?[12tce]?i?|std ?dev",
-    "test": r"\w*(?:test|type|stat|kind|method|result)\w*",
-    "measure": r"\w*(?:measure|type|metric)\w*",
-    "outcome": r"outcome|measure|model|spec\w*|variable|term|scale|dv|method|estimator",
+# The names that R's packages metafor and meta give to two groups, in our order.
+TWO_GROUPS = {
+    Role.COUNTS: ("ai n1i ci n2i", "evente ne eventc nc", "ee ne ec nc"),
+    Role.MEANS: (
+        "m1i sd1i n1i m2i sd2i n2i",
+        "meane sde ne meanc sdc nc",
+        "me se ne mc sc nc",
+    ),
 }
+_GROUP = r"[12tce]|exp\w*|con\w*|ctrl|treat\w*|placebo|int\w*"
+
+
+class Hint(Enum):
+    """Words within a longer name. One only suggests a role, and the cells must bear it out."""
+
+    T = "[tz](?:stat|val)?"
+    P = "p(?:val|value|rob)?"
+    ADJUSTED = r"adj\w*|corr\w*|bonf\w*|holm|fdr|one|het\w*"
+    SE = r"[bdgz]?se[imz]?|s e|st(?:d|andard)? ?err(?:or)?|\w*fehler|sigma"
+    VARIANCE = "[dgz]?v[dgiz]?|[dgz]?varz?|varian(?:ce|za?)"
+    COVARIANCE = r"cov\w*"
+    LOW = r"low\w*|lo|l[bl]|lci|lcl|min"
+    HIGH = r"upp\w*|high\w*|hi|u[bl]|uci|ucl|max"
+    R = r"r[ior]?|rxy|cor|[ck]orr(?:el\w*)?|rho|pearson"
+    D = r"d|g|smd|cohens?\w?|hedges\w?"
+    N = (
+        rf"n ?(?:{_GROUP}|[or]|tot\w*)?i?"
+        "|sample ?size|size|total|nobs|participants|subjects|stichprobe"
+    )
+    DF = rf"(?:{_DF}|gl|ddl)\d?|d f|freedom"
+    EVENTS = "ev|events?|cases|deaths|successes|[acx]i|[ex] ?[12tce]?i?"
+    MEAN = "(?:m ?[12tce]?i?|means?)(?! diff| effect| change)"
+    SD = "sd ?[12tce]?i?|std ?dev"
+    GROUP = f"p ?(?:{_GROUP})|control|ctrl|treat\\w*|placebo|prop\\w*"
+    TEST = r"\w*(?:test|type|stat|kind|method|result)\w*"
+    MEASURE = r"\w*(?:measure|type|metric)\w*"
+    OUTCOME = r"outcome|measure|model|spec\w*|variable|term|scale|dv|method|estimator"
+    SITE = r"sites?|labs?|laboratory|cent(?:re|er)|source|label|name|trial|team|cohort"
+    LABEL = (
+        r"id|no|nr|code|label|item|hyp\w*|section|table|figure|version|exp\w*|question"
+    )
+    OPERATOR = (
+        r"op|operator|comp|comparator|relation|(?:in)?equality|qualifier|precision"
+    )
+    DIRECTION = r"dir\w*|alternative|hypothes\w*|predict\w*|expected"
+    BOUND = (
+        r"(?:is)?(?:bound\w*|less\w*|lt|censor\w*|truncat\w*|inequal\w*|inexact|exact)"
+    )
+    TAILS = r"\w*(?:tails?|tailed|sides|sided\w*)|alternative|seitig\w*"
+    LEVEL = r"ci\w*|conf\w*|level|coverage|cred\w*|interval|\w*niveau"
+    ALPHA = r"alpha|α|sig\w*"
+
+
 _PAPER = (
     "(?:first|short|long|full|unique|apa)?(?:paper|arti(?:cle|kel|culo)|auth?ore?[sn]?|auteurs?"
     "|cite|citation|ref(?:erence)?|title|titel|doi|pmid|publi[ck]ation|manuscript|report|source"
@@ -69,8 +109,10 @@ _PAPER = (
 )
 _RATIO_WORD = r"\b(?:a?(?:OR|RR|HR)|IRR)\b|(?i:odds|risk ratio|hazard|exp ?\()"
 
-WRITTEN = ("t", "z", "text", "r", "p", "verdict")  # A cell may hold a whole result.
-SOURCES = (*WRITTEN, "se", "variance", "ci", "low", "high", "counts", "means")
+_IDENTIFIER = (
+    "(?:study|paper|article|publication|trial) ?"
+    "(?:id|no|nr|num(?:ber)?|code|key|name|label)"
+)
 
 
 def key(name: object) -> str:
@@ -84,20 +126,34 @@ def words(name: str) -> list[str]:
     return re.findall(r"[^\W_]+", spaced.lower())
 
 
-def role_of(name: object) -> str | None:
+def role_of(name: object) -> Role | None:
     """What a column of this name usually holds."""
     match = _NAME.fullmatch(key(name))
-    return match.lastgroup if match else None
+    return Role(match.lastgroup or "") if match else None
 
 
-def hints(name: str, role: str) -> bool:
+def hints(name: str, hint: Hint) -> bool:
     """Whether some word of a name suggests a role."""
-    return bool(re.search(rf"\b(?:{_HINTS[role]})\b", " ".join(words(name))))
+    return bool(re.search(rf"\b(?:{hint.value})\b", " ".join(words(name))))
 
 
 def says_paper(name: str) -> bool:
     """Whether a heading is one of the less usual ways to name a paper."""
     return bool(re.fullmatch(_PAPER, key(name)))
+
+
+def says_study_id(name: str) -> bool:
+    """Whether a longer heading ends in a study's identifier, as "s_studyid" does."""
+    said = " ".join(words(name))
+    return bool(
+        re.search(rf"(?:{_IDENTIFIER}|\bid(?: of)? ?(?:study|paper|article))$", said)
+    )
+
+
+def says_tails(name: str) -> int | None:
+    """The number of tails that a heading states, if it does."""
+    found = re.search(r"(one|1|two|2)(?:sided|tail)", key(name))
+    return found and (1 if found[1] in ("one", "1") else 2)
 
 
 def says_logged(name: str) -> bool:

@@ -3,9 +3,12 @@
 import re
 import unicodedata
 from functools import lru_cache
+from html import unescape
 from math import isfinite, nan
 
 _MINUS = str.maketrans("−–—‒‑‐﹣－∗", "--------*", "\u200b\ufeff\u200e\u200f")
+_OPERATORS = str.maketrans("≪⋘≫⩽≦⩾≧", "<<>≤≤≥≥")
+_ESCAPED = re.compile(r"&#?\w+;|\$?\\(?:[lg]eq?|ll|textless)\b\$?|\$[<>]\$|<<+|>>+")
 _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵃᵇᶜᵈᵉ]+")
 _RAISED_POINT = re.compile(r"(?<=\d)·(?=\d)(?!10[-^])")  # The Lancet writes 2·31.
 MISSING = re.compile(r"#.*|n/?a|n\.a\.|nan|none|null|missing|nr|[.?]?|--?")
@@ -20,18 +23,29 @@ _CELL = re.compile(
     rf"'?[(\[]?\s?(?P<sign>[+-]?)\s?(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<power>{POWER})?"
     rf"\s?(?P<percent>%?)(?P<late>-?){MARKS}\s?[)\]]?{MARKS}"
 )
+_NO_NUMBER = re.compile(r"=|^[A-Za-z]")  # A quick way to pass over most text.
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
 _SIMPLE = re.compile(r"(\d*)(?:[.,](\d*))?")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 
 
 def tidy(cell: str) -> str:
-    """Lower case, with plain minus signs and single spaces. Superscripts follow a ^."""
+    """Lower case, with plain signs and single spaces. Superscripts follow a ^."""
+    cell = _ESCAPED.sub(_unescape, cell)
     if not cell.isascii():
         cell = _SUPERSCRIPT.sub(r"^\g<0>", cell)
-        cell = unicodedata.normalize("NFKC", cell).translate(_MINUS)
+        cell = (
+            unicodedata.normalize("NFKC", cell).translate(_MINUS).translate(_OPERATORS)
+        )
         cell = _RAISED_POINT.sub(".", cell)
     return " ".join(cell.lower().split())
+
+
+def _unescape(match: re.Match[str]) -> str:
+    """A sign as HTML or LaTeX writes it, or one that was doubled for emphasis."""
+    if match[0].startswith("&"):
+        return unescape(match[0])
+    return ">" if re.search(r">|\\g", match[0]) else "<"
 
 
 def is_missing(cell: str) -> bool:
@@ -48,7 +62,10 @@ def parse(cell: str, thousands: str = "") -> tuple[float, float] | None:
     >>> parse("(−0,10)**")
     (-0.1, 0.01)
     """
-    match = _CELL.fullmatch(tidy(cell)) if len(cell) < 100 and "=" not in cell else None
+    if not thousands and PLAIN.fullmatch(cell):
+        return float(cell), last_digit(cell)
+    possible = len(cell) < 100 and not _NO_NUMBER.search(cell)
+    match = _CELL.fullmatch(tidy(cell)) if possible else None
     if not match:
         return None
     digits = match["digits"]
@@ -109,4 +126,4 @@ def last_digit(plain: str) -> float:
     (0.01, 1e-06)
     """
     digits, _, power = plain.partition("e")
-    return 1 / 10 ** (len(digits.partition(".")[2]) - int(power or 0))
+    return float(f"1e{int(power or 0) - len(digits.partition('.')[2])}")

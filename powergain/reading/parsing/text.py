@@ -3,10 +3,10 @@
 import re
 from math import inf, nan
 
+from ..limits import MAX_RESULT_LENGTH
+from ..statistics import Kind, Reason, Statistic
 from . import numbers
-from .limits import MAX_RESULT_LENGTH
 from .numbers import MARKS, NUMBER
-from .statistics import Kind, Reason, Statistic
 
 _NAMES = {
     "chi": r"(?:chi|χ|x)[ -]?(?:\^?2|sq(?:uared?|\.)?)|w(?=\()"
@@ -51,6 +51,7 @@ _BOUND = re.compile(
     rf"(?:{NUMBER} ?)?(?:[<>]=?|[≤≥]) ?(?:p\b|{NUMBER} ?%?{MARKS}$)"
     r"|(?:p ?(?:=|between) ?)?0?[.,]\d+ ?(?:-|to|and) ?0?[.,]\d+$"
 )
+_ANY_RELATION = re.compile(r"[<=>:&\\]")
 _VERDICT = re.compile(r"\bn\.? ?s\b|signif|\b(?:non-?)?sig\b|^(?:\*+|†|marginal)$")
 _KINDS = {"t": Kind.T, "z": Kind.T, "r": Kind.R, "se": Kind.SE, "p": Kind.P}
 ONE_SIDED = re.compile(r"\b(?:one|1)[ -]?(?:tail|side)")
@@ -124,6 +125,8 @@ def holds_result(cell: str) -> bool:
 
 def is_written(cell: str) -> bool:
     """Whether a cell holds a result in words, such as "p = .03", and not a bare number."""
+    if len(cell) > 8 and cell.isascii() and not _ANY_RELATION.search(cell):
+        return False
     text = numbers.tidy(cell[:MAX_RESULT_LENGTH])
     complete = find_claims(text) and parse(cell).reason != Reason.NO_DF
     return text in ("ns", "n.s.") or bool(complete and holds_result(cell))
@@ -212,7 +215,7 @@ def parse_interval(cell: str, *estimate: str) -> Statistic:
     """Read an interval such as ``[0.1, 0.5]``, ``0.1 to 0.5`` or ``90% CI 0.1-0.5``."""
     text = numbers.tidy(cell[:MAX_RESULT_LENGTH])
     match = _INTERVAL.fullmatch(text)
-    ends = (match["low"], match["high"]) if match else ("", "")
+    ends = _ends(match) if match else ("", "")
     low, high, *middle = numbers.together(*ends, *estimate)
     if not (match and low and high):
         missing = numbers.is_missing(text)
@@ -220,6 +223,15 @@ def parse_interval(cell: str, *estimate: str) -> Statistic:
     level = float(match["level"] or nan) / 100
     centre, unit = next(filter(None, middle), (nan, 0.0))
     return Statistic(Kind.INTERVAL, Reason.NONE, centre, unit, nan, *low, *high, level)
+
+
+def _ends(interval: re.Match[str]) -> tuple[str, str]:
+    """In "-0.5 -0.1" the second dash is a minus sign, and in "0.1 -0.5" it cannot be."""
+    low, high = interval["low"], interval["high"]
+    between = interval.string[interval.end("low") : interval.start("high")]
+    if between == " -" and numbers.value(low) < -numbers.value(high) < 0:
+        return low, f"-{high}"
+    return low, high
 
 
 def parse_estimate(cell: str) -> Statistic:

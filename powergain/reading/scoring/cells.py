@@ -4,17 +4,25 @@ import re
 from collections.abc import Callable
 from itertools import chain
 from math import inf
+from typing import Any
 
 import numpy as np
 
-from . import fragments, names, numbers
-from .request import Doubt, Request, Roles, choosing
-from .statistics import Kind, Reason, Statistic, Statistics
-from .table import Column, Merged, Stored, Table, combine
+from ..column import Column, Merged, Stored, combine
+from ..diagnostics import Diagnostic, Doubt, Note
+from ..options import Options, choosing
+from ..parsing import numbers
+from ..roles import RESULTS, WRITTEN, Role, Roles
+from ..statistics import Kind, Reason, Statistic, Statistics
+from ..table import Format, Table
+from . import split_results
 
 _WRAPPED = re.compile(r"\s*\([\d.,]+\)\s*")
 _SPLIT = re.compile(r"\D*\d+[\s']\d{3}\D*")  # 2 350 has lost its decimal mark.
-_SCORES = {*names.WRITTEN, "saved", "t_min", "t_max"}  # The rest may run to thousands.
+_NEVER_THOUSANDS = WRITTEN | {Role.D, Role.SAVED}
+_SIGNED = (Role.ESTIMATE, Role.LOW, Role.HIGH, Role.D)
+# The columns of these roles are the parts of one result. Others take turns.
+_IN_PARTS = (Role.COUNTS, Role.MEANS, Role.SAVED)
 
 
 def _no_number(cell: str) -> Statistic:
@@ -25,57 +33,84 @@ def _no_number(cell: str) -> Statistic:
 
 
 class Cells:
-    """The cells of a table, by role. The parts of a group are "counts0" and so on."""
+    """The cells of a table, by role and by part."""
 
-    def __init__(self, table: Table, roles: Roles, request: Request) -> None:
-        self.table, self.roles, self._deround = table, roles, request["deround"]
-        self.columns: dict[str, Column] = {}
+    def __init__(self, table: Table, roles: Roles, options: Options) -> None:
+        self.table, self.roles, self._deround = table, roles, options.deround
+        self._parts: dict[Role, list[Column]] = {}
         for role, each in roles.items():
-            if role in ("counts", "means"):
-                for i, name in enumerate(each):
-                    self.columns[f"{role}{i}"] = table.column(name)
-            elif role in (*names.SOURCES, *_SCORES, "estimate", "df"):
-                self.columns[role] = self._merge(role)
-        other = {".": ",", ",": "."}.get(request["decimal"])
+            if role in _IN_PARTS or (role == Role.N and Role.D in roles):
+                self._parts[role] = [table[name] for name in each]
+            elif role in RESULTS or role == Role.DF:
+                self._parts[role] = [self._merge(role)]
+        self.diagnostics: list[Diagnostic] = list(split_results.notes(table, roles))
+        other = {".": ",", ",": "."}.get(options.decimal or "")
         self._thousands = other or self._thousands_mark()
+        if self._thousands and not other:
+            self.diagnostics.append(
+                Note("Commas in numbers such as 1,234 mark thousands.")
+            )
+
+    def __getitem__(self, role: Role) -> Column:
+        """The column of a role, with each result in one cell. It is blank if there is none."""
+        return self._parts.get(role, [self.table[None]])[0]
+
+    def parts(self, role: Role) -> list[Statistics]:
+        """The numbers in each column of a role."""
+        return [
+            self._read(each, role, _no_number, Kind.NONE) for each in self._parts[role]
+        ]
 
     def read(
         self,
-        role: str,
+        role: Role,
         parse: Callable[[str], Statistic] = _no_number,
         bare: Kind | None = Kind.NONE,
     ) -> Statistics:
         """A column. A lone number is of the kind ``bare``, and ``parse`` reads the rest."""
-        column = self.columns.get(role) or self.table.column(None)
+        return self._read(self[role], role, parse, bare)
+
+    def _read(
+        self,
+        column: Column,
+        role: Role,
+        parse: Callable[[str], Statistic],
+        bare: Kind | None,
+    ) -> Statistics:
         plain = ~np.isnan(column.plain) & (self._thousands != "." and bare is not None)
-        units = np.zeros(len(plain))
-        if self._deround or role not in _SCORES:
+        units: Any = 0.0
+        # Some checks allow for an interval's rounding.
+        if self._deround or (
+            role in _SIGNED and self.roles.keys() & {Role.LOW, Role.CI}
+        ):
+            units = np.zeros(len(plain))
             units[plain] = list(map(numbers.last_digit, column.cells[plain]))
+        # Brackets round only some of a column's numbers are an accountant's minus sign.
+        unwrapped = (numbers.parse(cell) for cell in column.texts if "(" not in cell)
+        accountant = role in _SIGNED and (plain.any() or any(unwrapped))
 
         def statistic(cell: str) -> Statistic:
             mark = "" if type(cell) is Stored else self._thousands
             if bare is None or not (number := numbers.parse(cell, mark)):
                 return parse(cell)
-            if role in _SCORES and _SPLIT.fullmatch(cell):
+            if role in _NEVER_THOUSANDS and _SPLIT.fullmatch(cell):
                 return Statistic(reason=Reason.UNREADABLE)
-            # Brackets round some of a column's numbers are an accountant's minus sign.
-            sign = -1 if signed and _WRAPPED.fullmatch(cell) else 1
+            sign = -1 if accountant and _WRAPPED.fullmatch(cell) else 1
             return Statistic(bare, Reason.NONE, sign * number[0], number[1])
 
-        unwrapped = (numbers.parse(c) for c in column.cells if "(" not in c)
-        signed = role in ("estimate", "low", "high") and any(unwrapped)
-        others = chain.from_iterable(map(statistic, column.cells[~plain]))
-        parsed = np.fromiter(others, float).reshape(-1, len(Statistic._fields))
+        rest = column.texts if plain.any() else column.cells
+        parsed = np.fromiter(chain.from_iterable(map(statistic, rest)), float)
+        by_field = parsed.reshape(-1, len(Statistic._fields)).T
         fields = Statistic(bare or 0)._asdict() | {"a": column.plain, "unit_a": units}
-        for (name, usual), rest in zip(fields.items(), parsed.T, strict=True):
+        for (name, usual), others in zip(fields.items(), by_field, strict=True):
             # A field that is the same throughout need not be spread over a million rows.
-            if np.ndim(usual) or not np.allclose(rest, usual, 0, 0, equal_nan=True):
+            if np.ndim(usual) or not np.allclose(others, usual, 0, 0, equal_nan=True):
                 values = np.full(len(plain), usual, float)
-                values[~plain] = rest
+                values[~plain] = others
                 fields[name] = values[column.codes]
         return Statistics.of(len(column.codes), **fields)
 
-    def _merge(self, role: str) -> Column:
+    def _merge(self, role: Role) -> Column:
         """Columns with the same role may take turns, but must not compete for a row."""
 
         def only(*cells: str) -> str | None:
@@ -87,8 +122,8 @@ class Cells:
             return self._column(role, each[0])
         merged = combine(only, *(self._column(role, name) for name in each))
         if (clash := merged.map(lambda cell: cell is None)).any():
-            answers = [{role: name} for name in each]
-            if role in ("low", "high"):  # One end has no keyword of its own.
+            answers = [{str(role): name} for name in each]
+            if role in (Role.LOW, Role.HIGH):  # One end has no keyword of its own.
                 answers = [choosing(self.roles | {role: [name]}) for name in each]
             raise Doubt(
                 f"There are different values on {self.table.where(clash)} in columns of "
@@ -97,38 +132,42 @@ class Cells:
             )
         return merged
 
-    def _column(self, role: str, name: str) -> Column:
-        column = self.table.column(name)
-        if role in names.WRITTEN:
-            column = fragments.join(self.table, self.roles, role, name)
-        if role != "df" and self.table.origin.startswith("workbook"):
-            copies = self.table.marked(name, Merged)
+    def _column(self, role: Role, name: str) -> Column:
+        column = self.table[name]
+        if role in WRITTEN:
+            column = split_results.join(self.table, self.roles, role, name)
+        if role != Role.DF and self.table.format == Format.WORKBOOK:
+            copies = self.table[name].map(lambda cell: isinstance(cell, Merged))
             codes = np.where(copies, len(column.cells), column.codes)
             column = Column(np.array([*column.cells, ""], object), codes)
         return column
 
     def _thousands_mark(self) -> str:
         """Decide what 1,234 and 1.234 mean from the other numbers, or stop and ask."""
-        columns = {r: c for r, c in self.columns.items() if r not in ("text", "ci")}
-        if not any("," in "".join(column.cells) for column in columns.values()):
+        columns = [
+            (role, column)
+            for role, parts in self._parts.items()
+            for column in parts
+            if role not in (Role.TEXT, Role.CI)
+        ]
+        if not any("," in "".join(column.texts) for _, column in columns):
             return ""
         proved: set[str] = set()
-        doubts: dict[str, dict[str, str]] = {",": {}, ".": {}}  # mark, role, an example
-        for role, column in columns.items():
+        # For each mark that is in doubt, and each role, an example and its column.
+        doubts: dict[str, dict[Role, tuple[str, Column]]] = {",": {}, ".": {}, "": {}}
+        for role, column in columns:
             for cell in (cell for cell in column.cells if type(cell) is not Stored):
                 sure, doubt = numbers.marks(cell)
                 proved.add(sure)
-                doubts.get(doubt, {}).setdefault(role, cell)
+                doubts[doubt].setdefault(role, (cell, column))
         commas, points = doubts[","], doubts["."]
         proved.discard("")
-        if proved == {"."} and commas and commas.keys().isdisjoint(_SCORES):
-            self.table.notes.append("Commas in numbers such as 1,234 mark thousands.")
+        if proved == {"."} and commas and commas.keys().isdisjoint(_NEVER_THOUSANDS):
             return ","
-        unsure = points if proved == {","} else commas
-        if not proved and not points and commas.keys() <= _SCORES:
-            return ""  # No score runs to thousands.
-        for role, cell in unsure.items():
-            found = f"{cell.strip()!r} on {self.table.where(columns[role].map(cell.__eq__))}"
+        if not proved and not points and commas.keys() <= _NEVER_THOUSANDS:
+            return ""
+        for cell, column in (points if proved == {","} else commas).values():
+            found = f"{cell.strip()!r} on {self.table.where(column.map(cell.__eq__))}"
             doubt = f"{found} could have a decimal mark or a thousands mark."
             raise Doubt(doubt, {"decimal": "."}, {"decimal": ","})
         return ""

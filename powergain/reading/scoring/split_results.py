@@ -1,103 +1,158 @@
-"""Putting together a result whose parts are in several columns, such as F, 1, 23 and 5.1."""
+"""Putting together a result whose parts are in several columns, such as F, 1, 23 and 5.1.
+
+Each is written out as an article would have it, so that one parser serves for both.
+"""
 
 import re
+from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise
 
-from . import names, numbers, text
-from .request import Roles
-from .statistics import Reason
-from .table import Column, Table, combine
+import numpy as np
 
-_KINDS = {
-    "t": r"t|.*\bt[ -]?(?:test|stat\w*|value)|.*product-moment.*",
-    "z": r"z(?:[ -]?(?:test|stat\w*|score))?",
-    "f": r"f(?:[ -]?(?:test|stat\w*|value))?|.*anc?ova",
-    "chi2": r".*\b(?:chi|χ|x)\W?(?:2|sq).*|chi|q[bwm]?|kruskal.*",
-    "r": r"r|(?:pearson'?s? )?correlation",
-    "p": r"p(?:[ -]?value)?",
+from ...inputs.arrays import Flags
+from ..column import Column, combine
+from ..diagnostics import Caution, Diagnostic, Note
+from ..layout import Layout
+from ..parsing import names, numbers, text, words
+from ..parsing.names import Hint
+from ..roles import STATISTICS, Role, Roles
+from ..table import Table
+
+_OWN_SIGN = re.compile(r"\s*([<>≤≥])=?(.*)")
+_KIND_IN_HEADING = {
+    Role.F: Role.F,
+    Role.CHI2: Role.CHI2,
+    Role.WALD: Role.CHI2,
+    Role.R: Role.R,
 }
-_KIND = re.compile("|".join(f"(?P<{kind}>{form})" for kind, form in _KINDS.items()))
-_RELATION = re.compile(r"\s*'?(?:=|=?([<>≤≥])=?)\s*")
-_BOUND = re.compile(r"\s*([<>≤≥])=?(.*)")
-YES = dict.fromkeys(("1", "1.0", "true", "yes", "y"), "significant")
-NO = dict.fromkeys(("0", "0.0", "false", "no", "n"), "ns")
+LONGEST_TEST = 60  # A longer cell is a remark, which may speak of some other test.
 
 
-def is_verdict(cell: str) -> bool:
-    """Whether a cell only says how significant a result is."""
-    stated = text.parse(cell).reason in (Reason.VERDICT, Reason.BOUND)
-    return stated or numbers.tidy(cell) in YES | NO
+def _first(table: Table, roles: Roles, role: Role) -> Column:
+    return table[roles[role][0] if role in roles else None]
 
 
-def kind_of(cell: str) -> str | None:
-    """The kind of statistic that the name of a test stands for."""
-    match = _KIND.fullmatch(numbers.tidy(cell[:200]))
-    return match.lastgroup if match else None
-
-
-def join(table: Table, roles: Roles, role: str, name: str) -> Column:
+def join(table: Table, roles: Roles, role: Role, name: str) -> Column:
     """A column's cells, with each plain number written out as a whole result if need be."""
-    test, top, df, size = (roles.get(r, [None])[0] for r in ("test", "df1", "df", "n"))
-    if (named := names.role_of(name)) in ("f", "chi2", "wald", "r") and role != "r":
-        role = named.replace("wald", "chi2")
-    elif role == "text" and names.hints(name, "r"):
-        role = "r"
-    elif role == "p" and table.mostly(name, is_verdict) and not table.is_whole(name):
-        role = "p or word"
-    is_p = role in ("p", "p or word", "verdict")
-    test = test if is_p or role in ("t", "text") else None
-    relation = _relation_column(table, name, is_p)
-    pairs = top or (df and re.search("[,;/]", "".join(table.sample(df))))
-    if role in ("t", "z", "text", "p") and not (test or relation or pairs):
-        return table.column(name)
-    if test and not is_p:
-        table.notes.append(f"The type of each result in {name!r} comes from {test!r}.")
-    elif top and df and role == "text" and table.mostly(name, numbers.parse):
-        table.notes.append(f"A number in {name!r} with two degrees of freedom is an F.")
-    parts = map(table.column, (name, test, relation, top, df, size))
-    return combine(partial(_spell, role, is_p), *parts)
+    column, part = table[name], partial(_first, table, roles)
+    if role in (Role.P, Role.VERDICT):
+        has_words = role == Role.VERDICT or (
+            column.mostly(words.is_verdict) and not column.is_whole
+        )
+        if not (has_words or Role.P_OPERATOR in roles):
+            return column
+        return combine(partial(_write_p, role), column, part(Role.P_OPERATOR))
+
+    kind = _KIND_IN_HEADING.get(names.role_of(name) or role, role)
+    if kind == Role.TEXT and names.hints(name, Hint.R):
+        kind = Role.R
+    test = part(Role.TEST) if kind in (Role.T, Role.TEXT) else table[None]
+    two_df = Role.NUMERATOR_DF in roles or re.search(
+        "[,;/]", "".join(part(Role.DF).texts)
+    )
+    if kind in STATISTICS and not (test.n_labels or two_df or Role.OPERATOR in roles):
+        return column
+    others = map(part, (Role.OPERATOR, Role.NUMERATOR_DF, Role.DF, Role.N))
+    return combine(partial(_write_statistic, kind), column, test, *others)
 
 
-def _spell(role: str, is_p: bool, cell: str, *parts: str) -> str:
-    """One result, in the form in which it would be written in an article."""
-    test, relation, top, df, size = ("" if numbers.is_missing(p) else p for p in parts)
+def _signed(cell: str, operator: str) -> tuple[str | None, str]:
+    """A cell's sign and its number. The sign is None if the operator is not understood."""
+    if own := _OWN_SIGN.fullmatch(numbers.tidy(cell[:200])):
+        return own[1], own[2]
+    return "=" if numbers.is_missing(operator) else words.operator(operator), cell
+
+
+def _write_p(role: Role, cell: str, operator: str) -> str:
+    if words.is_yes_or_no(cell) and (role == Role.VERDICT or cell.isalpha()):
+        return "significant" if words.is_yes(cell) else "ns"
+    sign, value = _signed(cell, operator)
+    if sign == "=" or not numbers.parse(value):
+        return cell
+    return type(cell)(f"p {sign or operator} {value.strip(' ()[]')}")
+
+
+def _write_statistic(kind: Role, cell: str, *parts: str) -> str:
+    test, operator, top, df, size = ("" if numbers.is_missing(p) else p for p in parts)
+    sign, value = _signed(cell, operator)
+    if not numbers.parse(value):
+        return cell
     df = df.strip(" ()[]")
     degrees = "; ".join(filter(None, (top, df)))
-    # Beside 4.10, the comma in 2,90 is no decimal mark.
-    is_pair = re.search(r"[;/]|, |,\d\d?$" if "." in cell else "[;/]|, ", degrees)
-    kind = "f" if is_pair and (is_p or (role == "text" and "-" not in cell)) else role
+    name: str | None = kind
     if test:  # A test that we do not know must not pass for a t.
-        kind = kind_of(test) or "unknown"
-    if is_p:
-        described = f"{'f' if is_pair else kind}({degrees})"
-        if kind not in ("t", "z", "r") and text.is_joint(described):
-            return "f(2, 1), p = 1"  # Any joint test will do: none gives a score.
-        if role == "verdict" or cell.isalpha():
-            cell = (YES | NO).get(numbers.tidy(cell), cell)
-        kind = "p"
-    bound = _BOUND.fullmatch(cell) if kind != "text" else None
-    value = bound[2] if bound else cell
-    sign = bound or _RELATION.fullmatch(relation)
-    if not numbers.parse(value) or (kind in ("text", "p") and not sign):
-        return cell
-    if kind not in ("f", "chi2"):  # A t may have its df in either column.
+        name = words.kind_of_test(test) or "unknown"
+    elif kind == Role.TEXT and _is_pair(degrees, cell) and "-" not in cell:
+        name = Role.F
+    if name not in (Role.F, Role.CHI2):  # A t may have its df in either column.
         degrees = df or (top if numbers.value(top) > 1 else "")
-    name = kind.replace("text", "t")
-    name += f"({degrees})" if degrees and kind not in ("p", "z") else ""
-    claim = f"{name} {(sign and sign[1]) or '='} {value.strip(' ()[]')}"
-    return type(cell)(f"{claim}, n = {size}" if kind == "r" and size else claim)
+    if name == Role.TEXT:
+        if sign == "=" or value != cell:
+            return cell  # Nothing says what it is, so ``agreement`` may have a say.
+        name = Role.T
+    degrees = f"({degrees})" if degrees and name not in (Role.P, Role.Z) else ""
+    claim = f"{name}{degrees} {sign or operator} {value.strip(' ()[]')}"
+    return type(cell)(f"{claim}, n = {size}" if name == Role.R and size else claim)
 
 
-def _relation_column(table: Table, name: str, is_p: bool) -> str | None:
-    """The column of <, = and > just before this one, or for a p-value any spare one."""
-    for other, following in pairwise([*table.names, ""]):
-        cells, named_p = table.sample(other), names.hints(other, "p")
-        signs = [cell.strip() for cell in cells if _RELATION.fullmatch(cell)]
-        taken = names.role_of(following) in ("t", "z", "text", "f", "chi2")
-        # A mix of < and > alone is more likely the direction of an effect.
-        only_signs = len(signs) == len(cells) and ("=" in signs or ">" not in signs)
-        for_p = is_p and (named_p or (only_signs and not taken))
-        if signs and (for_p or (following == name and not named_p)):
-            return other
-    return None
+def _is_pair(degrees: str, cell: str) -> bool:
+    """Beside 4.10, the comma in 2,90 is no decimal mark."""
+    return bool(re.search(r"[;/]|, |,\d\d?$" if "." in cell else "[;/]|, ", degrees))
+
+
+def lone_numerator(table: Table, roles: Roles) -> np.ndarray:
+    """The degrees of freedom of rows that have only the first of an F's two, or NaN."""
+    top = _first(table, roles, Role.NUMERATOR_DF).values
+    return np.where((top > 1) & ~_first(table, roles, Role.DF).filled, top, np.nan)
+
+
+def joint_tests(table: Table, layout: Layout) -> Flags:
+    """The rows whose other columns show that a p-value is that of a joint test."""
+    roles, found = layout.roles, np.zeros(len(table), dtype=bool)
+    if not roles.keys() & {Role.P, Role.VERDICT}:
+        return found
+    for name in table.names:
+        if name in layout.spare or any(name in each for each in roles.values()):
+            found |= table[name].says(_names_a_joint_test)
+    for name in roles.get(Role.P, []) + roles.get(Role.VERDICT, []):
+        if roles.keys() & {Role.DF, Role.NUMERATOR_DF}:
+            parts = (
+                _first(table, roles, r) for r in (Role.TEST, Role.NUMERATOR_DF, Role.DF)
+            )
+            found |= combine(_is_joint, *parts).map(bool) & table[name].filled
+    return found
+
+
+def _names_a_joint_test(cell: str) -> bool:
+    return (
+        "(" in cell and len(cell) < LONGEST_TEST and text.is_joint(numbers.tidy(cell))
+    )
+
+
+def _is_joint(test: str, top: str, df: str) -> bool:
+    filled = (each.strip(" ()[]") for each in (top, df) if not numbers.is_missing(each))
+    degrees, kind = "; ".join(filled), words.kind_of_test(test)
+    if kind in (Role.T, Role.Z, Role.R):
+        return False
+    return text.is_joint(f"{Role.F if _is_pair(degrees, '.') else kind}({degrees})")
+
+
+def notes(table: Table, roles: Roles) -> Iterator[Diagnostic]:
+    """How the kind of each statistic was decided."""
+    for name in roles.get(Role.T, []) + roles.get(Role.TEXT, []):
+        if names.role_of(name) in _KIND_IN_HEADING:
+            continue
+        if Role.TEST in roles:
+            yield Note(
+                f"The type of each result in {name!r} comes from {roles[Role.TEST][0]!r}."
+            )
+        elif name in roles.get(Role.TEXT, []) and Role.NUMERATOR_DF in roles:
+            if Role.DF in roles and table[name].is_numeric:
+                yield Note(f"A number in {name!r} with two degrees of freedom is an F.")
+            lone = ~np.isnan(lone_numerator(table, roles) + table[name].values)
+            if lone.any() and Role.P not in roles:
+                yield Caution(
+                    f"The number in {name!r} on {table.where(lone)} has only one count of "
+                    "degrees of freedom, and was taken as a t. If it is a chi-squared, add "
+                    "a column that names each row's test."
+                )

@@ -2,6 +2,7 @@
 
 import io
 
+import numpy as np
 import pytest
 
 import powergain as pg
@@ -43,6 +44,11 @@ def read(sheet, **options):
         ),
         ("result / z = 1.2 / OR = 1.01 (1.00 to 1.01)", "line 3 is only one or two"),
         ("b,lower,upper / .01,.00,.02 / -.30,-.50,-.10", "line 2 is only one or two"),
+        ("b,lower,upper / .5,.1,.9 / -.3,-.4,.5", "line 3 is far from the middle"),
+        (
+            "outcome,t / pain,2.1 / sleep,0.4 / mood,1.1 / Total,1.9",
+            "line 5 may be a summary",
+        ),
         (f"{SCORES} / a,0.7", "'A' and 'a' count as two"),
         ("study,t / 10.1/x,2.1 / https://doi.org/10.1/X,0.3", "count as two"),
         ("study,location,coder,t / A,T1,x,2.1 / A,T1,y,2.10", "line 3 repeat"),
@@ -111,3 +117,11 @@ def test_extreme_numbers_do_not_break_the_search():
     with pytest.warns(pg.PowergainWarning, match="far beyond"):
         scores = read(f"{ESTIMATES} / F,1e-150,1e-150 / G,1e308,1 / H,.2,.1")
     assert len(scores) == 8
+
+
+def test_a_heap_at_zero_is_pointed_out_before_derounding_hides_it():
+    t = np.r_[pg.Literature("fitted").draw(950), np.zeros(50)]
+    sheet = "t / " + " / ".join(np.char.mod("%.2f", t))
+    assert not read(sheet).reading.cautions
+    with pytest.warns(pg.PowergainWarning, match="a heap at 0"):
+        read(sheet, deround=True)

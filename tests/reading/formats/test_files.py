@@ -1,13 +1,17 @@
 """read_scores: the ways that a file can be saved."""
 
+import codecs
 import gzip
 import io
 import pickle
 import re
 import struct
+import subprocess
+import sys
 import zipfile
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pyreadstat
 import pytest
@@ -21,7 +25,7 @@ from powergain.inputs.cautions import quiet
 from powergain.reading import limits
 from tests import FIXTURES
 from tests.reading import sheets
-from tests.reading.asking import offered
+from tests.reading.helpers import offered
 from tools import make_example
 
 
@@ -113,7 +117,7 @@ def test_blank_studies_are_pointed_out():
 
 def test_two_sheets_of_results():
     data = sheets.workbook(First=[["t"], [1.5]], Second=[["p"], [1]])
-    with pytest.raises(ValueError, match=r"\['First', 'Second'\].*sheet='First'"):
+    with pytest.raises(ValueError, match=r"(?s)\['First', 'Second'\].*sheet='First'"):
         read(data)
     assert read(data, sheet="Second").t[0] == 0
     with pytest.raises(ValueError, match="no sheet 'Third'"):
@@ -376,7 +380,7 @@ def test_a_long_file_keeps_its_line_numbers(odd, lines):
 
 
 def test_a_long_column_of_unrounded_scores():
-    t = np.random.default_rng(0).normal(size=2 * limits.TRIAL_ROWS)
+    t = np.random.default_rng(0).normal(size=10_000)
     t[:3] = 1.5e-05, t[3], np.nan
     with pytest.warns(pg.PowergainWarning, match="Left out 1 of"):
         scores = read(pd.DataFrame({"id": 1, "t": t}).to_csv(index=False))
@@ -443,3 +447,88 @@ def test_the_reading_knows_its_file(tmp_path):
     assert (
         pg.read_scores(pd.DataFrame({"t": [1.5], "name": "a"})).reading.source is None
     )
+
+
+@pytest.mark.parametrize(
+    ("written", "opened"),
+    [
+        ("utf-8",) * 2,
+        ("utf-16",) * 2,
+        ("cp1251",) * 2,
+        ("utf-16", "utf-8"),
+        ("utf-8", "latin-1"),
+    ],
+)
+def test_an_open_text_file_is_read_whole_and_left_where_it_was(
+    tmp_path, written, opened
+):
+    path = tmp_path / "a.csv"
+    path.write_text("study,t\nЖуков,1.5\nЛи,2.5\n", written)
+    with path.open(encoding=opened, errors="replace") as file:
+        next(file)
+        assert pg.read_scores(file).study.tolist() == ["Жуков", "Ли"]
+        assert "1.5" in file.read().replace("\0", "")
+        assert pg.read_scores(file).t.tolist() == [1.5, 2.5]
+    with pytest.raises(ValueError, match="has been closed"):
+        pg.read_scores(file)
+
+
+def test_other_kinds_of_open_file():
+    text = io.StringIO("study,t\nMüller,1.5")
+    text.readline()
+    data = text.getvalue().encode("cp1252")
+    for file in (
+        text,
+        codecs.getreader("cp1252")(io.BytesIO(data)),
+        gzip.open(io.BytesIO(gzip.compress(data)), "rt", encoding="cp1252"),  # noqa: SIM115
+    ):
+        assert pg.read_scores(file).study.tolist() == ["Müller"]
+    assert pg.read_scores(text, encoding="cp1252").study.tolist() == ["Müller"]
+
+
+@pytest.mark.parametrize("state", ["hidden", "veryHidden"])
+def test_a_hidden_sheet_is_read_only_if_it_is_named(tmp_path, state):
+    book = openpyxl.load_workbook(
+        io.BytesIO(sheets.workbook(New=[["t"], [1.5]], Old=[["t"], [9.5]]))
+    )
+    book["Old"].sheet_state = state
+    book.save(path := tmp_path / "a.xlsx")
+    assert pg.read_scores(path).t.tolist() == [1.5]
+    assert pg.read_scores(path, sheet="Old").t.tolist() == [9.5]
+
+
+def test_it_can_be_stepped_through():
+    """A debugger refreshes each frame's locals at every line."""
+
+    def tracer(frame, event, argument):
+        frame.f_locals.get("__return__")
+        return (
+            tracer if frame.f_code.co_filename.endswith("reading/__init__.py") else None
+        )
+
+    before = sys.gettrace()
+    sys.settrace(tracer)
+    try:
+        scores = pg.read_scores(io.StringIO("t\n1.5"))
+    finally:
+        sys.settrace(before)
+    assert scores.t.tolist() == [1.5]
+
+
+def test_a_csv_file_needs_no_library_for_another_format():
+    code = (
+        "import io, sys, powergain as pg; pg.read_scores(io.StringIO('t\\n1.5'));"
+        "print(*{'python_calamine', 'openpyxl', 'pyreadstat', 'rdata'} & set(sys.modules))"
+    )
+    assert (
+        subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+    )
+
+
+@pytest.mark.parametrize(
+    "late", ["a much longer label,2.5", "é,2.5", "b,z = 2.5", "b,2.50"]
+)
+@pytest.mark.parametrize("number", ["1.5", "1.234567890123"])
+def test_a_late_cell_that_is_unlike_the_first_ones(late, number):
+    scores = read("study,t\n" + f"a,{number}\n" * 900 + late)
+    assert (scores.study.iloc[-1], scores.t.iloc[-1]) == (late.partition(",")[0], 2.5)

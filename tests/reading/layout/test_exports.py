@@ -6,7 +6,7 @@ import pytest
 
 import powergain as pg
 from tests.reading import sheets
-from tests.reading.test_results import one, read, z_of
+from tests.reading.helpers import one, read, z_of
 
 PROPORTIONS = "yi,sei / .45,.05 / .62,.04 / .33,.06 / .71,.03 / .52,.05"
 
@@ -68,7 +68,11 @@ def test_exports(sheet, expected):
         ("x,Lower,Upper / 1,1.1,2.05 / 2,0.6,1.35 / 3,0.9,1.9", {}, "look like ratios"),
         ("measure,ES,SE / OR,1.5,0.2", {}, "look like ratios"),
         ("logOR,se / 0.5,0.2", {"ratio": True}, "log scale already"),
-        ("B,S.E.,Wald,df,Sig. / 0.5,0.2,6.25,1,.012", {}, "1 in every row.*df=False"),
+        (
+            "B,S.E.,Wald,df,Sig. / 0.5,0.2,6.25,1,.012",
+            {},
+            "(?s)1 in every row.*df=False",
+        ),
         ("statistic,df / 6.25,1 / 9,3 / 4,1", {}, "call their column chi2"),
         ("study,z,se / A,0.31,0.146", {}, "Fisher's z"),
         ("study,Result,SE / A,0.5,0.2", {}, "could be a score, or an estimate"),
@@ -92,8 +96,8 @@ def test_doubts_that_stop(sheet, options, message):
     ("sheet", "message"),
     [
         ('result / "T = 45, p = .03"', "p-value beside it disagree on line 2"),
-        ("p,tails / .03,1", "'tails' was not used"),
-        ("t,p (one-tailed) / 2.1,.016", "taken as two-sided"),
+        ("p,tails / .03,1 / .2,2 / .04,unclear", "on line 4 was taken as two-sided"),
+        ("p,note / .03,the authors used a one-tailed test", "taken as two-sided"),
         (
             "t-statistics in parentheses / id,coef / A,.5 (2.5)",
             "brackets hold t-scores",
@@ -101,7 +105,7 @@ def test_doubts_that_stop(sheet, options, message):
         ("id,coef / A,.5 (2.5) / Note: t values are in brackets,", "hold t-scores"),
         (PROPORTIONS, "no test of a proportion"),
         ("Effect,SE / .8,.2 / 1.1,.1 / .92,.15 / 1.3,.2 / .75,.12", "ratio=True"),
-        ("T / " + " / ".join("123456789" * 2), "whole number"),
+        ("T / " + " / ".join("1234567891234"), "whole number"),
     ],
 )
 def test_doubts_that_caution(sheet, message):

@@ -1,6 +1,7 @@
 """read_scores: layouts of real coding sheets, and other spellings of the same traps."""
 
 import io
+import re
 
 import pandas as pd
 import pytest
@@ -8,8 +9,7 @@ import pytest
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from tests import FIXTURES
-from tests.reading.asking import offered, saved
-from tests.reading.test_results import one, read, z_of
+from tests.reading.helpers import offered, one, read, saved, z_of
 
 SHEETS = FIXTURES / "sheets"
 FIVE = [2.304, 2.013, 2.832, 0.398, 1.361]
@@ -33,10 +33,10 @@ READ = {
     "unknown-headings.csv": [2.304, 1.080, 2.832, 0.398],
     "workspace.rda": [2.5, 1.1],
     "bounds.csv": [1.5],
-}
-ASKED = {  # The first call that is offered gives these.
     "correlations.csv": [2.913, -2.190, 0.760],
     "counts.csv": [-1.946, 0.205],
+}
+ASKED = {  # The first call that is offered gives these.
     "fisher-z.csv": [3.095, 2.747, 2.006],
     "means.csv": [2.276, -0.498],
     "revman-odds-ratios.csv": [-1.116, 0.953],
@@ -91,7 +91,7 @@ def test_fixtures_with_several_readings(name):
 def test_a_sheet_with_no_results_is_refused(tmp_path, sheet):
     with pytest.raises(ValueError, match="not clear which column") as caught:
         pg.read_scores(saved(tmp_path, sheet))
-    assert "read_scores(" not in str(caught.value)
+    assert "These calls run" not in str(caught.value)
 
 
 @pytest.mark.parametrize(
@@ -119,9 +119,11 @@ def test_a_call_keeps_the_path_and_the_keywords_already_given():
     with pytest.raises(ValueError, match="look like ratios") as caught:
         pg.read_scores(path, **options, level=0.9)
     call = (
-        f"({str(path)!r}, estimate='Effect Estimate', se='SE', level=0.9, ratio=True)"
+        f"({str(path)!r}, estimate='Effect Estimate', se='SE', ratio=True, level=0.9)"
     )
-    assert f"-1.12, 0.95\npg.read_scores{call}" in str(caught.value)
+    assert re.search(
+        rf"-1.12, 0.95.*\npg.read_scores{re.escape(call)}", str(caught.value)
+    )
 
 
 @pytest.mark.parametrize(
@@ -133,7 +135,7 @@ def test_a_call_settles_two_doubts_at_once_whatever_the_source(wrap):
         (s.t[0], s["study"].nunique() if "study" in s.reading.columns else 0)
         for s in offered(source)
     }
-    assert found == {(t, studies) for t in (1.5, 0.7) for studies in (2, 0)}
+    assert found == {(1.5, 2), (0.7, 2)}
 
 
 @pytest.mark.parametrize(

@@ -1,37 +1,19 @@
 """read_scores: the forms that a result can take."""
 
-import io
-
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import stats
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
-from powergain.reading import numbers, text
+from powergain.reading.parsing import numbers, text
 from powergain.reading.statistics import Statistics
 from tests import FIXTURES
+from tests.reading.helpers import PIECES, one, read, z_of
 
 REPORTED = FIXTURES / "reported.csv"
-
-
-def z_of(t, df):
-    return stats.norm.isf(stats.t.sf(abs(t), df))
-
-
-def read(content, **options):
-    with quiet():
-        return pg.read_scores(io.StringIO(content), **options)
-
-
-def one(cell, column="result"):
-    """A cell's absolute score, or the reason why it has none."""
-    with quiet():
-        scores = pg.read_scores(pd.DataFrame({column: ["z = 1", "z = 2", cell]}))
-    return abs(scores.t[2]) if len(scores) == 3 else scores.left_out.reason[0]
 
 
 def test_the_reference_forms():
@@ -211,15 +193,15 @@ def test_a_ratio_of_exactly_the_critical_value_stays_there():
 @pytest.mark.parametrize(
     ("sheet", "message"),
     [
-        ("t,t_stat\n1.5,2.5", "'t', 't_stat'. Choose with t="),
-        ("t,z\n1.5,1.7\n2.5,2.2", "t='t' or z='z'"),
-        ("b,beta,se\n1,2,1", "'b', 'beta'. Choose with estimate="),
+        ("t,t_stat\n1.5,2.5", "(?s)'t', 't_stat'.*, t='t_stat'"),
+        ("t,z\n1.5,1.7\n2.5,2.2", "(?s)t='t'.*z='z'"),
+        ("b,beta,se\n1,2,1", "(?s)'b', 'beta'.*estimate='beta'"),
         ("t,b,se\n1,3,1\n2,0.1,1\n3,0.5,1", "from 't' and from 'b, se' disagree"),
         ("paper_id,article_id,t\na,x,1\na,y,2", "'paper_id', 'article_id'"),
-        ("first,second\n1.5,2.5\n0.5,3.5", "could hold results: 'first', 'second'"),
+        ("first,second\n1.5,2.5\n0.5,3.5", "The columns are 'first', 'second'"),
         ("0.5\n0.01\n0.2", "of what kind"),
-        ('b,se\n"1,234",5', "'1,234' on line 2.*decimal="),
-        ("b;se\n1.234;0,5", "'1.234' on line 2.*decimal="),
+        ('b,se\n"1,234",5', "(?s)'1,234' on line 2.*decimal="),
+        ("b;se\n1.234;0,5", "(?s)'1.234' on line 2.*decimal="),
         ("p\nns\n<.05", "None of the 2 rows"),
     ],
 )
@@ -290,19 +272,7 @@ def test_derounding_reports_its_spread():
     gains = scores.reading.derounded_gains()
     assert gains[3] == pg.estimate(scores.t).gain
     assert gains.std() > 0
-    assert f"SD {gains.std():.4f}" in repr(scores.reading)
-
-
-PIECES = [
-    *"tzFrpχ²()[]=<>,;.−-–*% eE×^019",
-    "df",
-    "N",
-    "SE",
-    "b",
-    "10",
-    "one-tailed",
-    "٣",
-]
+    assert f"SD {100 * gains.std():.2f} points" in repr(scores.reading)
 
 
 @settings(max_examples=1500)
@@ -310,7 +280,7 @@ PIECES = [
 def test_any_text_gives_a_score_or_a_reason(cell):
     for parse in (text.parse, text.parse_interval, text.parse_estimate):
         parsed = Statistics.of(1, **parse(cell)._asdict() | {"level": 0.95})
-        assert parsed.faults()[0] > 0 or not np.isnan(parsed.scores()[0])
+        assert parsed.faults[0] > 0 or not np.isnan(parsed.scores()[0])
 
 
 @settings(max_examples=400)

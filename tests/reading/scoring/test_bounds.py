@@ -13,8 +13,7 @@ from scipy import stats
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from tests import FIXTURES
-from tests.reading.asking import offered
-from tests.reading.test_results import PIECES, read, z_of
+from tests.reading.helpers import PIECES, offered, read, z_of
 
 P10, P05, P01, P001, P0005 = stats.norm.isf(
     np.array([0.1, 0.05, 0.01, 0.001, 0.0005]) / 2
@@ -52,7 +51,7 @@ def test_the_fixture():
     expected[1:3] = (P01, inf), (P05, inf)
     same(ends(scores.reading.other_bounds), expected)
     assert list(scores.reading.other_bounds) == ["t", "t_min", "t_max", "study"]
-    assert "2 read as one rung" in repr(scores.reading)
+    assert "narrower meaning in 2 rows" in repr(scores.reading)
 
 
 def test_the_old_call_says_which_way_the_gain_is_biased():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.reading.test_results import read
+from tests.reading.helpers import read
 
 COUNTS, MEANS = tuple("abcd"), tuple("abcdef")
 
@@ -60,6 +60,8 @@ def test_derounded_means_spread_as_their_digits_allow():
         ({"r": "a"}, "r= needs n="),
         ({"counts": ("a", "b")}, r"four columns \(events1"),
         ({"t": "a", "n": "b"}, "n= goes with r="),
+        ({"d": "a"}, "d= needs n="),
+        ({"r": "a", "n": ("b", "d")}, "Two sample sizes go with d="),
         ({"means": "a"}, "six columns"),
         ({"counts": tuple("abcx")}, "counts='x' does not pick out"),
     ],
@@ -67,3 +69,13 @@ def test_derounded_means_spread_as_their_digits_allow():
 def test_wrong_keywords(options, message):
     with pytest.raises(ValueError, match=message):
         read("a,b,c,d\n.5,20,3,20", **options)
+
+
+def test_cohens_d_gives_the_pooled_t_test():
+    p = stats.ttest_ind_from_stats(1.6, 2, 8, 0, 2, 14).pvalue
+    scores = read("x,a,b\n-.8,8,14\n.8,0,14\n.8,,14", d="x", n=("a", "b"))
+    assert scores.t.tolist() == pytest.approx([-stats.norm.isf(p / 2)])
+    assert len(scores.left_out) == 2
+    total = read("x,N\n.8,22", d="x", n="N")
+    assert total.t[0] == read("x,a,b\n.8,11,11", d="x", n=("a", "b")).t[0]
+    assert "two equal" in total.reading.notes[0]

@@ -1,0 +1,44 @@
+"""From ``ScoredRows`` to a list of diagnostics: do the cells bear this reading out?
+
+Each check raises ``Doubt`` if the table may mean something else, and otherwise yields what
+the user should know. To add one, write such a function and list it here.
+"""
+
+import numpy as np
+
+from ..diagnostics import Diagnostic
+from . import alternatives, degrees, ratios, routes, row_warnings, spread, tables
+from .sheet import Sheet
+
+__all__ = ["Sheet", "run"]
+
+_CHECKS = (
+    tables.second_header,
+    alternatives.same_again,
+    alternatives.other_sources,
+    degrees.unused,
+    degrees.misplaced,
+    ratios.check,
+    routes.two_sources,
+    routes.stated_p_values,
+    spread.check,
+    tables.statistics_in_brackets,
+    row_warnings.missing_codes,
+    row_warnings.outliers,
+    row_warnings.comments,
+    row_warnings.pooled_estimate,
+    row_warnings.pooled_labels,
+    row_warnings.joint_tests,
+    row_warnings.one_sided_remarks,
+    row_warnings.doubtful_intervals,
+    row_warnings.smeared_zeros,
+    tables.split_studies,
+    tables.double_coding,
+    ratios.null_may_not_be_zero,
+)
+
+
+@np.errstate(all="ignore")  # Extreme numbers may overflow, and then give no sign.
+def run(sheet: Sheet) -> list[Diagnostic]:
+    """Run every check, in order."""
+    return [found for check in _CHECKS for found in check(sheet) or ()]

@@ -1,0 +1,78 @@
+"""Degrees of freedom that are being ignored, or that may belong to some other test."""
+
+import numpy as np
+
+from ..diagnostics import Doubt
+from ..parsing import names, words
+from ..parsing.names import Hint
+from ..roles import ESTIMATES, Role
+from .sheet import Sheet
+
+
+def unused(sheet: Sheet) -> None:
+    """Stop if a spare column may hold the degrees of freedom of the t-scores."""
+    table, options, layout, rows = sheet
+    if Role.DF in layout.roles or options.named.keys() & {Role.DF, Role.N}:
+        return
+    spare = [
+        name
+        for name in layout.spare + layout.roles.get(Role.NUMERATOR_DF, [])
+        if names.hints(name, Hint.DF) and names.role_of(name) != Role.MODEL_DF
+    ]
+    # Welch's degrees of freedom are fractions, but then the heading must be plain.
+    spare = [
+        n
+        for n in spare
+        if table[n].is_whole or (table[n].is_numeric and "df" in names.words(n))
+    ]
+    if (
+        spare
+        and (rows.given_by(Role.T, Role.TEXT) & np.isnan(rows.statistics["df"])).any()
+    ):
+        raise Doubt(
+            f"{spare[0]!r} may hold the degrees of freedom of the t-scores.",
+            *({"df": name} for name in [*spare[:2], False]),
+            testable=True,
+        )
+
+
+def misplaced(sheet: Sheet) -> None:
+    """Stop if the degrees of freedom that were used seem to be something else."""
+    table, options, layout, rows = sheet
+    roles = layout.roles
+    if Role.DF not in roles:
+        return
+    name, chosen = roles[Role.DF][0], Role.DF in options.named
+    used = rows.exact & rows.statistics.converted
+    degrees = rows.statistics["df"][used]
+    few = table.count(used) > 2 and np.median(degrees) <= 2 and not chosen
+    if few or (used.any() and (degrees == 1).all()):
+        raise Doubt(
+            f"{name!r} is 1 in every row or little more, so it seems to count the terms "
+            "tested, as in SPSS and SAS output. Ignore it, or name the column of residual "
+            "degrees of freedom. If the results are chi-squared, call their column chi2.",
+            {"df": False},
+            {"df": name},
+            testable=True,
+        )
+    if {Role.NUMERATOR_DF, Role.T} <= roles.keys() and Role.TEST not in roles:
+        top = table[roles[Role.NUMERATOR_DF][0]].values
+        joint = rows.given_by(Role.T) & (top > 1) & (table[name].values > top)
+        if joint.any() and options.names_no_source:
+            t = roles[Role.T][0]
+            doubt = f"{t!r} has an F's two degrees of freedom on {table.where(joint)}."
+            raise Doubt(doubt, {"text": t}, {"t": t})
+    if not chosen and rows.given_by(*ESTIMATES)[used].any() and _has_other_test(sheet):
+        doubt = f"{name!r} may belong to another test, not to the estimates."
+        raise Doubt(doubt, {"df": False}, {"df": name}, testable=True)
+
+
+def _has_other_test(sheet: Sheet) -> bool:
+    table, roles = sheet.table, sheet.layout.roles
+    tests = (cell for name in roles.get(Role.TEST, []) for cell in table[name].cells)
+    headings = set(map(names.role_of, table.names))
+    return (
+        names.key(roles[Role.DF][0]) == "df2"
+        or any(words.kind_of_test(cell) != Role.T for cell in tests)
+        or bool(headings & {Role.F, Role.CHI2, Role.NUMERATOR_DF})
+    )

@@ -1,0 +1,40 @@
+"""The three things that a stage can tell the user."""
+
+from typing import Any
+
+Keywords = dict[str, Any]
+
+
+class Note(str):
+    """A choice that was made. It is listed in the account of the reading."""
+
+
+class Caution(str):
+    """Something that needs a look. It is warned, and follows the scores into results."""
+
+
+Diagnostic = Note | Caution
+
+
+class Doubt(ValueError):
+    """A question that stops the reading.
+
+    Parameters
+    ----------
+    answers
+        The keywords that would settle it, the likeliest first.
+    evident
+        The cells leave only the first answer, so it is taken, with this note.
+    testable
+        A second route to the scores may show which answer is right.
+    """
+
+    def __init__(
+        self,
+        question: str,
+        *answers: Keywords,
+        evident: Note | None = None,
+        testable: bool = False,
+    ) -> None:
+        super().__init__(question)
+        self.answers, self.evident, self.testable = answers, evident, testable

@@ -1,0 +1,147 @@
+"""Columns that change what a result means: its operator, its tails and its level.
+
+Each is judged by its cells as well as its name, whether or not the user named the source.
+"""
+
+import numpy as np
+
+from ..column import Column
+from ..diagnostics import Diagnostic, Doubt, Keywords, Note
+from ..options import Options
+from ..parsing import names, words
+from ..parsing.names import Hint
+from ..roles import ERRORS, STATISTICS, Role, Roles
+from ..table import Table
+
+MOST_LABELS = 20  # Such a column has only a few distinct cells.
+USUAL_LIMITS = (0.1, 0.05, 0.025, 0.01, 0.005, 0.001, 0.0005, 0.0001, 0.00001)
+_MEANINGS = {
+    Role.OPERATOR: "whether each statistic is exact or a bound",
+    Role.P_OPERATOR: "whether each p-value is exact or a bound",
+    Role.TAILS: "whether each p-value is one-sided",
+    Role.LEVEL: "the level of each interval",
+}
+
+
+def find(
+    table: Table, roles: Roles, spare: list[str], options: Options
+) -> tuple[Roles, list[Diagnostic]]:
+    """The spare columns that qualify the results, or ``Doubt`` if one may."""
+    found: Roles = {}
+    if isinstance(options.level, str):
+        found[Role.LEVEL] = [table.find(options.level, "level")]
+    for name in (name for name in spare if 0 < table[name].n_labels <= MOST_LABELS):
+        role = _tails(table, name, roles) or _operator(table, name, roles)
+        if not role and not isinstance(options.level, str):
+            role = _level(table, name, roles, options.level)
+        if role in found:
+            raise Doubt(
+                f"Both {found[role][0]!r} and {name!r} seem to say {_MEANINGS[role]}.",
+                *(_ignoring(each) for each in (name, *found[role])),
+            )
+        if role:
+            found[role] = [name]
+    return found, [
+        Note(f"{n!r} says {_MEANINGS[role]}.") for role, (n,) in found.items()
+    ]
+
+
+def _ignoring(name: str) -> Keywords:
+    return {"ignore": (name,)}
+
+
+def _tails(table: Table, name: str, roles: Roles) -> Role | None:
+    column = table[name]
+    if not roles.keys() & {Role.P, Role.TEXT, Role.VERDICT}:
+        return None
+    if any(map(words.tails, column.texts)):
+        return Role.TAILS
+    if not names.hints(name, Hint.TAILS):
+        return None
+    known = words.is_yes_or_no if names.says_tails(name) else words.counted_tails
+    if column.mostly(known, numbers=True):
+        return Role.TAILS
+    holds_p_values = column.is_numeric and not column.is_whole
+    if roles.keys() & {Role.P, Role.VERDICT} and not holds_p_values:
+        raise Doubt(
+            f"{name!r} may say which p-values are one-sided, but its cells are not clear. "
+            'Write 1 or 2 in each, or "one-sided" and "two-sided".',
+            _ignoring(name),
+        )
+    return None
+
+
+def _operator(table: Table, name: str, roles: Roles) -> Role | None:
+    """A column of signs belongs to the p-values or to the statistics."""
+    column = table[name]
+    p, statistics = (
+        roles.get(Role.P, []),
+        [n for r in STATISTICS for n in roles.get(r, [])],
+    )
+    if (
+        p
+        and names.hints(name, Hint.BOUND)
+        and all(map(words.is_yes_or_no, column.filled_cells))
+    ):
+        raise Doubt(
+            f"{name!r} may mark the p-values that are only bounds, but it does not say in "
+            "which direction. Write <, = or > in its cells.",
+            _ignoring(name),
+        )
+    if not column.mostly(words.operator) or names.hints(name, Hint.DIRECTION):
+        return None
+    signs = column.map(lambda cell: words.operator(cell) or "")
+    is_named = names.hints(name, Hint.OPERATOR) or names.hints(name, Hint.P)
+    if not is_named and all(
+        len(cell) == 1 and cell.isalpha() for cell in column.filled_cells
+    ):
+        return None  # L, E and G could stand for anything.
+    place = table.names.index(name)
+    following = "".join(table.names[place + 1 : place + 2])
+    preceding = "".join(table.names[max(place - 1, 0) : place])
+    at_limits = bool(p) and _are_limits(table[p[0]], signs == "<")
+    if names.hints(name, Hint.P) or following in p:
+        return Role.P_OPERATOR if p else None
+    if following in statistics:
+        return Role.OPERATOR
+    if names.role_of(following) in (*STATISTICS, Role.F, Role.CHI2, Role.P):
+        return None  # It belongs to a column that is not in use.
+    # A mix of < and > alone is more likely the direction of an effect.
+    if not (is_named or at_limits or "=" in signs or not {"<", ">"} <= set(signs)):
+        return None
+    if p and (at_limits or preceding in p or not statistics):
+        return Role.P_OPERATOR
+    if statistics and (preceding in statistics or not p):
+        return Role.OPERATOR
+    return Role.P_OPERATOR if p else None
+
+
+def _are_limits(p: Column, rows: np.ndarray) -> bool:
+    """Whether the p-values of some rows are mostly the usual levels of significance."""
+    return bool(rows.any() and np.isin(p.values[rows], USUAL_LIMITS).mean() > 0.8)
+
+
+def _level(table: Table, name: str, roles: Roles, usual: float) -> Role | None:
+    column = table[name]
+    in_brackets = Role.ESTIMATE in roles and roles.keys().isdisjoint(ERRORS)
+    if not (in_brackets or roles.keys() & {Role.LOW, Role.CI}):
+        return None
+    levels = {words.level(cell) for cell in column.filled_cells}
+    if not levels <= set(words.USUAL_LEVELS) or levels == {usual}:
+        return None
+    is_alpha = bool(len(column.numbers)) and column.numbers.max() < 0.5
+    if names.hints(name, Hint.LEVEL) and not is_alpha:
+        return Role.LEVEL
+    # With no such name, it takes the commonest levels alone to raise a doubt.
+    if is_alpha:
+        possible = names.hints(name, Hint.ALPHA) or names.hints(name, Hint.LEVEL)
+    else:
+        possible = levels <= {0.9, 0.95, 0.99} and not names.role_of(name)
+    if possible:
+        raise Doubt(
+            f"{name!r} may give the level of each interval.",
+            {"level": name},
+            _ignoring(name),
+            testable=True,
+        )
+    return None

@@ -1,0 +1,245 @@
+"""Sources of scores that columns with unusual names could make, if their cells support it."""
+
+import re
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from itertools import chain, combinations, islice, pairwise
+
+import numpy as np
+
+from ..parsing import names, text
+from ..parsing.names import Hint
+from ..roles import RESULTS, Role, Roles
+from ..table import Table
+
+LARGEST_MEDIAN = 15  # No literature has half of its scores above this.
+MOST_PROPOSALS = 30
+MOST_UNNAMED = (
+    10  # Among more columns, some three would look like an interval by chance.
+)
+OFF_CENTRE = 0.1  # An estimate lies this near its interval's middle, in widths.
+# The words of an error's name that say nothing of which estimate it belongs to.
+_ERROR_WORD = re.compile(
+    r"[dgz]?(?:s|se[im]?|vi?|var)z?|e|st\w*|err\w*|varia\w*|sigma|robust|of|sampling"
+)
+
+
+def sources(table: Table, roles: Roles, available: list[str]) -> list[Roles]:
+    """What the columns that are not yet in use could be, the likeliest first."""
+    in_use = {*RESULTS, Role.DF, Role.NUMERATOR_DF, Role.STUDY} & roles.keys()
+    free = [n for n in available if not any(n in roles[role] for role in in_use)]
+    columns = _Columns(table, roles, free)
+    found = chain(
+        ({Role.TEXT: [name]} for name in free if table[name].mostly(text.is_written)),
+        conventional(table, free),
+        columns.estimates_with_errors(),
+        columns.intervals(),
+        columns.two_groups(),
+        columns.effect_sizes(),
+        columns.single_columns(),
+    )
+    return list(islice(found, MOST_PROPOSALS))
+
+
+def conventional(table: Table, available: list[str]) -> list[Roles]:
+    """Two groups under the names that R's packages for meta-analysis use."""
+    by_key, found = {names.key(name): name for name in available}, []
+    for role, conventions in names.TWO_GROUPS.items():
+        for keys in map(str.split, conventions):
+            columns = [by_key[key] for key in keys if key in by_key]
+            if len(columns) == len(keys) and _are_groups(table, role, columns):
+                found.append({role: columns})
+    return found
+
+
+def _are_groups(table: Table, role: Role, columns: list[str]) -> bool:
+    if not all(table[name].is_numeric for name in columns):
+        return False
+    if role == Role.MEANS:
+        return all(table[name].is_whole for name in columns[2::3])
+    events1, n1, events2, n2 = (table[name].values for name in columns)
+    possible = not ((events1 > n1) | (events2 > n2)).any()
+    return possible and all(table[name].is_whole for name in columns)
+
+
+class _Columns:
+    """The free columns of numbers, sorted by what their names suggest."""
+
+    def __init__(self, table: Table, roles: Roles, free: list[str]) -> None:
+        self.table, self.roles = table, roles
+        self.numeric = [name for name in free if table[name].is_numeric]
+        self.means, self.sds = self.hinted(Hint.MEAN), self.hinted(Hint.SD)
+        self.events = self.hinted(Hint.EVENTS)
+        others = self.events + self.means + self.sds
+        self.sizes = [
+            n
+            for n in self.hinted(Hint.N)
+            if n not in others and table[n].numbers.min() > 1
+        ]
+        if len(self.sizes) == 3:  # One may be the two groups together.
+            self.sizes = [n for n in self.sizes if names.role_of(n) != Role.N]
+        errors = self.hinted(Hint.SE, Hint.VARIANCE)
+        self.errors = [name for name in errors if table[name].numbers.min() >= 0]
+        if any(names.role_of(name) in (Role.SE, Role.VARIANCE) for name in self.errors):
+            # Beside a plain "se", "sigma" is the name of what was estimated.
+            self.errors = [name for name in self.errors if names.key(name) != "sigma"]
+        self.fractions = [
+            name
+            for name in self.numeric
+            if not table[name].is_whole and name not in self.errors
+        ]
+        self.alone = roles.keys().isdisjoint(RESULTS)
+
+    def hinted(self, *hints: Hint) -> list[str]:
+        return [n for n in self.numeric if any(names.hints(n, each) for each in hints)]
+
+    def estimates_with_errors(self) -> Iterator[Roles]:
+        # Fisher's z and a "result" are estimates as often as they are scores.
+        estimates = self.roles.get(Role.Z, []) + self.roles.get(Role.TEXT, [])
+        estimates = [name for name in estimates if self.table[name].is_numeric]
+        estimates += [n for n in self.fractions if self.alone or n not in self.means]
+        estimates = [
+            name for name in estimates if not names.hints(name, Hint.COVARIANCE)
+        ]
+        for error in self.errors:
+            role = Role.SE if names.hints(error, Hint.SE) else Role.VARIANCE
+            for name in self._partners(error, role, estimates):
+                yield {Role.ESTIMATE: [name], role: [error]}
+        if not self.table.has_header:
+            for name, error in pairwise(self.fractions):
+                if self.table[error].numbers.min() > 0:
+                    yield {Role.ESTIMATE: [name], Role.SE: [error]}
+
+    def _partners(self, error: str, role: Role, estimates: list[str]) -> list[str]:
+        """The columns that give plausible scores over an error, the likeliest first."""
+        table = self.table
+        size = np.median(table[error].numbers) ** (1 if role == Role.SE else 0.5)
+        limit = LARGEST_MEDIAN * size
+        fit = [
+            name for name in estimates if np.median(abs(table[name].numbers)) < limit
+        ]
+        # An error is given in the same rows as its estimate, and is named after it.
+        rows = table[error].filled
+        fit = [name for name in fit if table[name].filled[rows].mean() > 0.5]
+        said = names.words(error)
+        stems = tuple(w for w in said if not _ERROR_WORD.fullmatch(w))
+        if not stems and said[0] in ("var", "se"):  # As in "var_V" beside "var_M".
+            stems = tuple(said[1:])
+        if stems:
+            kin = [n for n in fit if any(w.startswith(stems) for w in names.words(n))]
+            exact = [n for n in kin if set(names.words(n)) <= set(stems)]
+            fit = exact or kin or (fit if len(stems[0]) == 1 else [])
+
+        def distance(name: str) -> tuple[int, bool]:
+            """Otherwise it is near its estimate, and after it more often than before."""
+            gap = table.names.index(error) - table.names.index(name)
+            return (gap - 1 if gap > 0 else 1 - gap), gap < 0
+
+        return sorted(fit, key=distance)
+
+    def intervals(self) -> Iterator[Roles]:
+        """Two columns that have a third in their middle."""
+        lows, highs = self.hinted(Hint.LOW), self.hinted(Hint.HIGH)
+        pairs = [(low, high) for low in lows for high in highs if low != high]
+        if (
+            self.alone
+            and not (pairs or self.errors)
+            and len(self.fractions) <= MOST_UNNAMED
+        ):
+            pairs = list(combinations(self.fractions, 2))
+        for low, high in pairs:
+            for name in self.fractions:
+                if name not in (low, high) and self._is_middle(name, low, high):
+                    yield {Role.ESTIMATE: [name], Role.LOW: [low], Role.HIGH: [high]}
+
+    @np.errstate(all="ignore")
+    def _is_middle(self, *columns: str) -> bool:
+        values = np.array([self.table[name].values for name in columns])
+        # It may be the middle on the log scale, as a ratio is.
+        central = [
+            abs(m - (a + b) / 2) < OFF_CENTRE * (b - a)
+            for m, a, b in (values, np.log(values))
+        ]
+        given = ~np.isnan(values).any(axis=0)
+        return bool(given.any() and max(each[given].mean() for each in central) > 0.8)
+
+    def two_groups(self) -> Iterator[Roles]:
+        means, sds, sizes, events = self.means, self.sds, self.sizes, self.events
+        for role, parts in (
+            (Role.MEANS, (means, sds, sizes)),
+            (Role.COUNTS, (events, sizes)),
+        ):
+            if all(len(pair) == 2 for pair in parts):
+                columns = _by_group(*parts)
+                if _are_groups(self.table, role, columns):
+                    yield {role: columns}
+
+    def effect_sizes(self) -> Iterator[Roles]:
+        """Cohen's d with the sizes of its groups."""
+        if self.alone and 1 <= len(self.sizes) <= 2:
+            for name in self.fractions:
+                if names.hints(name, Hint.D):
+                    yield {Role.D: [name], Role.N: self.sizes}
+
+    def single_columns(self) -> Iterator[Roles]:
+        for name in (n for n in self.fractions if n not in self.means + self.sds):
+            for role in self._could_be(name):
+                if role != Role.R:
+                    yield {role: [name]}
+                elif self.sizes:
+                    size = max(self.sizes, key=lambda each: _likeness([name], [each]))
+                    yield {role: [name], Role.N: [size]}
+
+    def _could_be(self, name: str) -> Iterator[Role]:
+        """Which of r, p and t a column may hold. If its name is no guide, its values must be."""
+        values, unnamed = self.table[name].numbers, not self.table.has_header
+        size, lone = np.abs(values), self.alone and len(self.fractions) == 1
+        is_r, is_p, is_t = (
+            names.hints(name, each) for each in (Hint.R, Hint.P, Hint.T)
+        )
+        small, signed = size.max() <= 1, values.min() < 0
+        if small and (is_r or (lone and signed)) and "z" not in names.key(name):
+            yield Role.R
+        # Beside "p.control", every such column is a proportion.
+        proportions = any(names.hints(n, Hint.GROUP) for n in self.hinted(Hint.P))
+        looks_like_p = is_p or unnamed or (lone and size.min() < 0.05)
+        if small and not signed and looks_like_p and not proportions:
+            yield Role.P
+        varies = size.min() < 1.5 and size.max() > 2
+        looks_like_t = (is_t and not is_p) or unnamed or (lone and varies)
+        if looks_like_t and np.median(size) < LARGEST_MEDIAN:
+            yield Role.T
+
+
+def _likeness(first: list[str], second: list[str]) -> float:
+    pairs = zip(map(names.key, first), map(names.key, second), strict=True)
+    return sum(SequenceMatcher(None, *pair).ratio() for pair in pairs)
+
+
+def _by_group(first: list[str], *others: list[str]) -> list[str]:
+    """Pairs of columns, sorted into two groups by the likeness of their names."""
+    turned = (max(p, p[::-1], key=lambda each: _likeness(first, each)) for p in others)
+    return list(chain(*zip(first, *turned, strict=True)))
+
+
+def _shared_start(keys: list[str]) -> int:
+    same = [len(set(letters)) == 1 for letters in zip(*keys, strict=False)]
+    return [*same, False].index(False)
+
+
+def siblings(source: Roles, spare: list[str]) -> Iterator[Roles]:
+    """Sets of columns that are named as a source's are, as (ro, no) is beside (ri, ni)."""
+    by_key = {names.key(name): name for name in spare}
+    keys = {role: names.key(columns[0]) for role, columns in source.items()}
+    ending = _shared_start([key[::-1] for key in keys.values()])
+    opening = _shared_start(list(keys.values()))
+    for start, end in dict.fromkeys([(0, 0), (0, ending), (opening, 0)]):
+        stems = {role: key[start : len(key) - end] for role, key in keys.items()}
+        if not all(stems.values()):
+            continue
+        first = re.compile(re.escape(next(iter(stems.values()))))
+        for found in (found for key in by_key for found in first.finditer(key)):
+            before, after = found.string[: found.start()], found.string[found.end() :]
+            wanted = {role: f"{before}{stem}{after}" for role, stem in stems.items()}
+            if all(key in by_key for key in wanted.values()):
+                yield {role: [by_key[key]] for role, key in wanted.items()}

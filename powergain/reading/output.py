@@ -1,0 +1,171 @@
+"""From checked rows to the ``Scores`` that the user gets, with their ``Reading``."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..inputs.arrays import Flags, Floats
+from ..inputs.cautions import IN_CODE
+from ..inputs.sample import NOTES
+from . import own_columns
+from .account import Reading
+from .checks import Sheet
+from .column import Stored
+from .diagnostics import Caution, Diagnostic, Note
+from .roles import SUMMARIES, Role, columns_of, label
+from .scores import Scores
+from .statistics import Kind, Reason, Statistics
+from .table import distinct
+
+
+def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) -> Scores:
+    """The usable rows with their scores, de-rounded if that was asked for."""
+    table, options, _, rows = sheet
+    used, statistics = rows.used, rows.statistics.subset(rows.exact)
+    seed = options.seed if options.deround else None
+    if seed is not None:
+        statistics, guessed = _guess_digits(sheet, statistics)
+        diagnostics = [*diagnostics, *guessed]
+    study, own = own_columns.of_used_rows(sheet)
+
+    def framed(scores: pd.DataFrame) -> pd.DataFrame:
+        return (scores if study is None else scores.assign(study=study)).set_axis(
+            own.index
+        )
+
+    as_read, other_bounds = None, None
+    if rows.ranges is not None:
+        as_read, otherwise = np.split(rows.ranges[:, used], 2)
+        if not np.array_equal(as_read, otherwise, equal_nan=True):
+            other_bounds = framed(_draw(statistics, rows.exact[used], otherwise, seed))
+    draw = partial(_draw, statistics, rows.exact[used], as_read)
+    ours = framed(draw(seed)).assign(t_from=_origins(sheet))
+    if "SIMULATED" in table.above:
+        source = f"{source or 'a sheet'} (SIMULATED: no real studies)"
+    diagnostics = list(dict.fromkeys([*_about_losses(sheet), *diagnostics]))
+
+    scores = Scores(_before(ours, own))
+    scores.reading = Reading(
+        source=source,
+        origin=table.origin,
+        columns=_columns_used(sheet),
+        n=len(scores),
+        n_converted=int(statistics.converted.sum()),
+        n_bounded=int((used & ~rows.exact).sum()),
+        other_bounds=other_bounds,
+        left_out=_left_out(sheet),
+        seed=seed,
+        notes=tuple(str(each) for each in diagnostics if isinstance(each, Note)),
+        cautions=tuple(str(each) for each in diagnostics if isinstance(each, Caution)),
+        _draw=draw,
+    )
+    scores.attrs[NOTES] = {
+        "source": source,
+        "cautions": scores.reading.cautions,
+        "study": options.study is not False,
+        "bounded": scores.reading.n_bounded / len(scores),
+    }
+    return scores
+
+
+def _draw(
+    statistics: Statistics, exact: Flags, ends: Floats | None, seed: int | None
+) -> pd.DataFrame:
+    """The scores under one seed for de-rounding, with their ranges if bounds are kept."""
+    t = np.full(len(exact), np.nan)
+    rng = None if seed is None else np.random.default_rng(seed)
+    t[exact] = statistics.scores(rng) if rng else statistics.as_typed
+    if ends is None:
+        return pd.DataFrame({"t": t})
+    low, high = np.where(exact, np.abs(t), ends)
+    return pd.DataFrame({"t": t, "t_min": low, "t_max": high})
+
+
+def _origins(sheet: Sheet) -> Any:
+    """The columns that gave each row's score or bound."""
+    rows = sheet.rows
+    choice = rows.choice
+    if len(rows.sources) > 1:
+        telling = np.argmax([each.statistics.faults for each in rows.sources], axis=0)
+        choice = np.where(rows.exact, choice, telling)
+    return pd.Series([label(each.roles) for each in rows.sources]).array.take(
+        choice[rows.used]
+    )
+
+
+def _columns_used(sheet: Sheet) -> dict[str, list[str]]:
+    roles = dict(sheet.layout.roles)
+    if roles.pop(Role.SAVED, None):
+        roles[Role.T] = ["t"]
+    hidden = {Role.NUMERATOR_DF, Role.TEST}
+    if not roles.keys() & {Role.R, Role.D}:
+        hidden.add(Role.N)
+    return {str(role): columns for role, columns in roles.items() if role not in hidden}
+
+
+def _before(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
+    """Our columns, then the user's, renamed where the names would clash."""
+    given = [f"{n} (as given)" if n in ours else n for n in theirs]
+    return pd.concat([ours, theirs.set_axis(distinct(given), axis=1)], axis=1)
+
+
+def _left_out(sheet: Sheet) -> pd.DataFrame:
+    unused = ~sheet.rows.used
+    reasons = pd.Series([reason.words for reason in Reason]).array
+    ours = {
+        "line": sheet.table.lines[unused].to_numpy(),
+        "reason": reasons.take(sheet.rows.reasons[unused]),
+    }
+    return _before(pd.DataFrame(ours), own_columns.as_text(sheet.table, unused))
+
+
+def _guess_digits(
+    sheet: Sheet, statistics: Statistics
+) -> tuple[Statistics, list[Caution]]:
+    """Stored numbers have lost their last zeros, so give a row's numbers its longest."""
+    table, rows = sheet.table, sheet.rows
+
+    def is_stored(name: str) -> Flags:
+        return table[name].map(lambda cell: isinstance(cell, Stored))
+
+    marks = [
+        np.any([*map(is_stored, columns_of(s.roles))], axis=0) for s in rows.sources
+    ]
+    stored = np.choose(rows.choice, marks)[rows.exact]
+    if not stored.any():
+        return statistics, []
+    units = np.array([statistics[f"unit_{name}"] for name in "abc"])
+    paired = stored & np.isin(statistics["kind"], (Kind.SE, Kind.INTERVAL))
+    paired &= ~rows.given_by(*SUMMARIES)[rows.exact]
+    a, b, c = np.where(paired & (units > 0), statistics.finest_unit, units)
+    caution = Caution(
+        f"De-rounding had to guess the digits of {stored.sum():,} rows that are stored as "
+        "numbers, which lose trailing zeros (0.10 becomes 0.1). That adds too much "
+        "noise. Store them as text, or give their cells a format such as 0.00."
+    )
+    return statistics.replace(unit_a=a, unit_b=b, unit_c=c), [caution]
+
+
+def _about_losses(sheet: Sheet) -> Iterator[Caution]:
+    rows = sheet.rows
+    if lost := int((~rows.used).sum()):
+        yield Caution(
+            f"Left out {lost:,} of {len(rows.used):,} rows. {IN_CODE} the result's left_out "
+            "lists each with its line and the reason."
+        )
+    vague = (rows.reasons == Reason.BOUND) | (rows.reasons == Reason.VERDICT)
+    if vague.any() and not sheet.options.bounds:
+        yield Caution(
+            f"Of these, {vague.sum():,} gave only a bound or a verdict. Leaving them out biases "
+            'the answer: losing the "p < .001" rows usually overstates the gain. Losing the '
+            '"ns" rows looks like publication bias, and tends to overstate it too unless that '
+            f"is corrected for. {IN_CODE} pass bounds=True to keep them."
+        )
+    if (blank := own_columns.blank_studies(sheet)).any():
+        yield Caution(
+            f"The study is blank on {sheet.table.where(blank)}. Fill it in before clustering. "
+            f"{IN_CODE} use scores.study.ffill() if a blank means the same as above."
+        )

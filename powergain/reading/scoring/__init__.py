@@ -1,0 +1,52 @@
+"""From a ``Table`` and its ``Layout`` to ``ScoredRows``: a score, a range or a reason.
+
+``cells`` parses whole columns, once ``split_results`` has joined what was spread over
+several. ``sources`` lists every route to a score, with ``summaries`` for those that need a
+formula, and ``agreement`` lets one route show what another's numbers are. ``rows`` holds the
+outcome. A row with only a bound gets its range from ``ranges`` and ``significance_levels``.
+"""
+
+import numpy as np
+
+from ...inputs.arrays import Integers
+from ..diagnostics import Diagnostic
+from ..layout import Layout
+from ..options import Options
+from ..statistics import Reason, Statistics
+from ..table import Table
+from . import agreement, ranges, sources, split_results
+from .cells import Cells
+from .rows import ScoredRows, Source
+
+
+def score(table: Table, layout: Layout, options: Options) -> ScoredRows:
+    """Read every source, and take each row's best."""
+    cells = Cells(table, layout.roles, options)
+    found, notes = agreement.settle(cells, sources.find(cells, options))
+    choice, statistics, reasons = _best(found)
+    joint = split_results.joint_tests(table, layout)
+    reasons[joint & ((reasons > 0) | statistics.is_p)] = Reason.MANY_DF
+    reasons = np.where(layout.excluded, layout.excluded, reasons)
+    ends = None
+    about_ends: list[Diagnostic] = []
+    if options.bounds:
+        ends, about_ends = ranges.find(cells, statistics, reasons, options.stars)
+    diagnostics = (*cells.diagnostics, *sources.notes(found), *notes, *about_ends)
+    return ScoredRows(cells, found, choice, statistics, reasons, ends, diagnostics)
+
+
+def _best(found: list[Source]) -> tuple[Integers, Statistics, Integers]:
+    """Each row's first source that works, its result, and the reason if there is none."""
+    if len(found) == 1:
+        only = found[0].statistics
+        return np.zeros(len(only), int), only, only.faults.copy()
+    faults = np.array([source.statistics.faults for source in found])
+    works, worst = faults == 0, faults.max(axis=0)
+    choice = np.argmax(works * [2 - source.last_resort for source in found], axis=0)
+    # A joint test bars its p-value too. Bad degrees of freedom bar only what needs them.
+    reasons = np.where(works.any(axis=0) & (worst != Reason.MANY_DF), 0, worst)
+    chosen = found[0].statistics
+    if choice.any():
+        each = {k: [source.statistics[k] for source in found] for k in chosen.fields}
+        chosen = Statistics({k: np.choose(choice, v) for k, v in each.items()})
+    return choice, chosen, reasons

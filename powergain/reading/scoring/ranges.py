@@ -1,0 +1,89 @@
+"""The range of |t| for each row that has only a bound or a verdict."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from ...inputs.arrays import Flags, Floats, Integers
+from ..column import Column, combine
+from ..diagnostics import Caution, Diagnostic, Note
+from ..parsing import bounds
+from ..parsing.bounds import Bound
+from ..roles import WRITTEN, Role
+from ..statistics import Reason, Statistics
+from . import significance_levels, stars
+from .cells import Cells
+from .significance_levels import Statements
+from .sources import one_sided_rows
+
+ENOUGH_P_VALUES = 10  # So many with two digits show that the sheet keeps to two.
+
+
+def find(
+    cells: Cells,
+    statistics: Statistics,
+    reasons: Integers,
+    scale: Sequence[float] | None,
+) -> tuple[Floats, list[Diagnostic]]:
+    """The two ends of each row's range, then the two under its other meaning, or NaN."""
+    wanted = (reasons > 0) & (reasons < Reason.BAD_DF) & (reasons != Reason.SEVERAL)
+    if not wanted.any():
+        return np.full((4, len(reasons)), np.nan), []
+    size = np.where(reasons == 0, np.abs(statistics.as_typed), np.nan)
+    said = _statements(cells, size, wanted)
+    scales, notes = stars.levels(cells.table, said, scale)
+    strict, lenient = (significance_levels.ends(said, each) for each in scales)
+    # Where the stars could be on either scale, the range covers both.
+    low, high = np.minimum(strict[0], lenient[0]), np.maximum(strict[1], lenient[1])
+    other = np.where((strict[:2] == lenient[:2]).all(axis=0), strict[2:], strict[:2])
+    kept = wanted & (low < high) & ((low > 0) | (high < np.inf))
+    if (unsure := kept & (other != [low, high]).any(axis=0)).any():
+        narrow = (unsure & (high < other[1])).sum()
+        notes.append(
+            Note(
+                'A bound such as "p < .05" may or may not also mean "p > .01". It was given '
+                f"the narrower meaning in {narrow:,} rows, whose study or sheet also uses "
+                f"the next level, and the wider one in {unsure.sum() - narrow:,}."
+            )
+        )
+    if (
+        said.only_stars.any()
+        and not said.ns.any()
+        and (reasons == Reason.NO_VALUE).any()
+    ):
+        advice = 'If no star means not significant, write "ns", or those rows are lost.'
+        notes.append(Caution(advice))
+    return np.where(kept, [low, high, *other], np.nan), notes
+
+
+def _statements(cells: Cells, size: Floats, wanted: Flags) -> Statements:
+    """What all the cells of each row say together."""
+    table, exact = cells.table, np.unique(cells[Role.P].plain)
+    exact = exact[exact > 0]
+    two_digits = len(exact) >= ENOUGH_P_VALUES and (exact.round(2) == exact).all()
+    found = [table[None].map(lambda _: Bound())]
+    for role in cells.roles.keys() & {*WRITTEN, Role.ESTIMATE, Role.SE}:
+        parse = partial(bounds.parse, role=role, zero=0.005 if two_digits else 0.0005)
+        one_sided = one_sided_rows(table, cells.roles, role).astype(int)
+        tails = Column(np.array([False, True], object), one_sided)
+        found.append(combine(parse, cells[role], cells[Role.DF], tails).map(tuple))
+    each = Bound(*np.transpose(found, (2, 0, 1)))
+    # A row with no study has only the habits of the whole sheet to go by.
+    labels = table[cells.roles.get(Role.STUDY, [None])[0]]
+    return Statements(
+        low=np.max(each.low, axis=0),
+        high=np.min(each.high, axis=0),
+        level=np.fmin.reduce(each.level),
+        stars=np.max(each.stars, axis=0).astype(int),
+        tails=np.min(each.tails, axis=0),
+        ns=np.any(each.ns, axis=0),
+        significant=np.any(each.significant, axis=0),
+        only_stars=wanted & np.any(each.only_stars, axis=0),
+        size=size,
+        study=np.where(
+            labels.filled, labels.groups, len(table) + np.arange(len(table))
+        ),
+        labelled=labels.filled,
+        copies=table.copies,
+    )
