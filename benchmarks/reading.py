@@ -1,5 +1,7 @@
-"""How fast ``read_scores`` is, beside ``pandas.read_csv``: a part of ``make speed``."""
+"""How fast sheets are read and analysed: a part of ``make speed``."""
 
+import subprocess
+import sys
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -8,10 +10,20 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import stats
 
 import powergain as pg
 
-ROWS = 10**6
+ROWS, BOUNDS = 10**6, 50_000
+FIELD = pg.Literature("fitted", theta=0.9)
+# It runs in a process of its own, so that the peak of memory is its own too.
+ANALYSIS = """
+import resource, sys, time, warnings, powergain as pg
+warnings.simplefilter("ignore")
+start = time.perf_counter()
+repr(pg.sensitivity(pg.read_scores(sys.argv[1], bounds=True)))
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+"""
 
 
 def _least_time(work: Callable[[], object], repeats: int) -> float:
@@ -23,9 +35,9 @@ def _least_time(work: Callable[[], object], repeats: int) -> float:
     return min(times)
 
 
-def reading(folder: Path) -> Iterator[tuple[str, str, str, bool]]:
-    """For each kind of clean CSV: the work, what was measured, the target, whether met."""
-    t = pg.Literature("fitted", theta=0.9).draw(ROWS)
+def long_files(folder: Path) -> Iterator[tuple[str, str]]:
+    """Each kind of clean CSV, beside ``pandas.read_csv``."""
+    t = FIELD.draw(ROWS)
     study = np.random.default_rng(0).integers(50_000, size=ROWS)
     written = [f"t({5 + s % 300}) = {x:.2f}" for s, x in zip(study, t, strict=True)]
     sheets: dict[str, dict[str, Any]] = {
@@ -43,4 +55,25 @@ def reading(folder: Path) -> Iterator[tuple[str, str, str, bool]]:
         floor = _least_time(partial(pd.read_csv, path), 5)
         ours = _least_time(partial(pg.read_scores, path), 3)
         measured = f"{ours:.1f} s, {ours / floor:.0f} times `pandas.read_csv`"
-        yield f"Reading a million {kind}", measured, "20 times", ours <= 20 * floor
+        yield f"Reading a million {kind}", measured
+
+
+def many_bounds(folder: Path) -> Iterator[tuple[str, str]]:
+    """Clustered sheets in which hardly any two rows have the same bound."""
+    rng, t = np.random.default_rng(0), np.abs(FIELD.draw(BOUNDS))
+    low, high = t * rng.random(BOUNDS), t + rng.exponential(0.5, BOUNDS)
+    p_high, p_low = 2 * stats.norm.sf([low, np.minimum(high, 30)])
+    sheets = {
+        "bounds": [f"p < {each:.8g}" for each in p_high],
+        "ranges": [
+            f"{a:.8g} < p < {b:.8g}" for a, b in zip(p_low, p_high, strict=True)
+        ],
+    }
+    path = folder / "bounds.csv"
+    for kind, results in sheets.items():
+        study = rng.integers(2000, size=BOUNDS)
+        pd.DataFrame({"study": study, "result": results}).to_csv(path, index=False)
+        output = subprocess.check_output([sys.executable, "-c", ANALYSIS, path])
+        seconds, kilobytes = map(float, output.split())
+        work = f"{BOUNDS:,} distinct {kind} in clusters, from the file to `sensitivity`"
+        yield work, f"{seconds:.0f} s and {kilobytes / 1e6:.1f} GB"

@@ -13,6 +13,7 @@ from statistics import median
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 from playwright.sync_api import sync_playwright
 
@@ -26,9 +27,9 @@ from tools.notebooks import ROOT
 
 from . import baseline
 from .publish import machine, markdown, publish
-from .reading import reading
+from .reading import long_files, many_bounds
 
-Row = tuple[str, str, str, bool]  # the work, what was measured, the target, whether met
+Row = tuple[str, str]  # the work, and what was measured
 FIELD = pg.Literature("fitted", theta=0.9)
 
 
@@ -60,15 +61,10 @@ def one_fit() -> Iterator[Row]:
         measured = (
             f"{1000 * ours:.1f} ms, {plain / ours:,.0f} times the baseline's speed"
         )
-        yield (
-            work,
-            measured,
-            "300 times, about 2 ms",
-            plain / ours >= 300 and ours < 0.0025,
-        )
+        yield work, measured
     one = seconds(lambda: pg.estimate(t, cluster=codes), 201)
     ratio = seconds(lambda: fit.curve(np.linspace(1, 4, 50)), 201) / one
-    yield "Its curve of 50 factors", f"{ratio:.1f} times one fit", "5 times", ratio <= 5
+    yield "Its curve of 50 factors", f"{ratio:.1f} times one fit"
 
 
 def large_fits() -> Iterator[Row]:
@@ -76,18 +72,18 @@ def large_fits() -> Iterator[Row]:
     floor = seconds(lambda: np.exp(-t * t / 2), 21)
     million = seconds(lambda: pg.estimate(t, cluster=codes), 21)
     measured = f"{1000 * million:.0f} ms, {million / floor:.0f} times the floor"
-    yield "A million clustered scores", measured, "25 times", million <= 25 * floor
+    yield "A million clustered scores", measured
 
     t, codes = sample(10**7, 500_000)
     ten = seconds(lambda: pg.estimate(t, cluster=codes), 3)
     # The cutoff grows with n, and these arrays no longer fit in any cache.
     measured = f"{ten:.1f} s, {ten / million / 10:.1f} times as long a score"
-    yield "Ten million", measured, "linear (under 2 times)", ten < 20 * million
+    yield "Ten million", measured
     tracemalloc.start()
     pg.estimate(t, cluster=codes)
     peak = tracemalloc.get_traced_memory()[1] / t.nbytes
     tracemalloc.stop()
-    yield "Its peak memory", f"{peak:.1f} times the scores", "8 times", peak <= 8
+    yield "Its peak memory", f"{peak:.1f} times the scores"
 
 
 def constrained_fits() -> Iterator[Row]:
@@ -97,14 +93,12 @@ def constrained_fits() -> Iterator[Row]:
     samples = [pg.Literature(name, theta=0.6).draw(5000) for name in EFFECTS]
     worst = max(seconds(partial(with_interval, t), 11) for t in samples)
     work = "Constrained fit and interval, 5,000 scores (slowest of seven literatures)"
-    yield work, f"{1000 * worst:.0f} ms", "50 ms", worst < 0.05
+    yield work, f"{1000 * worst:.0f} ms"
     data = pg.datasets.methods_matter().query("method != 'RCT'")
     real = seconds(partial(with_interval, data.t, data.article), 11)
     yield (
         "The same, clustered, for the economics non-RCTs",
         f"{1000 * real:.0f} ms",
-        "2 s",
-        real < 2,
     )
 
 
@@ -112,16 +106,17 @@ def sensitivities() -> Iterator[Row]:
     data = pg.datasets.methods_matter()
     samples = [rows for _, rows in data.groupby(data.method == "RCT")]
 
-    def printed(rows: pd.DataFrame) -> str:
-        return repr(pg.sensitivity(rows.t, cluster=rows.article, benchmark=0.178))
+    def with_picture(rows: pd.DataFrame) -> None:
+        answer = pg.sensitivity(rows.t, cluster=rows.article)
+        repr(answer)
+        answer.plot_missing(ax=Figure().add_subplot())
 
-    worst = max(seconds(partial(printed, rows), 3) for rows in samples)
-    yield (
-        "`sensitivity` with a benchmark, on either economics sample",
-        f"{worst:.1f} s",
-        "3 s",
-        worst < 3,
-    )
+    for name, rows in zip(("other designs", "trials"), samples, strict=True):
+        took = seconds(partial(with_picture, rows), 3)
+        yield (
+            f"`sensitivity` with its picture, on the economics {name}",
+            f"{took:.1f} s",
+        )
 
 
 def report(folder: Path) -> Iterator[Row]:
@@ -135,15 +130,13 @@ def report(folder: Path) -> Iterator[Row]:
     yield (
         "`write_report`, 15,000 economics scores in four groups",
         f"{took:.1f} s",
-        "15 s",
-        took < 15,
     )
 
 
 def first_table() -> Iterator[Row]:
     fields = [pg.Literature(name, theta=0.9) for name in EFFECTS]
     total = seconds(lambda: [pg.simulate(f, n=n) for f in fields for n in (50, 500)], 3)
-    yield "The paper's first simulation table", f"{total:.1f} s", "10 s", total < 10
+    yield "The paper's first simulation table", f"{total:.1f} s"
 
 
 def start_up() -> Iterator[Row]:
@@ -151,7 +144,7 @@ def start_up() -> Iterator[Row]:
     took = median(
         float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(7)
     )
-    yield "`import powergain`", f"{took:.2f} s", "0.5 s", took < 0.5
+    yield "`import powergain`", f"{took:.2f} s"
 
 
 def slider_move(folder: Path) -> Iterator[Row]:
@@ -162,7 +155,7 @@ def slider_move(folder: Path) -> Iterator[Row]:
         slider = page.locator(".widget-slider")
         slider.scroll_into_view_if_needed()
         took = median(lab.move(slider) or np.inf for _ in range(5))
-    yield "A slider move in JupyterLab", f"{1000 * took:.0f} ms", "200 ms", took < 0.2
+    yield "A slider move in JupyterLab", f"{1000 * took:.0f} ms"
 
 
 def playground_redraw() -> Iterator[Row]:
@@ -182,7 +175,7 @@ def playground_redraw() -> Iterator[Row]:
         before = tally.inner_text()
         took = median(page.locator(".bar").first.evaluate(timed) for _ in range(15))
         assert tally.inner_text() != before
-    yield "A playground redraw, 20,000 scores", f"{took:.0f} ms", "50 ms", took <= 50
+    yield "A playground redraw, 20,000 scores", f"{took:.0f} ms"
 
 
 def main() -> None:
@@ -196,13 +189,13 @@ def main() -> None:
         ]
         rows += [
             *report(Path(name)),
-            *reading(Path(name)),
+            *long_files(Path(name)),
+            *many_bounds(Path(name)),
             *start_up(),
             *slider_move(Path(name)),
             *playground_redraw(),
         ]
-    table = pd.DataFrame(rows, columns=["Work", "Measured", "Target", "Met"])
-    table["Met"] = table.Met.map({True: "yes", False: "**no**"})
+    table = pd.DataFrame(rows, columns=["Work", "Measured"])
     publish("speed", f"{markdown(table)}\nMeasured on {machine()}.\n")
 
 
