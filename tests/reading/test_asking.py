@@ -1,0 +1,60 @@
+"""What the user is shown when the reader cannot go on."""
+
+import io
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import powergain as pg
+from tests import FIXTURES
+from tests.reading import sheets
+from tools.notebooks import ROOT
+
+
+def message(source):
+    with pytest.raises(ValueError, match="not clear which column") as caught:
+        pg.read_scores(source)
+    return str(caught.value)
+
+
+def test_a_wide_sheet_gets_three_calls_and_a_short_message():
+    rng = np.random.default_rng(0)
+    pairs = {
+        f"{name}_outcome_{i}": rng.random(30)
+        for i in range(40)
+        for name in ("est", "se")
+    }
+    text = message(pd.DataFrame(pairs))
+    assert text.count("pg.read_scores(") == 3
+    assert len(text) < 1200
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_the_recipe_for_four_cells_runs(tmp_path, suffix):
+    path = FIXTURES / "neighbours" / "four-cells.csv"
+    if suffix == ".xlsx":
+        rows = pd.read_csv(path, header=None).to_numpy().tolist()
+        (path := tmp_path / "a.xlsx").write_bytes(sheets.workbook(Data=rows))
+    *steps, call = message(path).partition("\n\n")[2].splitlines()
+    variables = {"pg": pg}
+    exec("\n".join(steps), variables)
+    assert eval(call, variables).t.round(2).tolist() == [-1.45, -3.65, -1.88]
+
+
+def test_with_nothing_to_offer_it_shows_how_to_make_a_plain_table():
+    text = message(io.StringIO("name,age\nA,30\nB,41"))
+    assert 'table["t"] = ' in text
+    assert "2×2" not in text
+
+
+def test_the_recipes_in_the_book_run():
+    page = (
+        (ROOT / "book" / "files.md").read_text("utf-8").partition("need reshaping")[2]
+    )
+    found = []
+    for code in re.findall(r"(?s)```python\n(.*?)```", page):
+        exec(code, variables := {})
+        found.append(variables["scores"].t.round(2).tolist())
+    assert found == [[-1.45, -3.65], [2.5, -1.5, 1.8, -0.5]]
