@@ -17,13 +17,7 @@ from powergain.inputs.cautions import quiet
 from .designs import DISTRIBUTIONS, Design, run_all, smooth
 from .publish import markdown, publish, span
 
-# The largest RMSE ratio, the largest width ratio and the least coverage that we accept.
-TARGETS = {
-    "50 scores": (0.7, 0.75, 0.92),
-    "500 scores": (0.5, 0.55, 0.93),
-    "5,000 scores": (0.5, 0.55, 0.93),
-    "145 clusters": (0.7, 0.75, 0.93),
-}
+DESIGNS = ("50 scores", "500 scores", "5,000 scores", "145 clusters")
 
 
 @dataclass(frozen=True)
@@ -41,7 +35,7 @@ def three_steps(t: Floats) -> Floats:
 
 
 def cases() -> Iterator[Case]:
-    for design in TARGETS:
+    for design in DESIGNS:
         for effects in DISTRIBUTIONS:
             yield from (Case(design, effects, theta) for theta in (0.3, 0.6, 1.0))
     for effects in ("null", "bimodal", "large"):
@@ -99,20 +93,13 @@ def run(seed: int, case: Case, reps: int) -> dict[str, Any]:
 
 
 def summary(results: pd.DataFrame) -> pd.DataFrame:
-    rows = []
-    for design, (rmse, width, coverage) in TARGETS.items():
-        each = results[results.design == design]
-        met = (each.rmse <= rmse) & (each.width <= width) & (each.coverage >= coverage)
-        rows.append(
-            {
-                "Design": design,
-                "RMSE ratio": f"{span(each.rmse)} (≤ {rmse})",
-                "Width ratio": f"{span(each.width)} (≤ {width})",
-                "Coverage": f"{span(each.coverage, 3)} (≥ {coverage})",
-                "Cases on target": f"{met.sum()} of {len(each)}",
-            }
-        )
-    return pd.DataFrame(rows)
+    rows = [
+        (design, span(each.rmse), span(each.width), span(each.coverage, 3))
+        for design, each in results.groupby("design", sort=False)
+    ]
+    return pd.DataFrame(
+        rows, columns=["Design", "RMSE ratio", "Width ratio", "Coverage"]
+    )
 
 
 def detail(results: pd.DataFrame, first: dict[str, str]) -> pd.DataFrame:

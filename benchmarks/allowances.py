@@ -44,8 +44,6 @@ _NAMES = list(TRUTHS)
 INSIDE = {RISING: _NAMES[:5], HACKED: _NAMES[:2] + _NAMES[5:8]}
 OUTSIDE = {RISING: [*_NAMES[9:12], "nearby tries"], HACKED: [_NAMES[12], _NAMES[2]]}
 FEW = ("null", "bimodal", "large")
-LEAST_COVERAGE = 0.93
-WIDEST = {RISING: (21, 17, None), HACKED: (17, 12, None)}  # points, for each design
 
 
 class Case(NamedTuple):
@@ -81,27 +79,17 @@ def run(seed: int, case: Case, reps: int) -> dict[str, Any]:
 
 
 def summary(results: pd.DataFrame) -> pd.DataFrame:
-    rows = []
-    for allowance, widths in WIDEST.items():
-        for design, widest in zip(DESIGNS, widths, strict=True):
-            each = results[
-                (results.allowance == allowance) & (results.design == design)
-            ]
-            covering = (each.coverage >= LEAST_COVERAGE).sum()
-            narrow = f"{(each.width <= widest).sum()} of {len(each)}" if widest else ""
-            rows.append(
-                {
-                    "Allowance": allowance,
-                    "Design": design,
-                    "Coverage": span(each.coverage, 3),
-                    f"At least {LEAST_COVERAGE}": f"{covering} of {len(each)}",
-                    "Mean width": f"{each.width.mean():.1f}"
-                    + f" (≤ {widest})" * bool(widest),
-                    "Width by case": span(each.width, 1),
-                    "Within the target": narrow,
-                }
-            )
-    return pd.DataFrame(rows)
+    rows = [
+        (
+            *names,
+            span(each.coverage, 3),
+            f"{each.width.mean():.1f}",
+            span(each.width, 1),
+        )
+        for names, each in results.groupby(["allowance", "design"], sort=False)
+    ]
+    columns = ["Allowance", "Design", "Coverage", "Mean width", "Width by case"]
+    return pd.DataFrame(rows, columns=columns)
 
 
 def by_truth(results: pd.DataFrame) -> pd.DataFrame:

@@ -16,7 +16,7 @@ from .publish import markdown, publish, span
 
 VAGUE = 0.4
 # What is written for .001 < p < .01, for .01 < p < .05, and for the rest.
-HABITS = {"Each rung": ("**", "*", "ns"), "Only p < .05": ("p < .05", "p < .05", "ns")}
+HABITS = {"Stars": ("**", "*", "ns"), "Only p < .05": ("p < .05", "p < .05", "ns")}
 
 
 def write_up(
@@ -69,9 +69,9 @@ def main() -> None:
         {
             "Habit": habit,
             "Design": design,
-            "Shift (within ±1)": span(each["shift"], 1),
-            "Constrained coverage (≥ 0.93)": span(each.sharp, 3),
-            "Spectral coverage (≥ 0.93)": span(each.spectral, 3),
+            "Shift": span(each["shift"], 1),
+            "Constrained coverage": span(each.sharp, 3),
+            "Spectral coverage": span(each.spectral, 3),
         }
         for (habit, design), each in results.groupby(["habit", "design"], sort=False)
     ]

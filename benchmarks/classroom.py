@@ -14,11 +14,11 @@ from .publish import markdown, publish, span
 
 ARTICLE = np.repeat(
     np.arange(20 * 10), 2
-)  # ten articles a student, two tests an article
+)  # ten articles a student, with two tests each
 ANALYSES = (
     "Constrained, one step",
     "Spectral, one step",
-    "Constrained, rising from 0.2",
+    "Constrained, up to a third missing",
 )
 
 
@@ -34,7 +34,7 @@ def run(seed: int, effects: str, reps: int) -> dict[str, Any]:
             fits = (
                 pg.estimate_constrained(t, cluster=ARTICLE),
                 pg.estimate(t, cluster=ARTICLE),
-                pg.estimate_constrained(t, cluster=ARTICLE, publication_bias="rising"),
+                pg.estimate_constrained(t, cluster=ARTICLE, missing=1 / 3),
             )
         widths.append([100 * np.ptp(fit.ci()) for fit in fits])
     return {
