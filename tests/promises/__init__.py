@@ -12,5 +12,5 @@ RELEASES = {
 
 def promised(part):
     """Every release's entries of one kind."""
-    entries = (record[part] for record in RELEASES.values())
+    entries = (record.get(part, []) for record in RELEASES.values())
     return [x for e in entries for x in (e.items() if isinstance(e, dict) else e)]

@@ -4,6 +4,7 @@ Run it from the root of a checkout of the release, with that checkout on ``PYTHO
 ``python path/to/record.py path/to/tests/fixtures/releases/COMMIT``.
 """
 
+import ast
 import importlib
 import inspect
 import io
@@ -26,6 +27,14 @@ SHEETS = {
     "clashing": "t,study,df,z\n2.5,1,5,\n1.5,1,7,\n,2,,0.4\ninf,3,,",
     "unlabelled": "r,n\n.40,32\n-.10,120\n.25,60",
 }
+BOUNDS = (
+    "study,result\nA,p < .001\nA,ns\nB,z = 2.5\nB,.01 < p < .05\n=C,t(9) > 3\nD,p = .2"
+)
+
+
+def shown(default):
+    """A default, without the address in memory that a function's text has."""
+    return re.sub(r" at 0x\w+", "", repr(default))
 
 
 def arguments(function):
@@ -35,7 +44,7 @@ def arguments(function):
     except ValueError:
         return []
     return [
-        [p.name, p.kind.name, "required" if p.default is p.empty else repr(p.default)]
+        [p.name, p.kind.name, "required" if p.default is p.empty else shown(p.default)]
         for p in found
         if not p.name.startswith("_")
     ]
@@ -51,9 +60,12 @@ def examples():
     t = np.sqrt(np.arange(900) * 7 % 900 / 100) ** 1.3
     study = np.arange(900) // 6
     fit = pg.estimate(t, cluster=study)
+    constrained = pg.estimate_constrained(t, cluster=study)
     return {
+        "Sensitivity": pg.sensitivity(t, cluster=study, benchmark=0.05),
+        "Multiplier": constrained.factor_for(0.5),
         "Estimate": fit,
-        "ConstrainedEstimate": pg.estimate_constrained(t, cluster=study),
+        "ConstrainedEstimate": constrained,
         "ConditionalEstimate": pg.estimate_conditional(t, se=t + 1, treatment=study),
         "ZCurveEstimate": pg.estimate_zcurve(t, draws=5),
         "Comparison": pg.compare(fit, pg.estimate(t * 0.9)),
@@ -72,20 +84,36 @@ def members(example):
     return {n: arguments(v) if inspect.ismethod(v) else None for n, v in values.items()}
 
 
+def code_of(notebooks):
+    """Every node of the code in some notebooks."""
+    for path in notebooks:
+        for cell in json.loads(path.read_text("utf-8"))["cells"]:
+            if cell["cell_type"] == "code":
+                yield from ast.walk(ast.parse("".join(cell["source"])))
+
+
 def imports(notebooks):
     """All that some notebooks import from the package, as dotted names."""
-    lines = (
-        line for path in notebooks for line in path.read_text("utf-8").splitlines()
-    )
-    matches = (
-        re.search(r"from (powergain\S*) import ([\w, ]+)", line) for line in lines
-    )
-    return {f"{m[1]}.{name}" for m in matches if m for name in m[2].split(", ")}
+    return {
+        f"{node.module}.{each.name}"
+        for node in code_of(notebooks)
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("powergain")
+        for each in node.names
+    }
+
+
+def exercises(notebooks):
+    """For each exercise that some notebooks check, the keywords that they pass."""
+    return {
+        node.args[0].value: sorted(each.arg for each in node.keywords)
+        for node in code_of(sorted(notebooks))
+        if isinstance(node, ast.Call) and ast.unparse(node.func) == "check"
+    }
 
 
 def names():
     api = Path("book/api.md").read_text("utf-8")
-    found = set(re.findall(r"auto(?:function|class|exception):: ([\w.]+)", api))
+    found = set(re.findall(r"auto(?:function|class|exception|data):: ([\w.]+)", api))
     for module in ("powergain", "powergain.datasets", "powergain.teaching"):
         found |= {f"{module}.{n}" for n in importlib.import_module(module).__all__}
     notebooks = list(Path("book").glob("*.ipynb"))
@@ -106,14 +134,17 @@ def tables(folder):
     example = pg.read_scores(pg.datasets.simulated_sheet(), deround=True)
     read["subset"] = example[example.Setting == "Lab"].head(25)
     read["frame"] = pg.read_scores(pd.DataFrame({"p": [0.5, 0.01]}, index=["x", "y"]))
+    read["bounds"] = pg.read_scores(io.StringIO(BOUNDS), bounds=True)
     expected = {}
     for name, table in read.items():
         for path in (folder / f"{name}.csv", folder / f"{name}.xlsx"):
             pg.save_table(table, path)
-            back = pg.read_scores(path)
+            back = pg.read_scores(path, bounds="t_min" in table)
             np.testing.assert_allclose(back.t, table.t, rtol=1e-14)
             study = back.study.tolist() if "study" in back else None
             expected[path.name] = {"t": list(map(repr, table.t)), "study": study}
+            for end in ("t_min", "t_max") if "t_min" in table else ():
+                expected[path.name][end] = list(map(repr, table[end]))
     return expected
 
 
@@ -136,6 +167,7 @@ def main(folder):
             r"(?:file|root): (\S+)", Path("_toc.yml").read_text("utf-8")
         ),
         "tables": tables(folder),
+        "exercises": exercises(Path("book").glob("*.ipynb")),
     }
     lines = ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in record.items())
     (folder / "record.json").write_text(f"{{\n{lines}\n}}\n", "utf-8")

@@ -10,7 +10,9 @@ import pytest
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from powergain.old_names import MOVED
+from powergain.teaching.exercises.marking import EARLIER_KEYS
 from tests.promises import promised, record
+from tools.notebooks import NOTEBOOKS
 
 
 def each(part):
@@ -63,7 +65,21 @@ def test_a_result_has_its_columns_and_numbers(examples, name, then):
     }
     # To the three decimals that are printed: a fit stops once it is that close.
     for column in set(then) - {"fit_pvalue", *drawn.get(name, [])}:
-        assert now[column] == pytest.approx(then[column], abs=5e-4), column
+        assert now[column] == pytest.approx(then[column], abs=5e-4, nan_ok=True), column
+
+
+@pytest.fixture(scope="module")
+def exercises():
+    return record.exercises(NOTEBOOKS)
+
+
+@each("exercises")
+def test_a_notebook_that_was_handed_out_can_still_check_its_answers(
+    exercises, name, then
+):
+    """Today's notebooks prove that their own keywords work, by running."""
+    has_earlier_key = any((name, keyword) in EARLIER_KEYS for keyword in then)
+    assert has_earlier_key or exercises[name] == then
 
 
 @each("homes")
