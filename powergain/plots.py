@@ -223,11 +223,11 @@ def _legend_above(ax: Axes, columns: int) -> None:
 def intervals(
     table: pd.DataFrame,
     benchmark: float | None,
-    notes: Sequence[str] = (),
+    notes: Sequence[str],
     *,
     ax: Axes | None,
 ) -> Axes:
-    """One interval for each model, with any note on it at the right."""
+    """One interval for each model, with a note on its fit at the right."""
     if ax is None:
         ax = plt.subplots(figsize=(6.8, 4.8), layout="constrained")[1]
     ax = _axes(ax)
@@ -251,10 +251,9 @@ def intervals(
         xlabel="Gain (percentage points), with 95% interval",
         ylim=(len(table) - 0.5, -0.6),
     )
-    if notes:
-        right = ax.secondary_yaxis("right")
-        right.set_yticks(table.index, notes, fontsize="small")
-        right.tick_params(length=0)
-        right.spines["right"].set_visible(False)
+    right = ax.secondary_yaxis("right")
+    right.set_yticks(table.index, notes, fontsize="small")
+    right.tick_params(length=0)
+    right.spines["right"].set_visible(False)
     _legend_above(ax, columns=4)
     return ax

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import sys
-import warnings
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -109,10 +108,12 @@ def many_labs(*, sample: Literal["paper", "all"] = "paper") -> pd.DataFrame:
 def _read_methods_matter(path: Path) -> pd.DataFrame:
     import rdata
 
-    with warnings.catch_warnings():
-        # The table is a tibble, which rdata reads, with a warning, as a data frame.
-        warnings.filterwarnings("ignore", "Missing constructor")
-        raw = rdata.read_rds(path)
+    # The table is a tibble, which is a data frame under two more names.
+    classes = rdata.conversion.DEFAULT_CLASS_MAP
+    tibble: dict[str | bytes, Any] = dict.fromkeys(
+        ("tbl_df", "tbl"), classes["data.frame"]
+    )
+    raw = rdata.read_rds(path, constructor_dict={**classes, **tibble})
     names = {
         "z": "t",
         "title": "article",

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from dataclasses import dataclass
+from threading import Lock
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,6 +20,9 @@ from ..results.printing import Details, gain_with_error, sample_size
 if TYPE_CHECKING:
     import pandas as pd
 
+_FILTERS = (
+    Lock()
+)  # Two threads that overlap would restore each other's warning filters.
 MEANS = np.arange(7.0)
 UPPER = 6.0
 FEWEST_SCORES = 10
@@ -176,7 +180,7 @@ def _mixture_weights(densities: Floats, copies: np.ndarray) -> Floats:
 
     start = np.full(len(MEANS), 1 / len(MEANS))
     bounds = [(1e-12, None)] * len(MEANS)
-    with warnings.catch_warnings():
+    with _FILTERS, warnings.catch_warnings():
         # Some versions of SciPy step past a bound by a last digit, clip it, and say so.
         warnings.filterwarnings("ignore", "Values in x were outside bounds")
         best = minimize(

@@ -1,16 +1,21 @@
 """Input that can be used but may mislead. Each caution names the cause and the remedy."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager
+from contextlib import contextmanager
+from contextvars import ContextVar
 from math import sqrt
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .arrays import Floats
 from .clusters import Grouping, degrees_of_freedom
-from .sample import Sample
+
+if TYPE_CHECKING:
+    from .sample import Sample
 
 THIN_WINDOW = 10
 FEW_SCORES = 50
@@ -18,6 +23,8 @@ FEW_CLUSTERS = 20
 FEW_EVEN_CLUSTERS = 15
 # Whatever needs Python comes last in a caution, after these words.
 IN_CODE = "In code,"
+# Python's own filters are shared by all threads, so they cannot safely be changed.
+_QUIET = ContextVar("quiet", default=False)
 
 
 class PowergainWarning(UserWarning):
@@ -27,7 +34,7 @@ class PowergainWarning(UserWarning):
 def issue(messages: Iterable[str]) -> tuple[str, ...]:
     """Warn the caller of a public function, and return the messages for its result."""
     distinct = tuple(dict.fromkeys(messages))
-    for message in distinct:
+    for message in () if _QUIET.get() else distinct:
         warnings.warn(message, PowergainWarning, stacklevel=3)
     return distinct
 
@@ -47,13 +54,19 @@ def carried(sources: Mapping[str, Sequence[str]]) -> Iterator[str]:
         yield note if len(names) == len(sources) else f"{', '.join(names)}: {note}"
 
 
-def quiet() -> AbstractContextManager[Any]:
+@contextmanager
+def quiet() -> Iterator[None]:
     """Hold back powergain's warnings in a ``with`` block. Results keep them as cautions."""
-    return warnings.catch_warnings(action="ignore", category=PowergainWarning)
+    before = _QUIET.set(True)
+    try:
+        yield
+    finally:
+        _QUIET.reset(before)
 
 
 def about_sample(scores: Floats, sample: Sample, cv: float) -> Iterator[str]:
     """Samples that do not look like a whole literature of t-scores, once filled in."""
+    yield from sample.losses
     # Even among true nulls, eight scores in a row stay within ±1 under 5% of the time.
     if len(scores) >= 8 and scores.max() <= 1:
         yield (

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from . import arguments
 from .arrays import Flags, Floats
 from .cautions import IN_CODE
-from .sample import Sample, read_sample
+from .sample import Sample, read_sample, with_index_as_columns
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -138,7 +138,7 @@ def as_bounds(
             '"significant", pass (1.96, math.inf).'
         )
     if isinstance(t, pd.DataFrame):
-        table = t.copy()
+        table = with_index_as_columns(t).copy()
     else:
         index = t.index if isinstance(t, pd.Series) else None
         table = pd.DataFrame({"t": arguments.numbers(t, "t")}, index=index)
@@ -148,8 +148,6 @@ def as_bounds(
     sizes[sample.bounded] = sample.ranges
     table["t"] = table["t"].mask(rows)
     table["t_min"], table["t_max"] = sizes.T
-    if isinstance(t, pd.DataFrame) and hasattr(t, "reading"):  # The same rows.
-        table = type(t)(table).__finalize__(t)  # type: ignore[operator]
     return table
 
 

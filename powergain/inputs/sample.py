@@ -5,13 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from . import arguments
+from . import arguments, provenance
 from .arrays import Flags, Floats, frozen
 from .clusters import Grouping, read_clusters
-
-# read_scores leaves its cautions and its source in a table's ``attrs`` under this key.
-# pandas hands those on to any column or subset of rows.
-NOTES = "powergain"
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,16 +20,20 @@ class Sample:
     clusters: tuple[Grouping, ...]
     source: str | None
     inherited: tuple[str, ...]  # the reader's cautions
+    losses: tuple[str, ...]  # cautions about what pandas has dropped since
     bounded_as_read: float  # the share of bounded rows, before any were filtered out
 
 
 def read_sample(t: Any, cluster: Any) -> Sample:
     """Check an estimator's arguments ``t`` and ``cluster``."""
-    notes = getattr(t, "attrs", {}).get(NOTES, {})
+    known = provenance.of(t) or provenance.Provenance()
     ranges, bounded = np.empty((0, 2)), None
+    losses: tuple[str, ...] = ()
     if hasattr(t, "columns"):
-        if cluster is None and "study" in t and notes.get("study", True):
+        t = with_index_as_columns(t)
+        if cluster is None and "study" in t and not known.ignores_study:
             cluster = "study"
+        losses = tuple(provenance.about_losses(t, cluster))
         cluster = _named_columns(t, cluster)
         t, bounded, ranges = _split(t)
     scores = arguments.scores(t)
@@ -47,10 +47,22 @@ def read_sample(t: Any, cluster: Any) -> Sample:
         frozen(bounded),
         ranges,
         clusters,
-        source=notes.get("source"),
-        inherited=tuple(notes.get("cautions", ())),
-        bounded_as_read=notes.get("bounded", 0),
+        source=known.source,
+        inherited=known.cautions,
+        losses=losses,
+        bounded_as_read=known.bounded,
     )
+
+
+def with_index_as_columns(table: Any) -> Any:
+    """A table in which anything that ``set_index`` took away is a column too."""
+    levels = [
+        name
+        for name in table.index.names
+        if isinstance(name, str) and name not in table
+    ]
+    found = {name: table.index.get_level_values(name).array for name in levels}
+    return table.assign(**found) if found else table
 
 
 def _column(table: Any, name: str) -> Any:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..inputs import provenance
 from ..inputs.arrays import Flags, Floats
 from ..inputs.cautions import IN_CODE
-from ..inputs.sample import NOTES
 from . import own_columns
 from .account import Reading
 from .checks import Sheet
@@ -62,12 +62,13 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
         cautions=tuple(str(each) for each in diagnostics if isinstance(each, Caution)),
         _draw=draw,
     )
-    scores.attrs[NOTES] = {
-        "source": source,
-        "cautions": scores.reading.cautions,
-        "study": options.study is not False,
-        "bounded": scores.reading.n_bounded / len(scores),
-    }
+    scores.attrs[provenance.KEY] = provenance.Provenance(
+        source,
+        scores.reading.cautions,
+        has_study=study is not None,
+        ignores_study=options.study is False,
+        bounded=scores.reading.n_bounded / len(scores),
+    )
     return scores
 
 

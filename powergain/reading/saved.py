@@ -3,6 +3,7 @@
 import numpy as np
 
 from .checks import Sheet
+from .diagnostics import Note
 from .layout import Layout
 from .options import Options
 from .parsing import text
@@ -48,4 +49,7 @@ def read(table: Table, options: Options) -> Sheet:
     rows = ScoredRows(
         cells, [source], zeros, scores, reasons, ranges if options.bounds else None
     )
-    return Sheet(table, options, Layout(roles, [], zeros), rows)
+    note = Note(
+        "These scores were read before. Any cautions from then are not stored with them."
+    )
+    return Sheet(table, options, Layout(roles, [], zeros, (note,)), rows)

@@ -1,7 +1,7 @@
 """A made-up literature, whose true gain is known."""
 
 from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, fields
 from functools import cached_property
 from math import sqrt
 from typing import Any
@@ -101,6 +101,16 @@ class Literature:
             self, "_effects", distribution(self.effects, "effects", EFFECTS)
         )
         object.__setattr__(self, "_noise", distribution(self.noise, "noise", NOISES))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Only the arguments are pickled, since the distributions hold local functions."""
+        return {
+            each.name: getattr(self, each.name) for each in fields(self) if each.init
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
 
     @cached_property
     def share_hacked(self) -> float:

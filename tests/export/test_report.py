@@ -1,6 +1,5 @@
 import html
 import re
-from base64 import b64decode
 
 import numpy as np
 import pandas as pd
@@ -72,7 +71,7 @@ def test_its_numbers_are_the_librarys_and_come_in_order(written):
         f"would be {percents(fit.power_ci(3))}.",
         f"reach 70% power? {fit.factor_for(0.7).sentence}",
         f"expect about {100 * fit.expected_width(4, draws=6):.0f}.",
-        f"{HOSTILE[1]}200{whole(part.ci())}{percents(part.power_ci())}",
+        f"{HOSTILE[1]}200{percents(part.power_ci())}{whole(part.ci())}",
         "differ only in case or spaces",
         "no range of their own: 'tiny' (20)",
         "gave 599 results",
@@ -138,8 +137,7 @@ def test_in_a_browser_it_stands_alone_keeps_text_as_text_and_prints(page, writte
     images = page.eval_on_selector_all(
         "img", "all => all.map(e => [e.src, e.alt, e.naturalWidth])"
     )
-    assert [bool(alt and width) for _, alt, width in images] == [True] * 4
-    assert HOSTILE[1] in b64decode(images[-2][0].partition(",")[2]).decode()
+    assert [bool(alt and width) for _, alt, width in images] == [True] * 3
     assert HOSTILE[0] in page.locator("#subgroups table").inner_text()
     assert not page.evaluate("document.documentElement.scrollWidth > innerWidth")
     assert 3 <= len(re.findall(rb"/Type ?/Page\b", page.pdf())) <= 8

@@ -38,6 +38,7 @@ class Findings:
         labels = None if by is None else group_labels(table, by)
         self.answer = sensitivity(table, factor=factor, cluster=cluster, cv=cv)
         self.fit, self.reading = self.answer.main_fit, reading
+        self.added_rows = max(len(table) - reading.n, 0) if reading else 0
         self.subgroups = None
         if labels is not None:
             alike = partial(self.answer.fit_alike, cluster=cluster)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from ...estimators.robustness import wording
 from ...inputs import arguments, cautions
+from ...inputs.sample import with_index_as_columns
 from ...version import __version__
 from ..paragraph import account_of
 from .findings import Findings
@@ -52,8 +53,7 @@ def write_report(
     cluster : str, tuple of two str, or False, optional
         The columns to cluster by. The default is ``study``, if there is one.
     reading : Reading, optional
-        How the sheet was read. A whole table from :func:`read_scores` brings its own;
-        with some of its rows, pass ``reading=scores.reading``.
+        How the sheet was read. A table from :func:`read_scores` brings its own.
 
     Returns
     -------
@@ -62,7 +62,7 @@ def write_report(
     """
     import pandas as pd
 
-    from ...reading.scores import Scores
+    from ...reading.scores import reading_of
 
     path = _checked_path(path)
     if not isinstance(scores, pd.DataFrame):
@@ -78,8 +78,11 @@ def write_report(
         )
     if not 0 < arguments.share(target, "target") < 1:
         raise ValueError(f"target is a power between 0 and 1, not {target}. Try 0.8.")
-    if reading is None and isinstance(scores, Scores):
-        reading = getattr(scores, "reading", None)
+    if reading is not None and reading.n < len(scores):
+        raise ValueError(
+            "The table has more scores than were read. Leave reading= out."
+        )
+    reading, scores = reading or reading_of(scores), with_index_as_columns(scores)
 
     with cautions.quiet():
         findings = Findings(scores, by, reading, factor=factor, cluster=cluster, cv=cv)
@@ -119,7 +122,9 @@ def _page(findings: Findings, settings: dict[str, Any]) -> str:
         wording=wording,
         source=(reading and reading.source) or fit.source or "a table in memory",
         figures=draw_all(findings, settings["target"]),
-        paragraph=" ".join(account_of(answer, reading)),
+        paragraph=" ".join(
+            account_of(answer, None if findings.added_rows else reading)
+        ),
         settings=settings,
         version=__version__,
         listed=ROWS_LISTED,
