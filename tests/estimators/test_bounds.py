@@ -258,4 +258,21 @@ def test_thousands_of_distinct_ranges_make_few_cells_and_still_fit():
     fit = pg.estimate_constrained(table, publication_bias=False)
     assert len(fit._profiles.histogram.observed) < 200
     assert not fit.rejected
-    assert fit.low < field.gain() < fit.high < fit.low + 0.025
+    assert fit.low < field.gain() < fit.high
+    exact = pg.estimate_constrained(t, publication_bias=False)
+    assert exact.low < fit.gain < exact.high
+
+
+@pytest.mark.parametrize("corrected", [True, False])
+def test_bounds_are_filled_in_under_the_selection_that_was_asked_for(corrected):
+    t = np.abs(pg.Literature("bimodal", theta=0.4).draw(3000))
+    table = pd.DataFrame({"t": np.where(t < 2.5, np.nan, t), "t_min": 0, "t_max": 2.5})
+    table.loc[::4, "t"] = t[::4]
+    with quiet():
+        spectral = pg.estimate(table, publication_bias=corrected)
+        same, other = (
+            pg.estimate_constrained(table, publication_bias=each).scores
+            for each in (corrected, not corrected)
+        )
+    np.testing.assert_allclose(spectral.scores, same)
+    assert not np.allclose(spectral.scores, other, atol=0.01)

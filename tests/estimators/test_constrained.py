@@ -260,3 +260,17 @@ def test_the_fitted_outline_is_the_fitted_density(scores):
     fit = pg.estimate_constrained(scores.t)
     bins, outline = fit.t_curve()[:-1], fit.plot_t_curve().patches[-1].get_data()
     np.testing.assert_allclose(outline.values, bins.fitted / (bins.right - bins.left))
+
+
+def test_if_the_solver_gives_up_another_takes_over_or_the_error_is_clear(
+    scores, monkeypatch
+):
+    def give_up(*arguments, **options):
+        raise RuntimeError("Maximum number of iterations reached.")
+
+    expected = pg.estimate_constrained(scores).ci()
+    monkeypatch.setattr("scipy.optimize.nnls", give_up)
+    assert pg.estimate_constrained(scores).ci() == pytest.approx(expected, abs=5e-4)
+    monkeypatch.setattr("powergain.estimators.constrained.mixture.MOST_PIVOTS", 1)
+    with pytest.raises(ValueError, match="did not converge"):
+        pg.estimate_constrained(scores)

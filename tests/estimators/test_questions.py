@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import brentq
 
 import powergain as pg
+from powergain.estimators.constrained.multiplier import Multiplier
 from powergain.inputs.cautions import quiet
 
 
@@ -44,7 +45,7 @@ def test_the_multiplier_inverts_the_interval_for_power():
     assert sharp.share_corrected + sharp.curve([estimate]).gain[0] == pytest.approx(
         0.8, abs=0.001
     )
-    assert f"takes {low:.3g} to {high:.3g} times" in needed.sentence
+    assert f"takes {low:.2g} to {high:.2g} times" in needed.sentence
     assert sharp.factor_for(0.3) == (1, 1, 1)
     assert "reached already" in repr(sharp.factor_for(0.3))
 
@@ -100,3 +101,21 @@ def test_the_expected_width_is_what_more_studies_give(size):
 def test_bad_questions(scores, ask, message):
     with pytest.raises(ValueError, match=message):
         ask(pg.estimate_constrained(scores))
+
+
+def test_the_multipliers_sentence_tells_its_three_numbers_apart():
+    assert (
+        "takes 3 to 9 times today's samples, and the estimate is 5."
+        in Multiplier(5, 3, 9).sentence
+    )
+    assert (
+        "at least 3 times today's samples, and the estimate is 5."
+        in Multiplier(5, 3, np.inf).sentence
+    )
+
+
+def test_both_ends_of_the_multiplier_follow_the_level():
+    fit = pg.estimate_constrained(pg.Literature("large").draw(2000))
+    narrow, wide = (fit.factor_for(0.7, level=level) for level in (0.5, 0.99))
+    assert wide.low < narrow.low < narrow.high < wide.high
+    assert fit.power_ci(wide.high, level=0.99)[0] == pytest.approx(0.7, abs=0.002)

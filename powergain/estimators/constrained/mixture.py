@@ -7,6 +7,7 @@ The model for the share of published scores in a bin is
 where w is the chance of publication. The unknowns are its inverse, the weights 1/w.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
 
@@ -149,8 +150,6 @@ def solve(
     Few entries are positive, so it is far quicker to begin with those of ``guess``, and
     then to add any column that would improve the fit (a working-set method).
     """
-    from scipy.optimize import nnls  # Slow to import, so not at the top.
-
     system = np.vstack([matrix, HEAVY * rules])
     goal = np.concatenate([target, [HEAVY], np.zeros(len(rules) - 1)])
     working = np.ones(system.shape[1], dtype=bool)
@@ -158,10 +157,24 @@ def solve(
     working[::6] = True
     for attempt in count():
         amounts = np.zeros(len(working))
-        amounts[working], misfit = nnls(system[:, working], goal, maxiter=MOST_PIVOTS)
+        amounts[working], misfit = _non_negative(system[:, working], goal)
         helpful = ~working & (system.T @ (goal - system @ amounts) > 1e-7)
         if not helpful.any():
             break
         # After a few tries no column is dropped, so the loop must end.
         working = helpful | (amounts > 0 if attempt < 8 else working)
     return amounts, misfit
+
+
+def _non_negative(system: Floats, goal: Floats) -> tuple[Floats, float]:
+    from scipy.optimize import lsq_linear, nnls  # Slow to import, so not at the top.
+
+    with suppress(RuntimeError):  # It can go round in circles on nearly equal columns.
+        return nnls(system, goal, maxiter=MOST_PIVOTS)
+    slower = lsq_linear(system, goal, (0, np.inf), "bvls", max_iter=MOST_PIVOTS)
+    if not slower.success:
+        raise ValueError(
+            "The fit to the t-curve did not converge. That can happen when nearly all the "
+            "scores or ranges are alike. Check the t-curve, or use estimate."
+        )
+    return slower.x.clip(0), float(np.linalg.norm(slower.fun))
