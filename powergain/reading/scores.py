@@ -16,7 +16,7 @@ from .account import Reading
 
 
 class ScoresColumn(pd.Series):
-    """A column of ``Scores``."""
+    """The column ``t`` of ``Scores``. Every other column is a plain Series."""
 
     @property
     def _constructor(self) -> type["ScoresColumn"]:
@@ -43,9 +43,11 @@ class Scores(pd.DataFrame):
     def _constructor(self) -> type["Scores"]:
         return Scores
 
-    @property
-    def _constructor_sliced(self) -> type[ScoresColumn]:
-        return ScoresColumn
+    def __getitem__(self, key: Any) -> Any:
+        found = super().__getitem__(key)
+        if isinstance(found, pd.Series) and found.name == "t":
+            return ScoresColumn(found, copy=False).__finalize__(found)
+        return found
 
     def __finalize__(
         self, other: Any, method: str | None = None, **options: Any
