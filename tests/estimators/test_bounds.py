@@ -33,7 +33,7 @@ def sheet(n, habit):
 
 @pytest.fixture(scope="module")
 def vague():
-    return sheet(2000, "Each rung")[1]
+    return sheet(2000, "Stars")[1]
 
 
 @BOTH

@@ -75,7 +75,9 @@ def test_results_that_cannot_be_compared(scores, fit):
 
 def test_the_printout_keeps_first_and_second_apart(scores, fit):
     other = pg.estimate(scores.t * 1.1)
-    assert f"{fit.gain:.3f} and {other.gain:.3f}" in repr(pg.compare(fit, other))
+    assert f"{100 * fit.gain:.1f} and {100 * other.gain:.1f} points" in repr(
+        pg.compare(fit, other)
+    )
 
 
 def test_critical_values_must_match(scores, fit):

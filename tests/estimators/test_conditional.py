@@ -50,6 +50,6 @@ def test_conditional_bad_input(change, message):
 
 def test_conditional_printout_and_infinite_effects():
     fit = pg.estimate_conditional(TRUE, se=SE, treatment=TREATMENT)
-    assert f"standard error {fit.se_worst_case:.4f} if correlated" in repr(fit)
+    assert f"standard error {100 * fit.se_worst_case:.2f} if correlated" in repr(fit)
     with pytest.raises(ValueError, match="infinite values: 1 of 1400"):
         pg.estimate_conditional(np.r_[np.inf, TRUE[1:]], se=SE, treatment=TREATMENT)

@@ -107,6 +107,7 @@ def test_few_clusters_get_students_allowance(scores):
     assert clustered.high > plain.high + 0.005
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case",
     [
@@ -119,7 +120,8 @@ def test_few_clusters_get_students_allowance(scores):
 def test_it_covers_and_is_narrower_in_hard_cases(case):
     result = accuracy.run(0, case, reps=150)
     assert result["coverage"] > 0.95 - 3 * np.sqrt(0.95 * 0.05 / 150)
-    assert result["width"] < accuracy.TARGETS[case.design][1]
+    # The width is a fraction of the spectral interval's.
+    assert result["width"] < (0.75 if "clusters" in case.design else 0.55)
 
 
 def test_copies_in_a_cluster_add_no_information(scores):

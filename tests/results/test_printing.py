@@ -43,7 +43,7 @@ def test_frames_stack_and_match_the_attributes(fit, scores):
 
 def test_the_details_have_the_fits_numbers(fit):
     for part in [
-        f"{fit.gain:.3f} (standard error {fit.se:.3f})",
+        f"{100 * fit.gain:.1f} points (standard error {100 * fit.se:.1f})",
         f"{fit.share_significant:.1%} as published, {fit.share_corrected:.1%} after",
         f"θ = {fit.theta:.2f} (standard error {fit.theta_se:.2f})",
     ]:
