@@ -5,9 +5,11 @@ READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 export DENO_NO_UPDATE_CHECK := 1
 BIN := $(VENV)/bin
+CHECKERS := $(VENV)/.checkers
 COLAB := $(VENV)/colab
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
 
-.PHONY: book lab test test-install data refresh speed accuracy assignment
+.PHONY: book lab lint check test test-install data refresh speed accuracy assignment
 
 book: $(READY)
 	$(BIN)/python -m tools.address
@@ -15,7 +17,7 @@ book: $(READY)
 	$(BIN)/jupyter-book build . --warningiserror --keep-going
 	@echo "Open _build/html/index.html in a browser."
 
-test: $(READY) $(COLAB)
+lint: $(CHECKERS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports
@@ -23,8 +25,13 @@ test: $(READY) $(COLAB)
 	$(BIN)/deno fmt --check
 	$(BIN)/deno lint
 	$(BIN)/deno check powergain
+
+check: lint
+	$(PYTEST) --ignore tests/book -m "not (slow or real_data or browser)"
+
+test: lint $(COLAB)
 	$(BIN)/python -m tools.browser
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile --no-loadscope-reorder
+	$(PYTEST)
 
 test-install: $(READY)
 	$(BIN)/python -m tools.check_install
@@ -42,7 +49,7 @@ assignment: $(READY)
 	@test -n "$$CLASS" || { echo "Name the class list: make assignment CLASS=class.txt"; exit 1; }
 	@$(BIN)/python -m tools.assignment "$$CLASS" --column "$$COLUMN" --out "$${OUT:-assignment}"
 
-speed: $(READY)
+speed: $(CHECKERS)
 	$(BIN)/python -m tools.browser
 	$(BIN)/python -m benchmarks.speed
 
@@ -52,6 +59,10 @@ accuracy: $(READY)
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet -r requirements.txt
+	touch $@
+
+$(CHECKERS): tests/requirements.txt $(READY)
+	$(BIN)/python -m pip install --quiet -r tests/requirements.txt
 	touch $@
 
 # Colab's version of ipywidgets, which one test puts ahead of the usual one.

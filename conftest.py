@@ -4,14 +4,11 @@ import os
 
 import matplotlib
 import pytest
-from hypothesis import settings
 
 from powergain.datasets import downloads
 from tools.notebooks import needs_data
 
 matplotlib.use("Agg")
-settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
-settings.load_profile("seeded")
 
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:

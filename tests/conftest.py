@@ -1,11 +1,20 @@
 import matplotlib.pyplot as plt
 import pandas as pd
 import pytest
+from hypothesis import settings
 from playwright.sync_api import sync_playwright
 
 import powergain as pg
 from tests import FIXTURES
 from tools.browser import chromium
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+def pytest_itemcollected(item):
+    if "browser" in getattr(item, "fixturenames", ()):
+        item.add_marker("browser")
 
 
 @pytest.fixture

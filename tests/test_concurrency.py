@@ -35,6 +35,7 @@ def test_quiet_in_one_thread_does_not_silence_another():
         done.set()
 
 
+@pytest.mark.slow
 def test_overlapping_reports_are_alike_and_change_no_setting(tmp_path):
     table = pd.DataFrame({"t": FEW + 2})
     filters, settings = list(warnings.filters), dict(matplotlib.rcParams)

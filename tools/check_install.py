@@ -80,7 +80,7 @@ def main(scratch: Path) -> None:
     python = try_out(oldest, requirement, *lower_bounds(), *tools)
     for name in ("tests", "tools", "benchmarks", "book"):
         shutil.copytree(ROOT / name, oldest / name)
-    for name in ("conftest.py", "pyproject.toml"):
+    for name in ("conftest.py", "pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, oldest)
     ignored = [f"--ignore=tests/book/test_{name}.py" for name in NOT_LIBRARY]
     run(

@@ -32,13 +32,17 @@ jobs:
         with:
           path: _build/html
 
-  newest-python:
+  other-pythons:
     runs-on: ubuntu-latest
+    strategy:
+      matrix:
+        # The one that Colab runs, and the newest for which every dependency has wheels.
+        python: ["3.13", "3.15"]
     steps:
       - uses: actions/checkout@v6
       - uses: actions/setup-python@v6
         with:
-          python-version: "3.15" # The newest for which every dependency has wheels.
+          python-version: ${{ matrix.python }}
           cache: pip
       - run: make data
       - run: make test

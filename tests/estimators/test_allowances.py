@@ -55,6 +55,7 @@ def test_an_allowance_does_not_throw_everything_away():
     assert fit(t, hacked=0.25, **RISING).high < 0.04
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("clustered", [False, True])
 @pytest.mark.parametrize("seed", range(3))
 def test_a_wider_allowance_holds_the_narrower_interval(seed, clustered):

@@ -87,6 +87,7 @@ def test_a_name_is_still_in_the_module_that_defined_it(name, then):
     assert getattr(importlib.import_module(then), name) is getattr(pg, name)
 
 
+@pytest.mark.slow
 def test_old_paths_import_in_a_new_process_and_are_not_copies():
     modules = promised("modules")
     lines = ["import powergain as pg, sys"]

@@ -34,6 +34,7 @@ assert (upload.file().name, upload.file().read()) == ("a.csv", b"t 1.5")
 """
 
 
+@pytest.mark.slow
 def test_sliders_uploads_and_the_playground_in_a_kernel(tmp_path, monkeypatch):
     if not ipywidgets.__version__.startswith("7.7"):
         if not OLD.exists():
