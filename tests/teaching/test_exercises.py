@@ -133,7 +133,7 @@ WRONG = [
         "4.3",
         "totals",
         lambda: [pg.SingularSystem(2).weights(0)[0]] * 5,
-        "weight φ",
+        "bell φ",
         None,
     ),
     (
@@ -436,3 +436,25 @@ def test_a_broken_function_does_not_stop_the_notebook(function, words):
 def test_a_miscalled_check_says_how_to_call_it(number, answers, words):
     with pytest.raises(ValueError, match=words):
         check(number, **answers)
+
+
+def test_the_exact_influence_is_accepted_with_a_note():
+    def exact(fit, study):
+        weights = np.where(fit.scores > 1.96, 1, 1 / fit.theta)
+        m = fit.influence - fit.gain * weights / weights.mean()
+        return np.linalg.norm(np.bincount(study, m)) / len(m)
+
+    def standard_error(t, S, width, study):
+        tuning = pg.Tuning(cutoff=10, bandwidth=width)
+        return exact(pg.estimate(t, tuning=tuning), study)
+
+    def my_estimate(t, study, factor):
+        fit = pg.estimate(t, factor=factor)
+        return fit.gain, exact(fit, study)
+
+    for verdict in (
+        check("7.4", standard_error=standard_error),
+        check("8.2", my_estimate=my_estimate),
+    ):
+        assert verdict
+        assert re.match("✓ .* exact influence", repr(verdict))

@@ -20,20 +20,23 @@ class Verdict:
     marks: dict[str, str]
 
     def __bool__(self) -> bool:
-        return set(self.marks.values()) == {RIGHT}
+        return all(mark.startswith(RIGHT) for mark in self.marks.values())
 
     def __repr__(self) -> str:
-        if self:
+        if set(self.marks.values()) == {RIGHT}:
             return f"✓ Exercise {self.number} is right."
         if set(self.marks.values()) == {BLANK}:
             return f"Exercise {self.number} is not answered yet."
-        signs = {RIGHT: "✓", BLANK: "·"}
         return "\n".join(
-            fill(
-                f"{signs.get(mark, '✗')} {name}: {mark}", WIDTH, subsequent_indent="  "
-            )
+            fill(f"{_sign(mark)} {name}: {mark}", WIDTH, subsequent_indent="  ")
             for name, mark in self.marks.items()
         )
+
+
+def _sign(mark: str) -> str:
+    if mark.startswith(RIGHT):
+        return "✓"
+    return "·" if mark == BLANK else "✗"
 
 
 def check(number: str, *, given: Any = None, **answers: Any) -> Verdict:

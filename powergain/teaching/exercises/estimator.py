@@ -27,7 +27,10 @@ from .marking import (
 )
 
 STUDY = np.repeat(np.arange(150), 8)
-EXACT = "That is the exact influence. Use the paper's, without the extra term."
+EXACT = (
+    "You used the exact influence. The paper and powergain leave out its extra term, so "
+    "their standard error differs very slightly."
+)
 CHAPTER_6 = Tuning(cutoff=16, bandwidth=0.14)
 GRID, STEP = np.linspace(-9, 9, 901, retstep=True)
 
@@ -39,7 +42,7 @@ def trial_scores() -> Floats:
 
 
 def _weights(fit: Estimate) -> Floats:
-    """How many results each score stands for."""
+    """Each score's inverse-probability weight."""
     return np.where(fit.scores > 1.96, 1, 1 / fit.theta)
 
 
@@ -99,8 +102,8 @@ def _coefficients() -> Key:
                 "It uses η, the first step's singular value. Use λ.": coefficient(
                     lam=system.eta(6)
                 ),
-                "The power in (4.7) is j/2, not j.": coefficient(lam=m**-12),
-                "Divide x by the weight's SD, not by its variance.": coefficient(
+                "The power in a singular value is j/2, not j.": coefficient(lam=m**-12),
+                "Divide x by the reference density's SD, not by its variance.": coefficient(
                     scale=m**2, lam=m**-6
                 ),
                 "The second area's limits are ±1.96/c.": coefficient(limit=1.96),
@@ -117,7 +120,7 @@ def _nulls() -> Key:
     basis = np.array([system.psi(j, GRID) for j in range(41)])
     terms = system.weights(40) * (basis @ norm.pdf(GRID) ** 2 * STEP)
     slips = {
-        "A coordinate has the weight φ in it, as well as the t-curve.": [
+        "A coordinate has the bell φ in it, as well as the t-curve.": [
             system.weights(0)[0]
         ]
         * 5,
@@ -342,8 +345,7 @@ def _standard_error() -> Key:
     own = values * weights / weights.mean()
     slips = {
         UNCLUSTERED: estimate(t, tuning=tuning).se,
-        EXACT: exact_error(fit),
-        "It leaves out each score's pull on the caliper, Q·X.": _clustered_error(
+        "It leaves out each score's influence through the caliper, Q·X.": _clustered_error(
             own - fit.gain
         ),
         "Subtract the mean influence before you add up.": _clustered_error(
@@ -353,6 +355,10 @@ def _standard_error() -> Key:
     }
     return {
         "standard_error": Answer(
-            fit.se, 1e-6, slips, lambda f: f(t, values, 0.3, STUDY)
+            fit.se,
+            1e-6,
+            slips,
+            lambda f: f(t, values, 0.3, STUDY),
+            also_right={EXACT: exact_error(fit)},
         )
     }

@@ -80,7 +80,6 @@ def _whole_estimator() -> Key:
         C_SQUARED: partial(fits, factor=1.5**2),
         "It ignores `factor`.": partial(fits, factor=2),
         UNCORRECTED: partial(fits, publication_bias=False),
-        EXACT: partial(fits, exact_error),
         "The cutoff should follow the number of scores.": partial(
             fits, tuning=Tuning(cutoff=14)
         ),
@@ -101,7 +100,8 @@ def _whole_estimator() -> Key:
             raise Slip("The signs of the scores change it. Take absolute values first.")
         return found
 
-    return {"my_estimate": Answer(right, 1e-6, slips, trial)}
+    exact = {EXACT: partial(fits, exact_error)}
+    return {"my_estimate": Answer(right, 1e-6, slips, trial, also_right=exact)}
 
 
 @exercise("8.3")

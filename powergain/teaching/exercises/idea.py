@@ -33,7 +33,7 @@ def _true_gain() -> Key:
         C_SQUARED: conditional_gain(effects, factor=9) @ shares,
         POWER_NOT_GAIN: conditional_power(effects, factor=3) @ shares,
         "It counts one tail. A score below −1.96 is significant too.": upper @ shares,
-        "It gives each effect the same weight. Use the shares.": gains.mean(),
+        "It counts each effect equally. Use the shares.": gains.mean(),
         "It ignores `factor`.": conditional_gain(effects) @ shares,
     }
     return {

@@ -33,7 +33,8 @@ class Answer:
     """One named part of an exercise.
 
     ``slips`` gives, for each message, the value that the mistake leads to, or a function
-    that works it out. If the student's answer is a function, ``trial`` calls it.
+    that works it out. ``also_right`` does the same for other answers that deserve the
+    tick, with a note. If the student's answer is a function, ``trial`` calls it.
     ``tidy`` brings answers that are equally right to one form.
     """
 
@@ -42,6 +43,7 @@ class Answer:
     slips: Mapping[str, Any] = field(default_factory=dict)
     trial: Callable[[Any], Any] | None = None
     tidy: Callable[[Any], Any] = lambda given: given
+    also_right: Mapping[str, Any] = field(default_factory=dict)
 
     def mark(self, given: Any) -> str:
         if self.trial and not blank(given):
@@ -89,6 +91,9 @@ class Answer:
             return "This holds NaN or infinity. Look for a division by zero, or a failed fit."
         if matches(right):
             return RIGHT
+        for note, value in self.also_right.items():
+            if matches(value):
+                return f"{RIGHT} {note}"
         for message, value in self.slips.items():
             if matches(value):
                 return message
