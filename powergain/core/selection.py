@@ -23,12 +23,12 @@ def _mean(values: Floats | Flags) -> Floats:
 
 
 def publication_weights(w: WeightFunction, scores: Floats) -> Floats:
-    """Call a user's weight function, and check that it gave one number a score."""
+    """Call a user's chance of publication, and check that it gave one number a score."""
     try:
         return np.broadcast_to(np.asarray(w(scores), dtype=float), scores.shape)
     except (TypeError, ValueError) as error:
         raise ValueError(
-            "The weight function must take an array of |t| and return one number for "
+            "publication_bias must take an array of |t| and return one chance for "
             "each, as in lambda t: np.where(t > 1.96, 1, 0.5). "
             f"Calling it failed with: {error}"
         ) from error
@@ -61,7 +61,7 @@ class KnownSelection:
         bad = ~(np.isfinite(chance) & (chance > 0))
         if bad.any():
             raise ValueError(
-                f"The weight function gives {chance[bad][0]:g} at |t| = "
+                f"The chance of publication is {chance[bad][0]:g} at |t| = "
                 f"{scores[bad][0]:g}. Make it positive and finite for every score: a "
                 "result that is never published cannot be weighted back in."
             )

@@ -18,7 +18,7 @@ MAX_WEIGHT = 1e8
 
 
 def kernel_weights(factor: ArrayLike, sigma: float, cv: float, cutoff: int) -> Floats:
-    """The weights a_0, ..., a_J, along the last axis, for one factor or for many."""
+    """The coefficients a_0, ..., a_J, along the last axis, for one factor or for many."""
     cutoff = arguments.whole(cutoff, "cutoff", least=0)
     if cutoff > MAX_CUTOFF:
         raise ValueError(
@@ -34,7 +34,7 @@ def kernel_weights(factor: ArrayLike, sigma: float, cv: float, cutoff: int) -> F
     if not np.all(np.abs(weights) < MAX_WEIGHT * sigma):
         raise ValueError(
             f"The cutoff J = {cutoff} with sigma = {sigma:g} is numerically unsafe: the "
-            "kernel's weights are so large that rounding error would swamp the gain. "
+            "kernel's coefficients are so large that rounding error would swamp the gain. "
             "Lower the cutoff (or raise D), or bring sigma closer to 1."
         )
     return weights
@@ -52,7 +52,7 @@ class SingularSystem:
     factor : float
         The sample-size multiplier, c².
     sigma : float
-        σ_T, the width of the normal weight on the space of t-curves.
+        σ_T, the standard deviation of the reference density for t-curves.
     cv : float
         The critical value of the two-sided test.
 
@@ -77,7 +77,7 @@ class SingularSystem:
 
     @property
     def scales(self) -> tuple[float, float, float]:
-        """Standard deviations of the weights on the spaces of H, of T_c/c and of T."""
+        """Standard deviations of the reference densities for H, for T_c/c and for T."""
         middle = sqrt(self.sigma**2 + (1 - 1 / self.factor))
         return sqrt(self.sigma**2 + 1), middle, self.sigma
 
@@ -108,7 +108,7 @@ class SingularSystem:
         return _polynomial(j, t, self.scales[2])
 
     def weights(self, cutoff: int) -> Floats:
-        """a_0, ..., a_J, which turn the t-curve's coordinates into the gain."""
+        """The coefficients a_0, ..., a_J, which turn the t-curve's coordinates into the gain."""
         return kernel_weights(self.factor, self.sigma, self.cv, cutoff)
 
     def kernel(self, t: ArrayLike, cutoff: int) -> Floats:

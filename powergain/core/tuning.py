@@ -19,7 +19,7 @@ class Tuning:
         Sets the cutoff: J is the last order whose singular value η_j λ_j is at least
         D n^(-1/3). A smaller D keeps more terms.
     sigma : float
-        σ_T, the width of the normal weight on the space of t-curves.
+        σ_T, the standard deviation of the reference density for t-curves.
     by : {"scores", "clusters"}
         What n counts. With two-way clustering, "clusters" counts the first kind.
     cutoff : int, optional

@@ -14,7 +14,7 @@ from ..inputs.clusters import Grouping
 
 TWO_WAY_FALLBACK = (
     "The two-way clustered variance is not positive, so the larger one-way variance "
-    "stands in for it. This happens with few clusters: check each one-way result too."
+    "is used instead. This happens with few clusters: check each one-way result too."
 )
 
 

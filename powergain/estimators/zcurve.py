@@ -62,7 +62,7 @@ class ZCurveEstimate(NormalResult):
             ("Gain", gain_with_error(self.gain, self.se)),
             ("Scores", sample_size(self.n, self.n_clusters)),
             ("Fitted to", f"the {self.n_fitted:,} between {self.cv:g} and {UPPER:g}"),
-            ("Weights on 0 to 6", " ".join(f"{weight:.2f}" for weight in self.weights)),
+            ("Shares at 0 to 6", " ".join(f"{weight:.2f}" for weight in self.weights)),
             ("Averages over", "those significant scores, not the whole literature"),
             ("Bootstrap", f"{self.draws:,} draws"),
         ]

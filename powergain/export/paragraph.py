@@ -213,7 +213,9 @@ def _about_selection(fit: Estimate) -> str:
     if fit.correction == "none":
         return "We made no correction for publication bias."
     if fit.correction == "known":
-        return "We corrected for publication bias with an assumed weight function."
+        return (
+            "We corrected for publication bias with an assumed chance of publication."
+        )
     error = "" if isnan(fit.theta_se) else f" (standard error {fit.theta_se:.2f})"
     return (
         f"We corrected for publication bias with a caliper of width {fit.bandwidth:.3f}, "

@@ -146,7 +146,7 @@ def about_windows(below: int, above: int, cv: float, bandwidth: float) -> Iterat
         )
     elif below == 0:
         yield (
-            f"The {lower} is empty, so θ is set to its floor of 0.01 and there is no "
+            f"The {lower} is empty, so θ is set to its lower limit of 0.01 and there is no "
             f"standard error. {remedy}"
         )
     elif above == 0:

@@ -108,12 +108,11 @@ class Simulation(Report):
     @property
     def sentence(self) -> str:
         """The finding in words."""
-        mean = (
-            "" if np.isnan(self.mean) else f"the mean estimate was {self.mean:.3f} and "
-        )
+        mean = f"the mean estimate was {100 * self.mean:z.1f} and "
         return (
             f"In {self.reps:,} literatures of {self.n:,} scores with a true gain of "
-            f"{self.truth:.3f}, {mean}{self.coverage:.1%} of the 95% intervals held the truth."
+            f"{100 * self.truth:z.1f} points, {'' if np.isnan(self.mean) else mean}"
+            f"{self.coverage:.1%} of the 95% intervals held the truth."
         )
 
     def to_frame(self) -> pd.DataFrame:
@@ -124,18 +123,21 @@ class Simulation(Report):
         return pd.DataFrame([{name: getattr(self, name) for name in names}])
 
     def _details(self) -> Details:
-        rows = [("Power today", f"{self.power:.3f}")]
+        rows = [("Power today", f"{self.power:.1%}")]
         if not np.isnan(self.mean):
             rows.append(
-                ("Spread of estimates", f"SD {self.sd:.3f}, RMSE {self.rmse:.3f}")
+                (
+                    "Spread of estimates",
+                    f"SD {100 * self.sd:.1f} points, RMSE {100 * self.rmse:.1f}",
+                )
             )
         if self.cutoff is None:
-            return [*rows, ("Mean width", f"{self.mean_width:.3f}")]
+            return [*rows, ("Mean width", f"{100 * self.mean_width:.1f} points")]
         return [
             *rows,
-            ("Mean standard error", f"{self.mean_se:.3f}"),
+            ("Mean standard error", f"{100 * self.mean_se:.1f} points"),
             ("Without an interval", f"{self.n_without_se:,} (counted as misses)"),
-            ("Smoothing", f"J = {self.cutoff}, ε = {self.bandwidth:.3f}"),
+            ("Tuning", f"J = {self.cutoff}, ε = {self.bandwidth:.3f}"),
         ]
 
 

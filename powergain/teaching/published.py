@@ -48,6 +48,7 @@ _SIMULATIONS = {
 }
 
 
+_GAINS = ("gain", "se", "low", "high", "zcurve", "zcurve_se")
 _LABELS = {
     "gain": "Gain",
     "se": "Its standard error",
@@ -117,11 +118,16 @@ def many_labs() -> pd.DataFrame:
     return pd.DataFrame(list(rows.values()), index=list(rows), columns=columns)
 
 
-def beside(paper: pd.Series, ours: pd.Series) -> pd.DataFrame:
-    """One column of a printed table next to our values, rounded to the same digits."""
-    digits = paper.map(lambda text: len(text.partition(".")[2]))
-    rounded = [
-        f"{ours[row]:.{digits[row]}f}" if paper[row] else "" for row in paper.index
-    ]
-    printed = paper.str.replace(r"^\.", "0.", regex=True)
-    return pd.DataFrame({"paper": printed, "ours": rounded}).rename(index=_LABELS)
+def beside(paper: pd.Series, ours: pd.Series, *, points: bool = False) -> pd.DataFrame:
+    """One column of a printed table next to our values, rounded to the same digits.
+
+    The paper prints gains as shares. ``points=True`` turns them into percentage points.
+    """
+    rows = {}
+    for row, text in paper.items():
+        shift = 2 if points and row in _GAINS else 0
+        digits = max(len(text.partition(".")[2]) - shift, 0)
+        pair = (float(text), ours[str(row)]) if text else ()
+        rows[row] = [f"{10**shift * value:.{digits}f}" for value in pair] or ["", ""]
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=["paper", "ours"])
+    return table.rename(index=_LABELS)

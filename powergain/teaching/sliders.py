@@ -85,11 +85,11 @@ def slider(
     draw : callable
         Makes one new figure from one value. Fix its axis limits, or the frames jump.
     values : iterable
-        The slider's stops. Each costs one drawing.
+        The slider's values. Each costs one drawing.
     label, alt : str
         The slider's name, and a description of the picture for screen readers.
     start : optional
-        The value shown first; by default the first stop.
+        The value shown first; by default the first one.
     """
     stops = list(values)
     if len(stops) < 2:

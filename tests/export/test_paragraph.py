@@ -49,7 +49,7 @@ def test_paragraph_names_a_known_weight_function_and_independence(scores):
     fit = pg.estimate(scores.t, publication_bias=lambda t: 1 + (t > 1.96))
     text = pg.methods_paragraph(fit)
     assert "591 test statistics, treated as independent." in text
-    assert "an assumed weight function" in text
+    assert "an assumed chance of publication" in text
 
 
 def test_paragraph_carries_the_cautions(scores):

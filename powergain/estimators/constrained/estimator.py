@@ -176,7 +176,7 @@ def _selection(
     if publication_bias not in (True, False, "rising"):
         raise TypeError(
             'publication_bias must be "rising", True or False here. To give a known '
-            "weight function, use estimate; to allow several steps, pass thresholds."
+            "chance of publication, use estimate; to allow several steps, pass thresholds."
         )
     if missing is not None:
         if not publication_bias or thresholds is not None or floor is not None:

@@ -1,4 +1,4 @@
-"""Intervals from the loss of fit: how much worse is the best mixture with another gain?"""
+"""Profile-likelihood intervals: how much worse is the best mixture with another gain?"""
 
 from functools import cached_property
 from math import exp, inf, sqrt

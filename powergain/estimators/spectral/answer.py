@@ -47,7 +47,7 @@ class Estimate(NormalResult, TCurveResult):
         its standard error, which is NaN if the lower caliper window is empty.
     theta, theta_se : float
         θ̂ and its standard error, which is NaN if either window is empty. They are 1 and
-        0 with no correction, and both NaN with a known weight function.
+        0 with no correction, and both NaN with a known chance of publication.
     share_significant : float
         The raw share of significant scores: the paper's "status quo power".
     share_corrected : float
@@ -86,7 +86,7 @@ class Estimate(NormalResult, TCurveResult):
 
     @property
     def correction(self) -> Literal["caliper", "known", "none"]:
-        """How publication bias was undone: by θ̂, by a known weight function, or not."""
+        """How publication bias was undone: by θ̂, by a known chance of publication, or not."""
         if isinstance(self._selection, NoSelection):
             return "none"
         return "caliper" if isinstance(self._selection, Caliper) else "known"
@@ -170,7 +170,7 @@ class Estimate(NormalResult, TCurveResult):
         return ax
 
     def _series(self, factors: Floats) -> tuple[Floats, Iterator[Floats]]:
-        """The kernel's even weights, a row for each factor, and the functions they weight."""
+        """The even coefficients, a row for each factor, and the functions they multiply."""
         # The t-curve's coefficients do not depend on the factor. Only the weights do.
         sigma = self.tuning.sigma
         weights = kernel_weights(factors, sigma, self.cv, self.cutoff)[:, ::2]
@@ -210,7 +210,7 @@ class Estimate(NormalResult, TCurveResult):
 
     def _details(self) -> Details:
         corrected: float | None = self.share_corrected
-        selection = [("Publication bias", "corrected by a known weight function")]
+        selection = [("Publication bias", "corrected by a known chance of publication")]
         if self.correction == "caliper":
             counts = (
                 f"{self.n_below:,} scores below {self.cv:g}, {self.n_above:,} above"
