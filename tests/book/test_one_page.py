@@ -1,0 +1,37 @@
+"""Chapter 7's page of NumPy and SciPy, run by itself as a reader would copy it."""
+
+import numpy as np
+import pytest
+
+import powergain as pg
+from powergain.inputs.cautions import quiet
+from tools.notebooks import ROOT, read
+
+(PAGE,) = (
+    cell.source
+    for cell in read(ROOT / "book" / "07-inference.ipynb").cells
+    if "one-page" in cell.metadata.get("tags", [])
+)
+
+
+@pytest.mark.parametrize(
+    ("effects", "n", "options"),
+    [
+        ("bimodal", 2000, {}),
+        ("null", 300, {"factor": 1.5}),
+        ("cauchy", 20_000, {"factor": 3, "cv": 1.645}),
+    ],
+)
+def test_it_agrees_with_the_package(effects, n, options):
+    exec(PAGE, names := {})
+    article = np.array([f"Article {i // 7}" for i in range(n)])
+    t = pg.Literature(effects, theta=0.6, correlation=0.5).draw(n, cluster=article)
+    gain, se, interval = names["power_gain"](t, article, **options)
+    with quiet():
+        fit = pg.estimate(t, cluster=article, **options)
+    assert [gain, se, *interval] == pytest.approx([fit.gain, fit.se, *fit.ci()])
+
+
+def test_it_is_short_and_needs_no_powergain():
+    assert "powergain" not in PAGE
+    assert sum(bool(line) for line in PAGE.splitlines()) <= 40
