@@ -13,8 +13,6 @@ from powergain.inputs.heaps import find_heaps
 from powergain.teaching import playground
 from tests.inputs.test_heaps import heaped
 
-PAGE = playground.page()
-
 
 @pytest.fixture(scope="module")
 def call(browser):
@@ -28,17 +26,6 @@ def call(browser):
         "([f, given]) => m[f](...given)", [name, list(given)]
     )
     page.close()
-
-
-@pytest.fixture
-def live(page):
-    problems = []
-    page.on("pageerror", lambda error: problems.append(error))
-    page.on("request", lambda request: problems.append(request.url))
-    page.set_content(f'<meta charset="utf-8">{PAGE}')
-    expect(page.locator("[data-shows=tally]")).to_contain_text("Truth")
-    yield page
-    assert problems == []
 
 
 def tally(page):
@@ -255,7 +242,11 @@ def test_a_pile_shows_the_bias_spread_and_coverage_that_the_package_finds(live):
         expect(live.locator("[data-shows=tally]")).to_contain_text(
             f"Over {count} samples"
         )
-    *_, bias, spread, coverage = np.array(tally(live)) / 100
+    *_, bias, bias_margin, spread, coverage, margin = np.array(tally(live)) / 100
+    assert bias_margin == pytest.approx(1.96 * spread / np.sqrt(301), abs=0.001)
+    assert margin == pytest.approx(
+        1.96 * np.sqrt(coverage * (1 - coverage) / 301), abs=0.006
+    )
     run = pg.simulate(pg.Literature(1), n=500, reps=5000, tuning=pg.Tuning(cutoff=6))
     assert bias == pytest.approx(run.mean - run.truth, abs=3 * run.sd / np.sqrt(301))
     assert spread == pytest.approx(run.sd, rel=3 / np.sqrt(602))

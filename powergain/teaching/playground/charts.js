@@ -4,6 +4,7 @@ import { blurred, coefficients, CV, gainOf, kernel, sum } from "./arithmetic.js"
 import { sharesOf, tCurve } from "./literature.js";
 
 export const BOX = { width: 340, height: 210, left: 36, right: 330, top: 22, bottom: 176 };
+const MOST_SHOWN = 101; // The first sample, and one press of "Draw 100".
 const SIZES = Array.from({ length: 141 }, (_, i) => i / 20);
 
 /** @typedef {import("./literature.js").Settings} Settings */
@@ -93,11 +94,11 @@ export function curvePanel({ heights, theta }, scores) {
 
 /** @param {number} factor @param {number} cutoff */
 export function kernelPanel(factor, cutoff) {
-  const a = coefficients(factor, cutoff), path = SIZES.map((t) => [t, kernel(t, a)]);
-  const most = 1.1 * Math.max(3, ...path.map(([, value]) => Math.abs(value)));
+  const a = coefficients(factor, cutoff), path = SIZES.map((t) => [t, 100 * kernel(t, a)]);
+  const most = 1.1 * Math.max(300, ...path.map(([, value]) => Math.abs(value)));
   const { line, frame } = axes([0, 7], [-most, most]);
   return frame("Score |t|") + line([[0, 0], [7, 0]], "axis dotted") + line(path, "estimate") +
-    key([["estimate", `S(t), with J = ${cutoff}`]]);
+    key([["estimate", `S(t) in points, with J = ${cutoff}`]]);
 }
 
 /** @param {Draw} draw @param {number} truth */
@@ -106,7 +107,7 @@ export const covers = ({ gain, se }, truth) => Math.abs(gain - truth) <= 1.95996
 /** The latest intervals, newest at the top, against the truth and the shortcut.
  * @param {Draw[]} draws @param {number} truth @param {number} claimed */
 export function answerPanel(draws, truth, claimed) {
-  const shown = draws.slice(-40).reverse();
+  const shown = draws.slice(-MOST_SHOWN).reverse();
   const ends = shown.flatMap(({ gain, se }) => [gain - 2 * (se || 0), gain + 2 * (se || 0)]);
   const range = [Math.min(-0.15, ...ends), Math.max(0.45, truth + 0.05, claimed + 0.05, ...ends)];
   const rows = Math.max(shown.length, 5) + 1;
@@ -114,14 +115,14 @@ export function answerPanel(draws, truth, claimed) {
   const marks = shown.map((draw, i) => {
     const row = rows - 1 - i, kind = covers(draw, truth) ? "estimate" : "miss";
     const bar = [-1.96, 1.96].map((z) => [100 * (draw.gain + z * (draw.se || 0)), row]);
-    return line(bar, kind) +
+    return line(bar, rows > 40 ? `${kind} thin` : kind) +
       `<circle class="${kind}" cx="${x(100 * draw.gain)}" cy="${y(row)}" r="${
         rows > 15 ? 1 : 2.5
       }"/>`;
   });
   /** @param {number} value @param {string} kind */
   const upright = (value, kind) => line([[100 * value, 0], [100 * value, rows]], kind);
-  return frame("Gain (percentage points)", false) + marks.join("") + upright(truth, "truth") +
-    upright(claimed, "shortcut") +
-    key([["truth", "Truth"], ["shortcut", "c·t"], ["estimate", "Interval"], ["miss", "Miss"]]);
+  return frame("Gain (percentage points)", false) + marks.join("") +
+    upright(claimed, "shortcut") + upright(truth, "truth") +
+    key([["truth", "Truth"], ["shortcut", "Shortcut"], ["estimate", "Interval"], ["miss", "Miss"]]);
 }

@@ -13,6 +13,7 @@ import {
 import { drawScores, EFFECTS, PRESETS, sharesOf } from "./literature.js";
 import { analyse, points, readLines } from "./pasted.js";
 
+const OPENING = "Three spikes";
 const COUNTS = [50, 100, 200, 300, 500, 1000, 2000, 3000, 5000, 10000, 20000];
 
 /** @param {string} name @param {string} label @param {number[]} range */
@@ -22,7 +23,7 @@ const dial = (name, label, [min, max, step]) =>
 
 /** @param {string} name @param {string} title @param {string} [inner] */
 const panel = (name, title, inner = "") =>
-  `<figure><figcaption>${title}</figcaption>
+  `<figure class="${name}"><figcaption>${title}</figcaption>
    <svg viewBox="0 0 ${BOX.width} ${BOX.height}" data-panel="${name}" aria-label="${title}"
    role="${inner ? "group" : "img"}">${inner}<g class="drawing"></g></svg></figure>`;
 
@@ -32,10 +33,11 @@ const bar = (/** @type {number} */ h) =>
    <rect class="track" x="${EFFECT_AXES.x(h) - 9}" y="${BOX.top}" width="18" height="${
     BOX.bottom - BOX.top
   }"/>
-   <rect class="level" x="${EFFECT_AXES.x(h) - 9}" width="18"/></g>`;
+   <rect class="level" x="${EFFECT_AXES.x(h) - 9}" width="18"/>
+   <text class="share" x="${EFFECT_AXES.x(h)}" text-anchor="middle"></text></g>`;
 
 const MARKUP = `
-  <div class="strip" role="group" aria-label="Presets">
+  <div class="strip presets" role="group" aria-label="Presets">
     ${
   Object.keys(PRESETS).map((name) => `<button type="button" data-preset="${name}">${name}</button>`)
     .join("")
@@ -50,10 +52,10 @@ const MARKUP = `
     <label><input type="checkbox" name="rule"> The paper’s cutoff</label>
   </div>
   <div class="panels">
-    ${panel("effects", "1. True effects: drag the bars", EFFECTS.map(bar).join(""))}
-    ${panel("curve", "2. The t-curve, and selection")}
-    ${panel("kernel", "3. The kernel that is averaged over it")}
-    ${panel("answer", "4. The answer")}
+    ${panel("effects", "True effects: drag the bars", EFFECTS.map(bar).join(""))}
+    ${panel("curve", "The t-curve, and selection")}
+    ${panel("kernel", "The kernel that is averaged over it")}
+    ${panel("answer", "The answer")}
   </div>
   <div class="strip">
     <button type="button" data-draws="1">Draw again</button>
@@ -65,6 +67,20 @@ const MARKUP = `
     <textarea rows="5" spellcheck="false" placeholder="2.31 Smith 2019&#10;-0.48 Smith 2019&#10;1.75 Lee 2021"></textarea>
   </label>
   <div role="status" data-shows="pasted"></div>`;
+
+/** The bias, spread and coverage of a pile of samples, with their Monte Carlo margins.
+ * @param {ReturnType<typeof estimate>[]} draws @param {number} truth */
+function describePile(draws, truth) {
+  const count = draws.length, gains = draws.map((draw) => draw.gain), centre = mean(gains);
+  const spread = Math.sqrt(sum(gains.map((gain) => (gain - centre) ** 2)) / (count - 1));
+  const hits = sum(draws.map((draw) => +covers(draw, truth)));
+  // Two more hits and two more misses (Agresti and Coull) keep the margin from vanishing.
+  const padded = (hits + 2) / (count + 4);
+  const margin = 196 * Math.sqrt(padded * (1 - padded) / (count + 4));
+  const bias = `${points(centre - truth)} ± ${points(1.96 * spread / Math.sqrt(count))}`;
+  const coverage = `${Math.round(100 * hits / count)}% ± ${Math.round(margin)}`;
+  return ` Over ${count} samples: bias ${bias}, SD ${points(spread)}, coverage ${coverage}.`;
+}
 
 /** @param {{el: HTMLElement}} view */
 function render({ el }) {
@@ -81,7 +97,7 @@ function render({ el }) {
   const paint = (name, markup) => all(`[data-panel=${name}] .drawing`)[0].innerHTML = markup;
 
   const bars = all(".bar"), effects = all("[data-panel=effects]")[0], box = all("textarea")[0];
-  let settings = PRESETS["Middling effects"], seed = 0, waiting = 0;
+  let settings = PRESETS[OPENING], seed = 0, waiting = 0;
   /** @type {ReturnType<typeof estimate>[]} */
   let draws = [];
 
@@ -99,19 +115,12 @@ function render({ el }) {
     paint("curve", curvePanel(settings, scores));
     paint("answer", answerPanel(draws, truth, claimed));
 
-    const gains = draws.map((draw) => draw.gain), centre = mean(gains);
-    const spread = Math.sqrt(sum(gains.map((gain) => (gain - centre) ** 2)) / (gains.length - 1));
-    const covered = Math.round(100 * mean(draws.map((draw) => +covers(draw, truth))));
     const margin = Number.isNaN(last.se) ? ", with no interval" : ` ± ${points(1.96 * last.se)}`;
     shows("tally").textContent =
       `Truth ${points(truth)} points. Shortcut ${points(claimed)}. Estimate ${
         points(last.gain)
       }${margin}.` +
-      (draws.length > 1
-        ? ` Over ${draws.length} samples: bias ${points(centre - truth)}, SD ${
-          points(spread)
-        }, coverage ${covered}%.`
-        : "");
+      (draws.length > 1 ? describePile(draws, truth) : "");
     shows("tally").ariaBusy = String(count > 0);
     cancelAnimationFrame(waiting);
     if (count > 0) waiting = requestAnimationFrame(() => pileUp(count));
@@ -136,10 +145,13 @@ function render({ el }) {
     }
     bars.forEach((each, k) => {
       const top = Math.min(EFFECT_AXES.y(heights[k]), BOX.bottom - 2);
-      each.lastElementChild?.setAttribute("y", String(top));
-      each.lastElementChild?.setAttribute("height", String(BOX.bottom - top));
+      const [, level, label] = each.children, share = Math.round(100 * sharesOf(heights)[k]);
+      level.setAttribute("y", String(top));
+      level.setAttribute("height", String(BOX.bottom - top));
+      label.setAttribute("y", String(Math.max(top - 3, BOX.top + 10)));
+      label.textContent = share ? `${share}%` : "";
       each.setAttribute("aria-valuenow", String(Math.round(100 * heights[k])));
-      each.setAttribute("aria-valuetext", `${Math.round(100 * sharesOf(heights)[k])}% of studies`);
+      each.setAttribute("aria-valuetext", `${share}% of studies`);
     });
     paint("effects", humpPanel(factor, cutoff));
     paint("kernel", kernelPanel(factor, cutoff));
@@ -232,7 +244,7 @@ function render({ el }) {
     all("[data-preset]")[i].click();
     requestAnimationFrame(() => el.scrollIntoView());
   }
-  update({}, presets[0][0]);
+  all(`[data-preset="${OPENING}"]`)[0].click();
   follow();
   const events = ["hashchange", "load"];
   for (const name of events) addEventListener(name, follow);

@@ -26,7 +26,7 @@ export const PRESETS = {
   "None or large": preset({ 0: 1, 4: 0.1, 4.5: 0.22, 5: 0.36, 5.5: 0.22, 6: 0.1 }),
   "True nulls": preset({ 0: 1 }),
   "Three spikes": preset({ 0: 1, 2: 0.6, 4.5: 0.4 }),
-  "A high cutoff": preset({ 0: 1, 2: 1 }, { n: 500, cutoff: 22 }),
+  "A high cutoff": preset({ 0: 1, 2: 0.25 }, { n: 500, cutoff: 22 }),
   "A file drawer": preset({ 0: 1, 1: 0.6, 2: 1, 3: 0.6, 4: 0.1 }, {
     n: 3000,
     theta: 0.5,
