@@ -24,22 +24,24 @@ def render(pages: Path) -> str:
         (path,) = pages.glob(f"{int(number):02}-*.html")
         return BeautifulSoup(path.read_text("utf-8"), "html.parser")
 
-    def above(number: str, selector: str) -> Tag:
-        """The nearest such output above a figure's caption."""
+    def above(number: str) -> Tag:
+        """The picture or slider above a figure's caption."""
         caption = chapter(number.partition(".")[0]).find(
             "strong", string=f"Figure {number}."
         )
         for output in (
             caption.find_all_previous(class_="cell_output") if caption else []
         ):
-            if found := output.select_one(selector):
+            if found := output.select_one(".powergain-slider, img"):
                 return found
         raise ValueError(
             f"The slides ask for Figure {number}, which is not in the book."
         )
 
     def figure(number: str) -> str:
-        found = above(number, ".powergain-slider, img")
+        found = above(number)
+        for source in found.select("source"):
+            source.decompose()  # The version for phones.
         if found.name == "img" and not str(found["src"]).startswith("data:"):
             picture = (pages / str(found["src"])).read_bytes()
             found["src"] = f"data:image/png;base64,{b64encode(picture).decode()}"
@@ -51,7 +53,6 @@ def render(pages: Path) -> str:
     return environment.get_template("lecture.html").render(
         pg=pg,
         figure=figure,
-        table_above=lambda number: above(number, "table"),
         playground=playground.page(),
         reveal=lambda name: REVEAL.joinpath(name).read_text("utf-8"),
     )
