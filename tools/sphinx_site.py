@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import nbformat
+from bs4 import BeautifulSoup
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn
 from sphinx.application import Sphinx
@@ -16,6 +17,8 @@ from sphinx.util.logging import getLogger
 
 from . import address, boxes, slides, student
 from .notebooks import NOTEBOOKS, needs_data, read, side_by_side
+from .numbering import link_numbers
+from .phone_figures import add_phone_versions
 
 SOURCE_LINK = re.compile(r"\]\(\.\./powergain/([\w/]+)\.py\)")
 
@@ -96,8 +99,24 @@ def drop_kernel_assets(
         context[kind][:] = filter(wanted, context[kind])
 
 
+def finish_page(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
+) -> None:
+    if page.startswith("book/") and "body" in context:
+        body = BeautifulSoup(context["body"], "html.parser")
+        link_numbers(body)
+        for table in body.select("table.table"):
+            table["tabindex"] = (
+                "0"  # A wide one scrolls, and the keyboard must reach it.
+            )
+        figures = Path(app.outdir).parent / "jupyter_execute"
+        add_phone_versions(body, figures, Path(app.outdir))
+        context["body"] = str(body)
+
+
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("html-page-context", drop_kernel_assets, priority=900)
+    app.connect("html-page-context", finish_page)
     app.connect("env-before-read-docs", run_notebooks)
     app.connect("source-read", link_to_source)
     app.connect("source-read", make_admonitions)

@@ -20,6 +20,7 @@ from markdown_it import MarkdownIt
 from playwright.sync_api import expect
 
 import powergain as pg
+from tests.book.layout import accessibility_problems, layout_problems
 from tests.promises import promised
 from tests.promises.record import imports
 from tools.notebooks import CHAPTERS, NOTEBOOKS, ROOT, read
@@ -88,7 +89,7 @@ class QuietHandler(SimpleHTTPRequestHandler):
 
 
 def problems_on(page, site, address, name):
-    """Open one page at phone width, and list all that is wrong with it."""
+    """Open one page on a phone and then on a desktop, and list all that is wrong with it."""
     found = []
 
     def route(request):
@@ -103,7 +104,7 @@ def problems_on(page, site, address, name):
         "console", lambda m: m.type == "error" and found.append(f"console: {m.text}")
     )
     page.on("pageerror", lambda error: found.append(f"script error: {error}"))
-    page.set_viewport_size({"width": 375, "height": 700})
+    page.set_viewport_size({"width": 390, "height": 700})
     page.goto(f"{address}{name}.html")
     page.evaluate("window.MathJax?.startup?.promise")
     page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
@@ -127,8 +128,9 @@ def problems_on(page, site, address, name):
     for link in set(each("a[href]", "e.href")):
         if link.startswith(address) and not link_works(site, link):
             found.append(f"broken link: {link}")
-    if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-        found.append("the page scrolls sideways")
+    found += layout_problems(page) + accessibility_problems(page)
+    page.set_viewport_size({"width": 1280, "height": 800})
+    found += layout_problems(page)
     for slider in page.locator(".powergain-slider").all():
         found += (
             [] if slider_works(slider) else ["a slider does not change its picture"]
@@ -175,13 +177,25 @@ def test_the_checks_can_fail(page, site, address):
         <img src="gone.png"><a href="book/api.html#gone">link</a>
         <img alt="Far away" src="http://127.0.0.1:9/x.png">
         <div class="powergain-slider"><input type="range" max="1"><img alt="A" src="x"></div>
+        <p style="width:50px"><mjx-math style="display:inline-block;width:99px"></mjx-math></p>
+        <div class="cell_output"><img alt="Tiny" width="99" src="_static/known-answer.png"></div>
         <script>undefined.x</script></article>"""
     )
     found = " ".join(problems_on(page, site, address, "faulty"))
     faulty.unlink()
     kinds = ["external request", "console", "script error", "maths error", "raw markup"]
+    kinds += ["equation cut off", "labels of", "axe image-alt"]
     for kind in [*kinds, "broken image", "no alt", "broken link", "sideways", "slider"]:
         assert kind in found
+
+
+def test_a_cited_equation_or_figure_is_a_link_to_it(page, address):
+    for name, target in (("(4.7)", "equation-4-7"), ("Figure 4.6", "figure-4-6")):
+        page.goto(f"{address}book/05-cutoff.html")
+        page.get_by_role("link", name=name, exact=True).first.click()
+        page.wait_for_url(f"**/04-svd.html#{target}")
+        expect(page.locator(f"#{target}")).to_be_in_viewport()
+        expect(page.locator(f"a[href='#{target}']")).to_contain_text(name)
 
 
 def test_each_link_to_the_playground_opens_its_preset(page, address):
