@@ -13,12 +13,12 @@ from .inputs.arrays import Flags, Floats
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE = "#0072B2"  #: The spectral estimator, or else the first series of a figure.
-ORANGE = "#E69F00"  #: The shortcuts, or else the second series.
+ORANGE = "#E69F00"  #: The two shortcuts of Chapter 2.
 GREEN = "#009E73"  #: The constrained estimator.
-PURPLE = "#CC79A7"  #: A further series, which belongs to no estimator.
+PURPLE = "#CC79A7"  #: A second series, which belongs to no estimator.
 GREY = "#BBBBBB"  #: Histograms and backgrounds.
 RED, SKY, PALE_GREEN = "#D55E00", "#56B4E9", "#A3DCCB"
-PALETTE = (BLUE, ORANGE, PURPLE, RED, SKY, GREEN)
+PALETTE = (BLUE, PURPLE, RED, SKY, ORANGE, GREEN)
 ESTIMATOR_COLOURS = {"spectral": BLUE, "constrained": GREEN}
 LINE_STYLES = ("-", "--", "-.", ":")
 
@@ -44,7 +44,7 @@ def side_by_side(
 
 def _axes(ax: Axes | None) -> Axes:
     if ax is None:
-        ax = plt.subplots(figsize=(6.4, 3.6), layout="constrained")[1]
+        ax = plt.subplots(figsize=(5.6, 3.4), layout="constrained")[1]
     ax.spines[["top", "right"]].set_visible(False)
     return ax
 
@@ -96,7 +96,7 @@ def caliper(ax: Axes, cv: float, width: float, below: int, above: int, n: int) -
     """Colour the two windows of a t-curve, whose counts give θ̂."""
     for left, count, side, colour in (
         (cv - width, below, "below", BLUE),
-        (cv, above, "above", ORANGE),
+        (cv, above, "above", PURPLE),
     ):
         label = f"{count:,} just {side} {cv:g}"
         ax.bar(left, count / n / width, width, align="edge", color=colour, label=label)
