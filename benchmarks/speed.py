@@ -1,4 +1,4 @@
-"""How fast powergain is, beside a plain baseline and a floor: ``make speed``."""
+"""How fast powergain is, beside a plain baseline: ``make speed``."""
 
 import shutil
 import subprocess
@@ -69,9 +69,9 @@ def one_fit() -> Iterator[Row]:
 
 def large_fits() -> Iterator[Row]:
     t, codes = sample(10**6, 50_000)
-    floor = seconds(lambda: np.exp(-t * t / 2), 21)
+    one_pass = seconds(lambda: np.exp(-t * t / 2), 21)
     million = seconds(lambda: pg.estimate(t, cluster=codes), 21)
-    measured = f"{1000 * million:.0f} ms, {million / floor:.0f} times the floor"
+    measured = f"{1000 * million:.0f} ms, {million / one_pass:.0f} times one pass"
     yield "A million clustered scores", measured
 
     t, codes = sample(10**7, 500_000)
