@@ -1,4 +1,5 @@
 import dataclasses
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -164,6 +165,26 @@ def test_a_heavily_selected_field_is_inconclusive_and_says_what_would_help():
     assert repr(answer).startswith("Inconclusive")
     assert "registry" in answer.sentence
     assert answer.details == []
+
+
+def test_a_limit_from_nearly_all_significant_results_comes_with_a_warning():
+    with quiet():
+        strong = pg.sensitivity(pg.Literature(4).draw(2000))
+        usual = pg.sensitivity(pg.Literature("bimodal").draw(2000))
+    assert not strong.inconclusive
+    assert "98% of these results are significant" in strong.sentence
+    assert "of these results are significant" not in usual.sentence
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "amount"),
+    [(0.01, 0.12, "at most 12"), (0.08, 0.12, "8 to 12"), (0.08, 0.17, "at least 8")],
+)
+def test_the_lead_states_each_end_that_rules_something_out(result, low, high, amount):
+    answer = SimpleNamespace(
+        main_fit=result.main_fit, inconclusive=False, low=low, high=high
+    )
+    assert f"would make {amount} more" in wording.lead(answer)
 
 
 def test_an_inconclusive_answer_may_state_conditions_but_no_single_estimate(result):

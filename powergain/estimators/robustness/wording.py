@@ -67,10 +67,17 @@ def grounds(answer: Sensitivity) -> str:
     fit = answer.main_fit
     most = in_every_100(ceiling(fit.factor, fit.cv), fit)
     if not answer.inconclusive:
-        return (
+        holds = (
             "That holds under every model of publication bias and p-hacking that we tried "
             f"and that fits these scores. No literature can gain more than {most}."
         )
+        if nearly_all_significant(fit):
+            holds += (
+                f" But {fit.share_significant:.0%} of these results are significant, so "
+                "more may be missing than any of those models allows. If so, the gain "
+                "could be far lower than the ranges here suggest."
+            )
+        return holds
     if isnan(answer.low):
         return (
             "None of our models of publication bias and p-hacking can explain the scores. "
