@@ -71,26 +71,20 @@ class Comparison(Report):
         """The finding, in words that need no statistics."""
         low, high = self.ci()
         p = "p < 0.001" if self.pvalue < 0.001 else f"p = {self.pvalue:.3f}"
-        start = (
-            f"With every sample {self.factor:g} times as large, the first literature"
-        )
-        if isnan(self.difference):
-            verdict = (
-                "more than"
-                if low > 0
-                else "less than"
-                if high < 0
-                else "either more or less than"
-            )
+        start = f"With every sample {self.factor:g} times as large,"
+        interval = f"95% interval for first minus second: {points(low, high)}"
+        if not isnan(self.difference):
             return (
-                f"{start} would gain {verdict} the second (95% interval for first minus "
-                f"second: {points(low, high)} percentage points; {p})."
+                f"{start} the first literature would gain an estimated "
+                f"{100 * abs(self.difference):.1f} percentage points "
+                f"{'less' if self.difference < 0 else 'more'} than the second "
+                f"({interval}; {p})."
             )
-        return (
-            f"{start} would gain an estimated {100 * abs(self.difference):.1f} percentage points "
-            f"{'less' if self.difference < 0 else 'more'} than the second (95% interval "
-            f"for first minus second: {points(low, high)}; {p})."
-        )
+        verdict = "the data cannot tell which literature would gain more"
+        if low > 0 or high < 0:
+            side = "more" if low > 0 else "less"
+            verdict = f"the first literature would gain {side} than the second"
+        return f"{start} {verdict} ({interval} percentage points; {p})."
 
     def to_frame(self) -> pd.DataFrame:
         """The comparison's numbers as one row, ready to stack with ``pandas.concat``."""

@@ -146,7 +146,7 @@ def test_ranges_and_shared_studies_get_the_worst_case(samples, options):
     a, b = (pg.estimate_constrained(t, **options) for t in samples)
     result = pg.compare(a, b, shared="cluster" in options)
     assert result.ci() == (a.low - b.high, a.high - b.low)
-    assert np.isnan(result.difference) == ("either more or less" in result.sentence)
+    assert np.isnan(result.difference) == ("cannot tell which" in result.sentence)
     assert "nan" not in repr(result)
 
 
