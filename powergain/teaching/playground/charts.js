@@ -65,7 +65,7 @@ export function humpPanel(factor, cutoff) {
   const { line, frame } = axes([-0.25, 6.25], [0, factor > 3 ? 80 : 45]);
   return frame("True effect h") + line(hs.map((h) => [h, 100 * gainOf(h, factor)]), "truth") +
     line(hs.map((h) => [h, 100 * credited(h)]), "estimate") +
-    key([["truth", "Its gain (points)"], ["estimate", "Blurred kernel"]]);
+    key([["truth", "One study’s gain (points)"], ["estimate", "Blurred kernel"]]);
 }
 
 /** All that is run and all that is published, on one scale, with the latest sample.
@@ -89,7 +89,7 @@ export function curvePanel({ heights, theta }, scores) {
   return line([[0, 0], ...steps, [28 * width, 0]], "sample") + frame("Score |t|") +
     line([[CV, 0], [CV, 9]], "axis dotted") + line(ts.map((t) => [t, tCurve(t, shares)]), "truth") +
     line(ts.map((t) => [t, seen(t)]), "estimate") +
-    key([["truth", "Run"], ["estimate", "Published"], ["swatch", "This sample"]]);
+    key([["truth", "All studies"], ["estimate", "Published"], ["swatch", "Sample"]]);
 }
 
 /** @param {number} factor @param {number} cutoff */

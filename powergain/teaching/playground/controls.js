@@ -13,6 +13,7 @@ import {
 import { drawScores, EFFECTS, PRESETS, sharesOf } from "./literature.js";
 import { analyse, points, readLines } from "./pasted.js";
 
+const PLUS_MINUS = "\u00a0±\u00a0"; // A line never breaks at it.
 const OPENING = "Three spikes";
 const COUNTS = [50, 100, 200, 300, 500, 1000, 2000, 3000, 5000, 10000, 20000];
 
@@ -34,7 +35,9 @@ const bar = (/** @type {number} */ h) =>
     BOX.bottom - BOX.top
   }"/>
    <rect class="level" x="${EFFECT_AXES.x(h) - 9}" width="18"/>
-   <text class="share" x="${EFFECT_AXES.x(h)}" text-anchor="middle"></text></g>`;
+   <text class="share" x="${EFFECT_AXES.x(h)}" y="${
+    BOX.bottom - 5
+  }" text-anchor="middle"></text></g>`;
 
 const MARKUP = `
   <div class="strip presets" role="group" aria-label="Presets">
@@ -54,7 +57,7 @@ const MARKUP = `
   <div class="panels">
     ${panel("effects", "True effects: drag the bars", EFFECTS.map(bar).join(""))}
     ${panel("curve", "The t-curve, and selection")}
-    ${panel("kernel", "The kernel that is averaged over it")}
+    ${panel("kernel", "The kernel")}
     ${panel("answer", "The answer")}
   </div>
   <div class="strip">
@@ -77,8 +80,8 @@ function describePile(draws, truth) {
   // Two more hits and two more misses (Agresti and Coull) keep the margin from vanishing.
   const padded = (hits + 2) / (count + 4);
   const margin = 196 * Math.sqrt(padded * (1 - padded) / (count + 4));
-  const bias = `${points(centre - truth)} ± ${points(1.96 * spread / Math.sqrt(count))}`;
-  const coverage = `${Math.round(100 * hits / count)}% ± ${Math.round(margin)}`;
+  const bias = `${points(centre - truth)}${PLUS_MINUS}${points(1.96 * spread / Math.sqrt(count))}`;
+  const coverage = `${Math.round(100 * hits / count)}%${PLUS_MINUS}${Math.round(margin)}`;
   return ` Over ${count} samples: bias ${bias}, SD ${points(spread)}, coverage ${coverage}.`;
 }
 
@@ -115,7 +118,9 @@ function render({ el }) {
     paint("curve", curvePanel(settings, scores));
     paint("answer", answerPanel(draws, truth, claimed));
 
-    const margin = Number.isNaN(last.se) ? ", with no interval" : ` ± ${points(1.96 * last.se)}`;
+    const margin = Number.isNaN(last.se)
+      ? ", with no interval"
+      : `${PLUS_MINUS}${points(1.96 * last.se)}`;
     shows("tally").textContent =
       `Truth ${points(truth)} points. Shortcut ${points(claimed)}. Estimate ${
         points(last.gain)
@@ -148,7 +153,6 @@ function render({ el }) {
       const [, level, label] = each.children, share = Math.round(100 * sharesOf(heights)[k]);
       level.setAttribute("y", String(top));
       level.setAttribute("height", String(BOX.bottom - top));
-      label.setAttribute("y", String(Math.max(top - 3, BOX.top + 10)));
       label.textContent = share ? `${share}%` : "";
       each.setAttribute("aria-valuenow", String(Math.round(100 * heights[k])));
       each.setAttribute("aria-valuetext", `${share}% of studies`);
