@@ -224,3 +224,10 @@ def test_the_picture_greys_the_shares_that_are_rejected(selected):
     assert grey[0].get_paths()[0].vertices[:, 0].min() == 0
     labels = [text.get_text() for text in ax.get_legend().get_texts()]
     assert labels == ["No p-hacking", "Up to 10% p-hacked", "Ruled out by the data"]
+
+
+def test_some_hacking_is_explained_only_if_it_is_mentioned(selected):
+    honest, hacked, _ = selected.stated_fits
+    for fit, explained in ((honest, False), (hacked, True)):
+        notes = wording.small_print(SimpleNamespace(stated_fits=[fit]))
+        assert (wording.SOME_HACKING in notes) == explained

@@ -141,3 +141,9 @@ def test_a_table_keeps_its_columns_its_bounds_and_its_account():
 def test_bad_requests(options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         pg.as_bounds([0, 1, 2], **options)
+
+
+def test_a_heaps_share_is_its_excess_over_its_neighbours():
+    even = np.repeat(np.arange(400) / 100, 20)
+    t = np.r_[even, [1.23] * 200]
+    assert find_heaps(t, 1.96) == pytest.approx({1.23: 200 / len(t)})

@@ -134,3 +134,14 @@ def test_a_report_accounts_for_a_row_that_was_appended(other, tmp_path):
     text = words(pg.write_report(longer.set_index("study"), tmp_path / "a.html"))
     assert "301 results in 100 clusters" in text
     assert "gave 300 results, and 1 more were added afterwards" in text
+
+
+def test_a_join_remembers_that_one_of_its_sheets_had_studies(other):
+    plain = read(io.StringIO("t\n2.5\n0.5\n1.5"))
+    lost = pd.concat([other, plain]).drop(columns="study")
+    assert "no column called study" in " ".join(fit(lost).cautions)
+
+
+def test_a_subset_does_not_print_the_whole_sheets_account(table):
+    assert "Read 837 scores" in repr(table)
+    assert "Read 837 scores" not in repr(table.head(20))

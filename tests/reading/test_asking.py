@@ -58,3 +58,16 @@ def test_the_recipes_in_the_book_run():
         exec(code, variables := {})
         found.append(variables["scores"].t.round(2).tolist())
     assert found == [[-1.45, -3.65], [2.5, -1.5, 1.8, -0.5]]
+
+
+def test_the_recipe_names_the_callers_own_variable():
+    first, second = pd.DataFrame({"age": [30]}), pd.DataFrame({"age": [41]})
+    with pytest.raises(ValueError, match=r"table = first\.copy"):
+        pg.read_scores(first)
+    with pytest.raises(ValueError, match=r"table = second\.copy"):
+        pg.read_scores(second)
+
+
+def test_four_counts_are_found_among_labels_and_sizes():
+    text = message(io.StringIO("id,w,x,y,u,n\n1,4,119,11,128,262\n2,6,300,29,274,609"))
+    assert "2×2" in text

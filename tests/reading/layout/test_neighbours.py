@@ -154,3 +154,11 @@ def test_a_study_under_an_unusual_name(heading, labels):
 
 def test_a_feature_of_a_study_is_no_label():
     assert "study" not in read("study_design,study_year,t / a,2001,1.5 / b,2002,2.5")
+
+
+def test_unclear_tails_matter_only_beside_p_values():
+    tails = ["a", "b", "a"]
+    texts = pd.DataFrame({"result": ["z = 1", "z = 2", "z = 3"], "tails": tails})
+    assert pg.read_scores(texts).t.tolist() == [1, 2, 3]
+    with pytest.raises(ValueError, match="one-sided"):
+        pg.read_scores(pd.DataFrame({"p": [0.3, 0.04, 0.01], "tails": tails}))

@@ -58,3 +58,13 @@ def test_a_joint_chi_squared_is_known_by_its_p_value():
 def test_with_no_second_route_it_still_asks():
     source = pd.DataFrame({"effect": np.exp(Z * SE), "se": SE, "measure": "OR"})
     assert len(offered(source)) == 2
+
+
+@pytest.mark.parametrize(
+    ("statistic", "last"),
+    [(Z, 4), (Z**2, 2), (np.where(Z > 2.5, Z**2, Z), 4)],
+    ids=["all t", "all F", "mixed"],
+)
+def test_a_row_with_no_second_route_goes_with_the_rest_if_they_agree(statistic, last):
+    scores = read(statistic=[*statistic, 4], p=[*P, np.nan])
+    assert scores.t.iloc[-1] == last
