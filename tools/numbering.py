@@ -46,7 +46,7 @@ def link_numbers(page: BeautifulSoup) -> None:
     for text in list(page.strings):
         if id(text) not in skipped and MENTION.search(text):
             linked = MENTION.sub(_link, escape(text, quote=False))
-            text.replace_with(BeautifulSoup(linked, "html.parser"))  # type: ignore[attr-defined]
+            text.replace_with(BeautifulSoup(linked, "html.parser"))
 
 
 def _link(mention: re.Match[str]) -> str:

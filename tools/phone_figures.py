@@ -18,7 +18,7 @@ GUTTER = 20  # blank columns. No gap within a panel is as wide.
 def stacked(image: Image.Image) -> Image.Image:
     """Cut a picture at its gutters, and put the pieces one above another."""
     inked = np.flatnonzero(np.asarray(image.convert("L")).min(axis=0) < 225)
-    cuts = [(a + b) // 2 for a, b in pairwise(inked) if b - a > GUTTER]
+    cuts = [int(a + b) // 2 for a, b in pairwise(inked) if b - a > GUTTER]
     edges = pairwise([0, *cuts, image.width])
     pieces = [image.crop((left, 0, right, image.height)) for left, right in edges]
     width = max(piece.width for piece in pieces)
