@@ -71,6 +71,7 @@ def test_simulate_runs_in_a_process_pool():
         assert pool.submit(run, field).result().mean == run(field).mean
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [

@@ -167,6 +167,7 @@ def test_a_heavily_selected_field_is_inconclusive_and_says_what_would_help():
     assert answer.details == []
 
 
+@pytest.mark.slow
 def test_a_limit_from_nearly_all_significant_results_comes_with_a_warning():
     with quiet():
         strong = pg.sensitivity(pg.Literature(4).draw(2000))

@@ -50,6 +50,7 @@ def percents(ends):
     return f"{ends[0]:.0%} to {ends[1]:.0%}"
 
 
+@pytest.mark.slow
 def test_its_numbers_are_the_librarys_and_come_in_order(written):
     scores, path = written
     with quiet():

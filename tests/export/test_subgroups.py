@@ -30,6 +30,7 @@ def third(table):
     return pg.estimate_constrained(table, missing=1 / 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("first", "second", "verdict"),
     [

@@ -128,6 +128,7 @@ def test_naming_the_clusters_settles_it(table):
         assert "called study" not in " ".join(fit(renamed, cluster=cluster).cautions)
 
 
+@pytest.mark.slow
 def test_a_report_accounts_for_a_row_that_was_appended(other, tmp_path):
     longer = other.copy()
     longer.loc[len(longer)] = longer.iloc[0]

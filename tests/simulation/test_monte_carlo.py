@@ -11,6 +11,7 @@ from powergain.teaching import published
 PAPER = published.simulations()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("noise", "n", "effects"), list(PAPER.index))
 def test_the_papers_tables(noise, n, effects):
     run = pg.simulate(pg.Literature(effects, theta=0.9, noise=noise), n=n)
