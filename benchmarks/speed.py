@@ -181,6 +181,8 @@ def playground_redraw() -> Iterator[Row]:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as name, quiet():
+        # First, because a child process starts from its parent's peak of memory.
+        bounds = list(many_bounds(Path(name)))
         rows = [
             *one_fit(),
             *large_fits(),
@@ -191,7 +193,7 @@ def main() -> None:
         rows += [
             *report(Path(name)),
             *long_files(Path(name)),
-            *many_bounds(Path(name)),
+            *bounds,
             *start_up(),
             *slider_move(Path(name)),
             *playground_redraw(),
