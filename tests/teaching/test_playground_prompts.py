@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+import powergain as pg
 from tests.teaching.test_playground import tally
 from tools.notebooks import ROOT, read
 
@@ -115,8 +116,11 @@ def test_a_low_cutoff(live):
     assert abs(found["coverage"] - 78) <= found["error"] < 95 - found["coverage"]
     assert live.locator("[data-panel=answer] circle").count() == 101
     live.get_by_label("Cutoff J").fill("14")
-    found = pile(live, presses=5)
-    assert abs(found["coverage"] - 95) <= found["error"] <= 3
+    assert pile(live, presses=5)["coverage"] == 92  # The page owns up to this draw.
+    long_run = pg.simulate(
+        pg.Literature(1), n=500, reps=20_000, tuning=pg.Tuning(cutoff=14)
+    )
+    assert 0.94 < long_run.coverage < 0.95
 
 
 def test_on_a_phone_the_bars_the_dials_and_the_answer_share_a_screen(live):
