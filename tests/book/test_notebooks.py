@@ -120,7 +120,7 @@ def test_a_chapter_has_its_parts(path):
 
 def is_figure(cell):
     drawn = "image" in cell.metadata.get("mystnb", {}) or "\nslider(" in cell.source
-    return drawn and "hide-cell" not in cell.metadata.get("tags", [])
+    return drawn and not {"solution", "aside"} & set(cell.metadata.get("tags", []))
 
 
 @each(CHAPTERS)
