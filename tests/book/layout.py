@@ -2,7 +2,6 @@
 
 from importlib.resources import files
 
-AXE = files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8")
 AXE_OPTIONS = {"resultTypes": ["violations"], "preload": False}
 LABEL = 10 / 72 * 120  # the height of a figure's axis label, in the picture's pixels
 SMALLEST_LABEL = 8.5  # on the screen
@@ -44,7 +43,9 @@ def layout_problems(page):
 def accessibility_problems(page):
     """What axe-core calls serious or critical, in our content and not the theme's frame."""
     page.evaluate(SETTLE)
-    page.evaluate(AXE)
+    page.evaluate(
+        files("axe_playwright_python").joinpath("axe.min.js").read_text("utf-8")
+    )
     report = page.evaluate("options => axe.run('article', options)", AXE_OPTIONS)
     return [
         f"axe {rule['id']} ({len(rule['nodes'])}): {rule['nodes'][0]['html'][:200]}"

@@ -58,7 +58,8 @@ def other(tmp_path_factory):
         lambda x: x.sort_values("t").assign(one=1).query("one > 0"),
         lambda x: x[["t", "t_min", "t_max", "study"]],
         lambda x: x.astype({"study": "category"}),
-        lambda x: x.convert_dtypes(),
+        # pandas 2.2 warns as it tries an infinite bound as an integer.
+        np.errstate(invalid="ignore")(lambda x: x.convert_dtypes()),
         lambda x: x.groupby("study").filter(lambda rows: len(rows) > 0),
         lambda x: x.reindex(x.index[::-1]),
         copy.deepcopy,
