@@ -34,7 +34,7 @@ def fraction(share: float) -> str:
 
 def simulated_p(pvalue: float) -> str:
     """The p-value of a fit, with only the digit that its number of draws supports."""
-    if pvalue >= 0.2:
+    if pvalue >= 0.15:
         return "p > 0.1"
     return "p < 0.005" if pvalue < 0.002 else f"p ≈ {pvalue:.1g}"
 
