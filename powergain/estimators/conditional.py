@@ -75,7 +75,7 @@ class ConditionalEstimate(NormalResult):
             ),
             ("Results", f"{self.n:,} for {self.n_treatments:,} treatments"),
             ("Mean", f"{self.average} count equally"),
-            ("Assumes", "one true effect a treatment, and no publication bias"),
+            ("Assumes", "one raw effect for each treatment, and no publication bias"),
         ]
 
 
