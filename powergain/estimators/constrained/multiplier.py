@@ -38,10 +38,14 @@ class Multiplier(NamedTuple):
             else "It may have been reached already"
         )
         about = f", and the estimate is {estimate}" if self.estimate < inf else ""
-        is_, are = ("is", "are") if self.low == LARGEST_FACTOR else ("may be", "may be")
+        if self.low == LARGEST_FACTOR:
+            return (
+                f"The target is out of reach. Even {LARGEST_FACTOR:g} times today's "
+                "samples would not do, because too many effects are nil or tiny."
+            )
         return (
-            f"The target {is_} out of reach. {least}{about}. So many effects {are} nil or "
-            f"tiny that even {LARGEST_FACTOR:g} times the sample would leave them undetected."
+            f"The target may be out of reach. {least}{about}. Even {LARGEST_FACTOR:g} "
+            "times the samples may not do, because many effects may be nil or tiny."
         )
 
     def __repr__(self) -> str:
