@@ -42,9 +42,9 @@ def find(
         narrow = (unsure & (high < other[1])).sum()
         notes.append(
             Note(
-                'A bound such as "p < .05" may or may not also mean "p > .01". It was given '
-                f"the narrower meaning in {narrow:,} rows, whose study or sheet also uses "
-                f"the next level, and the wider one in {unsure.sum() - narrow:,}."
+                'A bound such as "p < .05" was taken to mean "between .01 and .05" where its '
+                f"study or sheet also uses the next level ({narrow:,} of {unsure.sum():,} "
+                'such rows), and "anywhere below .05" otherwise.'
             )
         )
     if (

@@ -51,7 +51,7 @@ def test_the_fixture():
     expected[1:3] = (P01, inf), (P05, inf)
     same(ends(scores.reading.other_bounds), expected)
     assert list(scores.reading.other_bounds) == ["t", "t_min", "t_max", "study"]
-    assert "narrower meaning in 2 rows" in repr(scores.reading)
+    assert "uses the next level (2 of 2 such rows)" in repr(scores.reading)
 
 
 def test_the_old_call_says_which_way_the_gain_is_biased():
