@@ -49,7 +49,7 @@ def ask(doubt: Doubt, tables: dict[str, Table], options: Options, source: str) -
             break
     if not calls:
         return f"{doubt}{_recipe(tables, options, source)}"
-    return f"{doubt} These calls run:{''.join(calls.values())}"
+    return f"{doubt} The sheet can be read like this:{''.join(calls.values())}"
 
 
 def _outcome(sheet: Sheet) -> bytes:

@@ -40,7 +40,7 @@ def one(cell, column="result"):
 
 def offered(source, **options):
     """The tables from each call that the error prints, in its order."""
-    with pytest.raises(ValueError, match="These calls run") as caught, quiet():
+    with pytest.raises(ValueError, match="can be read like this") as caught, quiet():
         pg.read_scores(source, **options)
     calls = re.findall(r"^pg\.read_scores\(.*", str(caught.value), re.MULTILINE)
     assert len(calls) <= 3

@@ -58,8 +58,8 @@ def check(sheet: Sheet) -> None:
     note = Note("The estimates are ratios, so they were tested on the log scale.")
     raise Doubt(
         f"The estimates look like ratios, as on {table.where(suspect)}, and the null of a "
-        "ratio is 1. ratio=True uses the log scale, ratio=False tests against 0, and a "
-        "column of yes and no, or of measures, marks some rows as ratios.",
+        "ratio is 1. ratio=True uses the log scale, and ratio=False tests against 0. If "
+        "only some rows are ratios, give ratio= the column that says which.",
         *answers,
         evident=note if evident and answers[0] == {"ratio": True} else None,
         testable=True,

@@ -91,7 +91,7 @@ def test_fixtures_with_several_readings(name):
 def test_a_sheet_with_no_results_is_refused(tmp_path, sheet):
     with pytest.raises(ValueError, match="not clear which column") as caught:
         pg.read_scores(saved(tmp_path, sheet))
-    assert "These calls run" not in str(caught.value)
+    assert "can be read like this" not in str(caught.value)
 
 
 @pytest.mark.parametrize(
