@@ -72,7 +72,7 @@ def t_curve(
     heights, tops = (each[:-1] / len(scores) / widths for each in (counts, vague))
     ax.bar(edges[:-1], heights, widths, align="edge", color=GREY, ec="white", lw=0.3)
     if bounded.any():
-        label = f"{bounded.sum():,} bounds, spread as fitted"
+        label = f"{bounded.sum():,} bounds,\nspread as fitted"
         style: dict[str, Any] = {
             "fill": False,
             "hatch": "////",
