@@ -58,7 +58,7 @@ _LABELS = {
     "theta_se": "Standard error of θ",
     "cutoff": "Cutoff J",
     "bandwidth": "Caliper width ε",
-    "equality_p": "Equal to the RCTs: p",
+    "equality_p": "p-value for the gap",
     "zcurve": "z-curve's gain",
     "zcurve_se": "z-curve's standard error",
     "share_significant": "Share significant",
