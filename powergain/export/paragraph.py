@@ -164,8 +164,8 @@ def _about_data(
         parts.append(f"They were chosen from the {reading.n:,} that we coded.")
     if reading.n_left_out:
         counts = reading.left_out["reason"].value_counts()
-        reasons = "; ".join(f"{reason}: {count:,}" for reason, count in counts.items())
-        parts.append(f"A further {reading.n_left_out:,} could not be used ({reasons}).")
+        reasons = "; ".join(f"{reason} ({count:,})" for reason, count in counts.items())
+        parts.append(f"A further {reading.n_left_out:,} could not be used: {reasons}.")
     if reading.n_converted:
         parts.append(
             "Statistics with degrees of freedom were converted to normal scores with the "
