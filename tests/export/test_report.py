@@ -61,7 +61,7 @@ def test_its_numbers_are_the_librarys_and_come_in_order(written):
     paragraph = pg.methods_paragraph(answer, reading=scores.reading)
     text, place = words(path), 0
     for expected in [
-        "599 results in 120 clusters, from a & b.csv.",
+        "599 results in 120 studies, from a & b.csv.",
         answer.sentence.partition(". ")[0],
         *(label + value for label, value in answer.details),
         *map(in_plain_words, answer.cautions),
