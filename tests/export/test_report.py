@@ -154,6 +154,14 @@ def test_when_nothing_fits_no_number_leads(tmp_path):
     assert not re.search(r"\bnan\b", text)
 
 
+def test_an_inconclusive_report_says_what_its_first_figures_count(tmp_path):
+    t = pg.Literature("bimodal").draw(40)
+    table = pd.DataFrame({"t": t, "lab": np.arange(40) // 2})
+    text = words(pg.write_report(table, tmp_path / "report.html", cluster="lab"))
+    assert "40 results in 20 groups of related results" in text
+    assert re.search("Inconclusive.*significant results per 100 is: If up to", text)
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
