@@ -11,9 +11,10 @@ from matplotlib.collections import LineCollection
 
 from .inputs.arrays import Flags, Floats
 
-# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+# Okabe and Ito's palette and a dark brown, which colour-blind readers can tell apart.
 BLUE = "#0072B2"  #: The spectral estimator, or else the first series of a figure.
-ORANGE = "#E69F00"  #: The two shortcuts of Chapter 2.
+ORANGE = "#E69F00"  #: The shortcut of Chapter 2.
+BROWN = "#7A4E00"  #: The plug-in of Chapter 2.
 GREEN = "#009E73"  #: The constrained estimator.
 PURPLE = "#CC79A7"  #: A second series, which belongs to no estimator.
 GREY = "#BBBBBB"  #: Histograms and backgrounds.
