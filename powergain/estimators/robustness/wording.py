@@ -18,6 +18,9 @@ TELLING = 0.1
 NEARLY_ALL_SIGNIFICANT = 0.8
 MODEST_SAMPLE = 2000
 RULED_OUT = "ruled out by the data"
+RANGES = (
+    "Ranges are 95% intervals, and assume that journals never prefer a weaker result."
+)
 SOME_HACKING = (
     f'"Some p-hacking" is up to {fraction(HACKED)} of the insignificant results pushed '
     "over the line."
@@ -129,7 +132,7 @@ def line(fit: ConstrainedEstimate) -> tuple[str, str]:
 def small_print(answer: Sensitivity) -> list[str]:
     """What a reader needs in order to understand the conditions."""
     fits = answer.stated_fits
-    notes = ["Ranges are 95% intervals."] if fits else []
+    notes = [RANGES] if fits else []
     if any(fit.missing and fit.hacked for fit in fits):
         notes.append(SOME_HACKING)
     return notes
