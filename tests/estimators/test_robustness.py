@@ -217,7 +217,8 @@ def test_the_picture_greys_the_shares_that_are_rejected(selected):
     assert 0 < len(fits) < len(table)
     band = next(c for c in ax.collections if c.get_label() == "No p-hacking")
     x, y = np.concatenate([path.vertices for path in band.get_paths()]).T
-    assert x.min() == pytest.approx(100 * fits.missing.min())
+    rejected = table[table.fit_pvalue <= 0.01]
+    assert 100 * rejected.missing.max() < x.min() < 100 * fits.missing.min()
     assert (y.min(), y.max()) == pytest.approx(
         (100 * fits.low.min(), 100 * fits.high.max())
     )
@@ -225,6 +226,17 @@ def test_the_picture_greys_the_shares_that_are_rejected(selected):
     assert grey[0].get_paths()[0].vertices[:, 0].min() == 0
     labels = [text.get_text() for text in ax.get_legend().get_texts()]
     assert labels == ["No p-hacking", "Up to 10% p-hacked", "Ruled out by the data"]
+
+
+def test_the_grey_ends_where_the_pvalue_crosses_the_limit(selected, monkeypatch):
+    table = pd.DataFrame(
+        {"missing": [0, 0.2, 0.6], "low": 0.05, "high": 0.1, "fit_pvalue": 0.001}
+    )
+    table.loc[2, "fit_pvalue"] = 0.1
+    monkeypatch.setattr(type(selected), "by_missing", lambda *_, **__: table)
+    ax = selected.plot_missing()
+    band = next(c for c in ax.collections if c.get_label() == "No p-hacking")
+    assert band.get_paths()[0].vertices[:, 0].min() == pytest.approx(40)
 
 
 def test_some_hacking_is_explained_only_if_it_is_mentioned(selected):

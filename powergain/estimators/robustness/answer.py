@@ -150,12 +150,13 @@ class Sensitivity(Report):
     def plot_missing(self, *, ax: Axes | None = None) -> Axes:
         """Draw the gain against the share that may be missing, with and without hacking.
 
-        The shares that the data reject are grey.
+        The shares that the data reject are grey. Between the shares of :meth:`by_missing`,
+        the band and the end of the grey are interpolated.
         """
         from ... import plots
 
         honest, hacked = (
-            table.assign(fits=table.fit_pvalue > POOR_FIT)
+            _with_verdicts(table)
             for table in (self.by_missing(), self.by_missing(hacked=HACKED))
         )
         most = ceiling(self._fitter.factor, self._fitter.cv)
@@ -242,3 +243,20 @@ class Sensitivity(Report):
                 )
             rows.append((name, found))
         return f"The {len(self.fits)} models", rows
+
+
+def _with_verdicts(table: pd.DataFrame) -> pd.DataFrame:
+    """Mark the shares that fit, with a row for where the fit first becomes acceptable."""
+    import pandas as pd
+
+    table = table.assign(fits=table.fit_pvalue > POOR_FIT)
+    first = int(table.fits.to_numpy().argmax())
+    if first == 0:
+        return table
+    around = table.iloc[[first - 1, first]]
+    edge = {
+        name: np.interp(np.log(POOR_FIT), np.log(around.fit_pvalue), around[name])
+        for name in ("missing", "low", "high")
+    }
+    row = pd.DataFrame([edge | {"fit_pvalue": POOR_FIT, "fits": True}])
+    return pd.concat([table.iloc[:first], row, table.iloc[first:]], ignore_index=True)
