@@ -134,7 +134,7 @@ def test_a_report_accounts_for_a_row_that_was_appended(other, tmp_path):
     longer = other.copy()
     longer.loc[len(longer)] = longer.iloc[0]
     text = words(pg.write_report(longer.set_index("study"), tmp_path / "a.html"))
-    assert "301 results in 100 clusters" in text
+    assert "301 results in 100 studies" in text
     assert "gave 300 results, and 1 more were added afterwards" in text
 
 
