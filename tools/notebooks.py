@@ -40,7 +40,7 @@ def execute(notebook: NotebookNode, folder: Path) -> NotebookNode:
         store_widget_state=False,
         extra_arguments=["--log-level=ERROR"],
         resources={"metadata": {"path": str(folder)}},
-    ).execute()
+    ).execute(env=os.environ | {"TQDM_DISABLE": "1"})  # No progress bar in a page.
     notebook.metadata = metadata
     for cell in notebook.cells:
         for output in cell.get("outputs", []):

@@ -230,9 +230,9 @@ def simulate(
         )
 
     rng, step, found = np.random.default_rng(seed), max(1, BATCH // n), []
-    with tqdm(
-        total=reps, delay=QUIET_SECONDS, leave=False, disable=not progress
-    ) as bar:
+    # Passing disable=False would override tqdm's own switch, TQDM_DISABLE.
+    hidden = {} if progress else {"disable": True}
+    with tqdm(total=reps, delay=QUIET_SECONDS, leave=False, **hidden) as bar:
         for start in range(0, reps, step):
             size = min(step, reps - start)
             found.append(run(np.abs(literature.draw_many(rng, size, n, *clusters))))
