@@ -65,6 +65,7 @@ def test_a_literature_survives_pickling(field):
     np.testing.assert_array_equal(back.draw(50), field.draw(50))
 
 
+@pytest.mark.slow
 def test_simulate_runs_in_a_process_pool():
     run, field = partial(pg.simulate, n=200, reps=5), pg.Literature("bimodal")
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:

@@ -153,6 +153,7 @@ def test_plots_hatch_the_bounded_rows(vague, estimator):
     assert any("bounds" in text.get_text() for text in ax.get_legend().get_texts())
 
 
+@pytest.mark.slow
 def test_any_subset_goes_all_the_way_with_the_readers_cautions(vague):
     part = vague[vague.study < 150].sample(frac=1, random_state=0)
     result = pg.sensitivity(part)

@@ -51,6 +51,7 @@ def test_newton_reaches_the_maximum_that_em_reaches(scores):
     assert profile.best.loss <= profile.mixture.loss(chances @ shares) + 0.005
 
 
+@pytest.mark.slow
 def test_the_interval_ends_where_a_general_optimiser_says(scores):
     fit = pg.estimate_constrained(scores.t)
     slack = fit._profiles.grid.gain(2).slack

@@ -21,6 +21,7 @@ def vague(table):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("prepare", "options"),
     [

@@ -78,6 +78,7 @@ def test_the_conclusion_spans_only_the_models_that_fit(result, pvalue, counts):
     assert ("rejected" in dict(changed.folded[1])["Wide"]) != counts
 
 
+@pytest.mark.slow
 def test_when_nothing_fits_nothing_is_concluded():
     t = pg.Literature("bimodal").draw(5000)
     with pytest.warns(pg.PowergainWarning) as caught:
@@ -88,6 +89,7 @@ def test_when_nothing_fits_nothing_is_concluded():
     assert not result.to_frame().fits.any()
 
 
+@pytest.mark.slow
 def test_it_carries_the_cautions_of_the_data_and_takes_any_critical_value(scores):
     with quiet():
         result = pg.sensitivity(scores.t[scores.t > 2], cv=2)
@@ -111,6 +113,7 @@ def test_a_benchmark_in_points_is_refused(scores):
         pg.sensitivity(scores.t, benchmark=17.8)
 
 
+@pytest.mark.slow
 def test_a_rejected_model_does_not_pass_for_a_floor_that_overturns():
     t = pg.Literature({0: 0.6, 2: 0.4}, theta=0.25).draw(3000, seed=1)
     unselected = pg.sensitivity(t).fits["No selection"]
@@ -157,6 +160,7 @@ def test_a_condition_that_the_data_reject_gets_no_number_and_a_wider_one_follows
     assert (wider, found) == wording.line(answer.main_fit)
 
 
+@pytest.mark.slow
 def test_a_heavily_selected_field_is_inconclusive_and_says_what_would_help():
     t = pg.Literature("bimodal", theta=0.05).draw(150)
     with quiet():

@@ -114,6 +114,7 @@ def test_paragraph_refuses_two_fits_of_different_data(scores, fit):
             )
 
 
+@pytest.mark.slow
 def test_the_paragraph_for_a_sensitivity_analysis_gives_each_condition():
     with quiet():
         scores = pg.read_scores(

@@ -84,6 +84,7 @@ def test_its_numbers_are_the_librarys_and_come_in_order(written):
         place = text.index(expected, place)
 
 
+@pytest.mark.slow
 def test_code_and_the_other_estimator_stay_out_of_the_text(tmp_path):
     """This sheet draws cautions from the reader, from the fit, and from the caliper."""
     t = np.abs(pg.Literature("bimodal").draw(70))
@@ -144,6 +145,7 @@ def test_in_a_browser_it_stands_alone_keeps_text_as_text_and_prints(page, writte
     assert 3 <= len(re.findall(rb"/Type ?/Page\b", page.pdf())) <= 8
 
 
+@pytest.mark.slow
 def test_when_nothing_fits_no_number_leads(tmp_path):
     t = np.abs(pg.Literature("bimodal").draw(4000))
     table = pd.DataFrame({"t": t[(t < 3.5) | (t > 4.2)]})
@@ -154,6 +156,7 @@ def test_when_nothing_fits_no_number_leads(tmp_path):
     assert not re.search(r"\bnan\b", text)
 
 
+@pytest.mark.slow
 def test_an_inconclusive_report_says_what_its_first_figures_count(tmp_path):
     t = pg.Literature("bimodal").draw(40)
     table = pd.DataFrame({"t": t, "lab": np.arange(40) // 2})

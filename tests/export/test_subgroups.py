@@ -48,6 +48,7 @@ def test_the_verdict_points_the_right_way(tmp_path, first, second, verdict):
     assert "allows for the 50 studies that are in both" in text
 
 
+@pytest.mark.slow
 def test_each_of_three_groups_is_set_against_the_rest_and_keeps_its_allowance():
     table = field(A=HUNGRY, B=SATED, C=SATED)
     found = subgroups(table)
@@ -60,12 +61,14 @@ def test_each_of_three_groups_is_set_against_the_rest_and_keeps_its_allowance():
     assert "by chance" in found.notes[-1]
 
 
+@pytest.mark.slow
 def test_groups_are_clustered_as_the_whole_is():
     table = field(A=SATED, B=SATED).assign(lab=lambda x: x.index % 30)
     assert subgroups(table, "lab").fits["B"].n_clusters == (30,)
     assert not subgroups(table, False).gaps["A", "B"].shared
 
 
+@pytest.mark.slow
 def test_a_group_that_rejects_the_condition_is_not_compared():
     table = field(A=SATED, B=SATED)
     size = table.t.abs()

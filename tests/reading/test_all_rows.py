@@ -57,6 +57,7 @@ def scores_by_row(sheet):
     return distinct.sort_values("row").to_numpy()
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(sheets(), st.sampled_from([1, 2, 3, 200]), st.integers(0, 99))
 def test_shuffling_or_repeating_the_rows_changes_no_score(sheet, copies, seed):

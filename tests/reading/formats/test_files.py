@@ -208,6 +208,7 @@ CELLS = [
 ]
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.lists(st.lists(st.sampled_from(CELLS), max_size=4), max_size=5),

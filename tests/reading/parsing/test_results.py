@@ -275,6 +275,7 @@ def test_derounding_reports_its_spread():
     assert f"SD {100 * gains.std():.2f} points" in repr(scores.reading)
 
 
+@pytest.mark.slow
 @settings(max_examples=1500)
 @given(st.one_of(st.text(max_size=30), st.lists(st.sampled_from(PIECES)).map("".join)))
 def test_any_text_gives_a_score_or_a_reason(cell):
