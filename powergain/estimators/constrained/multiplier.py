@@ -32,17 +32,17 @@ class Multiplier(NamedTuple):
         if self.high < inf:
             about = "" if isnan(self.estimate) else f", and the estimate is {estimate}"
             return f"Reaching the target takes {low} to {high} times today's samples{about}."
+        if self.low == LARGEST_FACTOR:
+            return (
+                f"The target is out of reach. Even {LARGEST_FACTOR:g} times today's "
+                "samples would not do, because too many effects are nil or tiny."
+            )
         least = (
             f"It takes at least {low} times today's samples"
             if self.low > 1
             else "It may have been reached already"
         )
         about = f", and the estimate is {estimate}" if self.estimate < inf else ""
-        if self.low == LARGEST_FACTOR:
-            return (
-                f"The target is out of reach. Even {LARGEST_FACTOR:g} times today's "
-                "samples would not do, because too many effects are nil or tiny."
-            )
         return (
             f"The target may be out of reach. {least}{about}. Even {LARGEST_FACTOR:g} "
             "times the samples may not do, because many effects may be nil or tiny."
