@@ -41,6 +41,12 @@ def windows(scores: Floats, cv: float, bandwidth: float) -> tuple[Flags, Flags, 
     return insignificant, below, ~insignificant & (scores <= cv + bandwidth)
 
 
+def publication_ratio(below: Floats, above: Floats) -> Floats:
+    """θ̂ from the two windows, clamped to ``THETA_LIMITS``; 1 when both are empty."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.clip(np.where(below + above > 0, below / above, 1.0), *THETA_LIMITS)
+
+
 class NoSelection:
     """Every score was published, so a plain mean will do."""
 
@@ -65,16 +71,16 @@ class KnownSelection:
                 f"{scores[bad][0]:g}. Make it positive and finite for every score: a "
                 "result that is never published cannot be weighted back in."
             )
-        self._weights = 1 / chance / _mean(1 / chance)
+        self.weights = 1 / chance / _mean(1 / chance)
 
     def power(self, significant: Flags) -> float:
         """The share of significant scores before selection."""
-        return float(np.mean(self._weights * significant))
+        return float(np.mean(self.weights * significant))
 
     def average(self, values: Floats) -> tuple[Floats, Floats]:
         """The mean of ``values`` before selection, and each score's influence on it."""
-        mean = _mean(values * self._weights)
-        return mean[..., 0], (values - mean) * self._weights
+        mean = _mean(values * self.weights)
+        return mean[..., 0], (values - mean) * self.weights
 
 
 class Caliper:
@@ -94,16 +100,14 @@ class Caliper:
         self.insignificant, self.below, self.above = windows(scores, cv, bandwidth)
         self._share = _mean(self.insignificant)
         below, above = _mean(self.below), _mean(self.above)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            ratio = np.where(below + above > 0, below / above, 1.0)
-        self._theta = np.clip(ratio, *THETA_LIMITS)
+        self._theta = publication_ratio(below, above)
         self._total = 1 + (1 / self._theta - 1) * self._share
         # The variance divides by the lower window's share: NaN when that is empty.
         self._below, self._above = np.where(below > 0, below, np.nan), above
 
     @property
     def theta(self) -> Floats:
-        """θ̂, clamped to ``THETA_LIMITS``; 1 when both windows are empty."""
+        """θ̂, for each literature."""
         return self._theta[..., 0]
 
     def power(self, significant: Flags) -> float:

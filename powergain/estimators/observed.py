@@ -183,8 +183,7 @@ def observed_gain(
             "p-values or effect sizes, load them with read_scores to get t-scores."
         )
 
-    rows = np.arange(len(y))
-    studies = sample.clusters[0] if sample.clusters else Grouping(rows, rows)
+    studies = sample.clusters[0] if sample.clusters else Grouping.of_each(len(y))
     cells = questions.crossed(studies)
     matched, as_partner = _match(sizes, questions, cells, factor)
     # The gain is a weighted sum: a test counts for it as a partner, and against it as the

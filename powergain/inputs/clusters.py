@@ -20,6 +20,11 @@ class Grouping:
     codes: Integers
     labels: np.ndarray
 
+    @classmethod
+    def of_each(cls, n: int) -> "Grouping":
+        """Each of ``n`` scores in a group of its own."""
+        return cls(np.arange(n), np.arange(n))
+
     def __len__(self) -> int:
         return len(self.labels)
 

@@ -18,6 +18,7 @@ class Sample:
     bounded: Flags
     ranges: Floats  # the two ends, for each bounded row
     clusters: tuple[Grouping, ...]
+    index: Any  # pandas' labels for the rows, or None
     source: str | None
     inherited: tuple[str, ...]  # the reader's cautions
     bounded_as_read: float  # the share of bounded rows, before any were filtered out
@@ -62,6 +63,7 @@ def read_sample(t: Any, cluster: Any, weights: Any = None) -> Sample:
         frozen(bounded),
         ranges,
         clusters,
+        index=t.index if hasattr(t, "iloc") else None,
         source=source,
         inherited=known.cautions,
         bounded_as_read=known.bounded,

@@ -15,11 +15,12 @@ from ...core.selection import (
     NoSelection,
     Selection,
 )
-from ...core.svd import kernel_weights
+from ...core.svd import SingularSystem, kernel_weights
 from ...core.tuning import Tuning
 from ...core.variance import TWO_WAY_FALLBACK, Variance
 from ...inputs import cautions
 from ...inputs.arrays import Floats
+from ...inputs.clusters import Grouping
 from ...results.gain import NormalResult, TCurveResult, cut_at_zero
 from ...results.printing import (
     Details,
@@ -28,7 +29,7 @@ from ...results.printing import (
     significant_today,
     with_error,
 )
-from . import bias
+from . import bias, jackknife
 from .filling import Filling
 
 if TYPE_CHECKING:
@@ -82,6 +83,7 @@ class Estimate(NormalResult, TCurveResult):
     influence: Floats
     _selection: Selection
     _filling: Filling | None
+    _index: pd.Index | None
     _estimator = "spectral"
 
     @property
@@ -133,6 +135,35 @@ class Estimate(NormalResult, TCurveResult):
         biases = self._biases(grid)
         low, high = cut_at_zero(gain, bias.margin(se, biases, level, self.clusters))
         return curve.assign(bias=biases, low=low, high=high)
+
+    def leave_one_out(self) -> pd.DataFrame:
+        """Which studies drive the answer: a row for each cluster, by its label.
+
+        ``scores`` is the number in the cluster, ``gain`` is the estimate without it, and
+        ``variance_share`` is its part of the variance. The largest part comes first. Check
+        the first rows for coding errors, but do not drop them: among 30 honest studies the
+        first often supplies over a quarter of the variance.
+
+        θ̂ is estimated afresh, while the cutoff, the caliper's width and any filled-in
+        scores stay as they are. With two kinds of cluster, the rows and the variance are
+        those of the first. With none, each score is a row, under its index or position.
+        """
+        import pandas as pd
+
+        if self.clusters:
+            groups = self.clusters[0]
+            index = pd.Index(groups.labels, tupleize_cols=False)
+        else:
+            groups, index = Grouping.of_each(self.n), self._index
+        system = SingularSystem(self.factor, sigma=self.tuning.sigma, cv=self.cv)
+        kernel = system.kernel(self.scores, self.cutoff)
+        columns = {
+            "scores": np.bincount(groups.codes),
+            "gain": jackknife.gains_without(groups, kernel, self._selection),
+            "variance_share": jackknife.variance_shares(groups, self.influence),
+        }
+        table = pd.DataFrame(columns, index=index)
+        return table.sort_values("variance_share", ascending=False, kind="stable")
 
     def plot_curve(
         self,

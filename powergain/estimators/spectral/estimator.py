@@ -183,6 +183,7 @@ def _fit(
         source=sample.source,
         cautions=tuple(notes),
         _filling=filling,
+        _index=sample.index,
         clusters=clusters,
         _selection=selection,
     )
