@@ -15,8 +15,13 @@ from . import downloads
 if TYPE_CHECKING:
     import pandas as pd
 
+# The start of the title of the article whose estimates the revised file has lost.
+MISCOPIED = "DO ANTI-POVERTY PROGRAMS SWAY VOTERS?"
 
-def methods_matter(*, seed: int = 0, deround: bool = True) -> pd.DataFrame:
+
+def methods_matter(
+    *, seed: int = 0, deround: bool = True, restored: bool = False
+) -> pd.DataFrame:
     """21,740 tests from 684 articles in 25 economics journals.
 
     Parameters
@@ -26,6 +31,10 @@ def methods_matter(*, seed: int = 0, deround: bool = True) -> pd.DataFrame:
     deround : bool
         True adds noise of up to half a last digit to each estimate and standard error
         before dividing. Tests that lack either keep their score as reported.
+    restored : bool
+        In this revision of the file, 60 of one trial's 64 estimates equal their standard
+        errors. True gives that article the scores that Brodeur, Cook and Heyes recorded,
+        and no ``effect``. Nothing else changes.
 
     Returns
     -------
@@ -51,6 +60,11 @@ def methods_matter(*, seed: int = 0, deround: bool = True) -> pd.DataFrame:
             for name in ("effect", "se")
         )
         data.loc[printed.index, "t"] = np.abs(effect / se)
+    first_recorded = data.pop("first_recorded")
+    if restored:
+        rows = data.article.str.startswith(MISCOPIED)
+        data.loc[rows, "t"] = first_recorded[rows]
+        data.loc[rows, ["effect", "effect_decimals"]] = np.nan
     return data
 
 
@@ -124,6 +138,7 @@ def _read_methods_matter(path: Path) -> pd.DataFrame:
         "sigma": "se",
         "mu.deci": "effect_decimals",
         "sigma.deci": "se_decimals",
+        "t.bch": "first_recorded",
     }
     data = (
         raw[list(names)].set_axis(list(names.values()), axis=1).reset_index(drop=True)

@@ -162,3 +162,20 @@ def test_the_readmes_example_on_the_trials_prints_what_it_shows_and_reports_the_
         assert f"over {shares[2]}" in text
     for name in ("index.ipynb", "13-wrong-model.ipynb", "slides/lecture.html"):
         assert limit in (ROOT / "book" / name).read_text("utf-8").lower()
+
+
+def test_restoring_repairs_the_article_that_drives_the_variance_and_no_other():
+    filed, restored = (pg.datasets.methods_matter(restored=x) for x in (False, True))
+    fits = [
+        pg.estimate(data.query("method == 'RCT'"), cluster="article")
+        for data in (filed, restored)
+    ]
+    before, after = (fit.leave_one_out() for fit in fits)
+    article = filed.article == before.index[0]
+    assert (filed.effect == filed.se)[article].sum() == 60
+    assert (filed.t != restored.t)[article].all()
+    assert restored.effect[article].isna().all()
+    assert filed[~article].equals(restored[~article])
+    assert before.variance_share.iloc[0] == pytest.approx(0.31, abs=0.005)
+    assert after.variance_share.max() < 0.1
+    assert fits[1].se == pytest.approx(0.026, abs=5e-4)
