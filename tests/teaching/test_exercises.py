@@ -213,6 +213,13 @@ WRONG = [
         TABLE,
     ),
     ("9.3", "mean_gain", lambda: pg.estimate(ROUNDED.t).gain, "as printed", ROUNDED),
+    (
+        "9.4",
+        "shares",
+        lambda: FIT.curve([1.25, 1.5, 2]).gain / FIT.share_corrected,
+        "costs less",
+        FIT,
+    ),
     ("9.4", "break_even", lambda: FIT.share_significant, "publication bias", FIT),
     (
         "10.1",

@@ -9,7 +9,29 @@ import pandas as pd
 from ...estimators.constrained.estimator import estimate_constrained
 from ...estimators.robustness import sensitivity
 from ...inputs.arrays import Floats
-from .marking import UNCLUSTERED, Answer, Key, earlier_exercise
+from .marking import UNCLUSTERED, UNCORRECTED, Answer, Key, earlier_exercise
+
+
+@earlier_exercise("9.4", "break_even")
+def _funder(fit: Any) -> Key:
+    def counts(today: float, tests: int = 50) -> list[float]:
+        return [100 * today, tests * (today + fit.gain)]
+
+    slips = {
+        UNCORRECTED: counts(fit.share_significant),
+        "The second plan has only 50 tests.": counts(fit.share_corrected, 100),
+    }
+    return {
+        "expected": Answer(counts(fit.share_corrected), 0.5, slips),
+        "break_even": Answer(
+            fit.share_corrected,
+            0.005,
+            {
+                "That is the new power, not the gain.": 2 * fit.share_corrected,
+                UNCORRECTED: fit.share_significant,
+            },
+        ),
+    }
 
 
 @earlier_exercise("13.3", "rising_widths")

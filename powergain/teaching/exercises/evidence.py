@@ -175,25 +175,17 @@ def _trailing_zeros(rcts: pd.DataFrame) -> Key:
 
 
 @exercise("9.4")
-def _funder(fit: Any) -> Key:
-    def counts(today: float, tests: int = 50) -> list[float]:
-        return [100 * today, tests * (today + fit.gain)]
-
+def _smaller_step(fit: Any) -> Key:
+    factors = np.array([1.25, 1.5, 2])
+    gains = fit.curve(factors).gain.to_numpy()
+    shares = gains / (fit.share_corrected * (factors - 1))
     slips = {
-        UNCORRECTED: counts(fit.share_significant),
-        "The second plan has only 50 tests.": counts(fit.share_corrected, 100),
-    }
-    return {
-        "expected": Answer(counts(fit.share_corrected), 0.5, slips),
-        "break_even": Answer(
-            fit.share_corrected,
-            0.005,
-            {
-                "That is the new power, not the gain.": 2 * fit.share_corrected,
-                UNCORRECTED: fit.share_significant,
-            },
+        "That is the rule for a doubling. A smaller step also costs less.": (
+            gains / fit.share_corrected
         ),
+        UNCORRECTED: shares * fit.share_corrected / fit.share_significant,
     }
+    return {"shares": Answer(shares, 0.003, slips)}
 
 
 @exercise("10.1")
