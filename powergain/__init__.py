@@ -1,8 +1,8 @@
 """How many more results would be significant had every sample been larger?
 
 The method is that of Faridani, *Testing for Underpowered Literatures*
-(arXiv:2406.13122). Start with :func:`sensitivity` for your own data, or with
-:func:`estimate` for the paper's estimator.
+(arXiv:2406.13122). Start with :func:`estimate`, which is the paper's estimator.
+:func:`sensitivity` then says how much of its answer survives weaker assumptions.
 """
 
 from typing import TYPE_CHECKING

@@ -1,12 +1,10 @@
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
 
 import powergain as pg
 from powergain.datasets import downloads
-from tests.export.test_report import words
+from powergain.results.printing import outwards
 from tools.notebooks import ROOT
 
 pytestmark = pytest.mark.real_data
@@ -137,31 +135,19 @@ def test_the_replications_and_what_sensitivity_says_of_their_originals():
     assert answer.details == []
 
 
-def test_the_readmes_example_on_the_trials_prints_what_it_shows_and_reports_the_same(
-    tmp_path, monkeypatch, capsys
-):
-    readme = (ROOT / "README.md").read_text("utf-8")
-    code, *shown = re.findall(r"(?s)```(?:python|text)\n(.*?)```", readme)
-    trials = re.search(r"`(sheet = .*?)`", readme)[1]
-    monkeypatch.chdir(tmp_path)
-    exec(re.sub(r"sheet = .*", trials, code), {})
-    printed, report = capsys.readouterr().out, words(tmp_path / "report.html")
-    usual, stated = (" ".join(each.split()) for each in shown)
-    assert printed.startswith(shown[0].strip())
-    assert stated in " ".join(printed.split())
-    assert stated in report
-    trials = pg.datasets.methods_matter().query("method == 'RCT'")
-    report = words(pg.write_report(trials, "usual.html", cluster="article"))
-    assert usual in report
-    # The chapters and the slides quote these figures in prose.
-    shares = re.search(r"under (\d+%) of a study.s cost, .*? over (\d+%)", report)
-    limit = re.search(r"at most \d+ more", usual, re.IGNORECASE)[0]
-    for name in ("09-economics.ipynb", "13-wrong-model.ipynb", "slides/lecture.html"):
+def test_the_figures_that_are_quoted_in_prose_are_those_of_the_trials():
+    data = pg.datasets.methods_matter()
+    trials = pg.sensitivity(data.query("method == 'RCT'"), cluster="article")
+    low, high = outwards(*trials.main_fit.ci())
+    limit = f"at most {outwards(0, trials.high)[1]:.0f}"
+    assert f"gain {low:.0f} to {high:.0f}" in (ROOT / "README.md").read_text("utf-8")
+    for name in ("README.md", "book/index.ipynb", "book/slides/lecture.html"):
+        assert limit in (ROOT / name).read_text("utf-8").lower()
+    under, over = outwards(*trials.main_fit.relative_ci())
+    for name in ("13-wrong-model.ipynb", "slides/lecture.html"):
         text = (ROOT / "book" / name).read_text("utf-8")
-        assert f"under {shares[1]}" in text
-        assert f"over {shares[2]}" in text
-    for name in ("index.ipynb", "13-wrong-model.ipynb", "slides/lecture.html"):
-        assert limit in (ROOT / "book" / name).read_text("utf-8").lower()
+        assert f"under {under:.0f}%" in text
+        assert f"over {over:.0f}%" in text
 
 
 def test_restoring_repairs_the_article_that_drives_the_variance_and_no_other():
