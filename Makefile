@@ -66,7 +66,6 @@ assignment: $(READY)
 speed: $(CHECKERS)
 	$(BIN)/python -m tools.browser
 	$(BIN)/python -m benchmarks.speed
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.release
 
 accuracy: $(READY)
 	for part in $(PARTS); do OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.$$part || exit; done

@@ -26,7 +26,7 @@ EFFECTS = ("fitted", "bimodal", "slope", "large", "point at 0.73", "point at 1.9
 SIZES = (100, 500, 5000)
 CLUSTER_SIZES = (1, 2, 4, 4, 9)  # These repeat, so a cluster has 4 scores on average.
 TARGET = 0.8
-LEAD, STATED, WEIGHTED = "The lead", "True shares stated", "By study"
+LEAD, STATED, WEIGHTED = "The headline", "True shares stated", "By study"
 ALL_MODELS, THIRD_TRUE, THIRD_FALSE = (
     "A third is rejected, so all models",
     "A third, and it is true",
