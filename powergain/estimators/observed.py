@@ -111,7 +111,10 @@ class ObservedGain(Report):
             ("With partners", f"{self.matched.sum():,} scores"),
             ("Significant", f"{share:.1%} of those, and {partners:.1%} of partners"),
             *([("Bounds", bounds)] if self._n_bounded else []),
-            ("Equals the gain", "if size is unrelated to effect, and all is published"),
+            (
+                "Equals the gain",
+                "if size is unrelated to the raw effect, and all is published",
+            ),
         ]
 
 
@@ -148,9 +151,9 @@ def observed_gain(
 
     Notes
     -----
-    This estimates the gain only if, within a question, size is unrelated to the true effect
-    and every result is published. Where researchers plan larger samples for smaller
-    effects, it can be 0 although the gain is large.
+    This estimates the gain only if every result is published and, within a question, size
+    is unrelated to the raw effect, in the outcome's units. Where researchers plan larger
+    samples for smaller effects, it can be 0 although the gain is large.
 
     The interval is for these questions, and counts each test both as the smaller and as a
     partner. It uses Student's t, since a few large studies may be partners to many. A row
