@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats
+from .messages import Caution
 
 KEY = "powergain"  # in a table's ``attrs``
 MARK = " (SIMULATED: no real studies)"
@@ -25,7 +26,7 @@ class Record:
     """What was known of a table when it was read. Stored tables hold these names."""
 
     source: str | None = None
-    cautions: tuple[str, ...] = ()
+    cautions: tuple[Caution, ...] = ()
     has_study: bool = False  # whether the sheet put several rows in one study
     ignores_study: bool = False  # whether the user said study=False
     bounded: float = 0.0  # the share of rows that had only a range
@@ -33,7 +34,10 @@ class Record:
 
     def attach(self, table: Any) -> None:
         """Leave this record with a table."""
-        table.attrs[KEY] = vars(self) | {"cautions": list(self.cautions)}
+        table.attrs[KEY] = vars(self) | {
+            "cautions": [str(each) for each in self.cautions],
+            "coded": [[each.code, each.plain, each.in_code] for each in self.cautions],
+        }
 
 
 class Provenance(dict[str, Any]):
@@ -55,11 +59,19 @@ class Changes:
     filled: int = 0  # rows with a range, into which a score was put
 
 
+def restored(stored: str) -> Caution:
+    """A stored caution. Until 0.3.0 it was bare text, with any remedy after fixed words."""
+    if isinstance(stored, Caution):
+        return stored
+    return Caution("stored", *stored.split(" In code, ", 1))
+
+
 def of(table: Any) -> Record:
     """The record of a table or a column. It is empty if there is none."""
     found = getattr(table, "attrs", {}).get(KEY, {})
     known = {f.name: found[f.name] for f in fields(Record) if f.name in found}
-    known["cautions"] = tuple(found.get("cautions", ()))
+    coded = tuple(Caution(*parts) for parts in found.get("coded", ()))
+    known["cautions"] = coded or tuple(map(restored, found.get("cautions", ())))
     known.setdefault("ignores_study", found.get("study") is False)  # as 5e51890 had it
     return Record(**known)
 

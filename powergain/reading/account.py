@@ -12,6 +12,7 @@ from .. import old_names
 from ..estimators.constrained import estimate_constrained
 from ..estimators.spectral import estimate
 from ..inputs import arguments, cautions, provenance
+from ..inputs.messages import Caution
 from ..results.gain import TCurveResult
 from ..results.printing import Details, Report
 
@@ -42,7 +43,7 @@ class Reading(Report):
     seed : int or None
         The seed for de-rounding, or None if there was none.
     notes, cautions : tuple of str
-        Choices that were made, and things that need a look.
+        Choices that were made, and things that need a look. Each has a ``code``.
     """
 
     source: str | None = None
@@ -54,9 +55,14 @@ class Reading(Report):
     other_bounds: pd.DataFrame | None
     left_out: pd.DataFrame
     seed: int | None
-    notes: tuple[str, ...]
-    cautions: tuple[str, ...]
+    notes: tuple[Caution, ...]
+    cautions: tuple[Caution, ...]
     _draw: Callable[[int | None], pd.DataFrame]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        for name in ("notes", "cautions"):
+            vars(self)[name] = tuple(map(provenance.restored, state[name]))
 
     @property
     def n_left_out(self) -> int:

@@ -2,14 +2,16 @@
 
 from typing import Any
 
+from ..inputs import messages
+
 Keywords = dict[str, Any]
 
 
-class Note(str):
+class Note(messages.Caution):
     """A choice that was made. It is listed in the account of the reading."""
 
 
-class Caution(str):
+class Caution(messages.Caution):
     """Something that needs a look. It is warned, and follows the scores into results."""
 
 
@@ -25,8 +27,12 @@ class Doubt(ValueError):
 
     Parameters
     ----------
+    finding
+        What is in doubt, in one sentence.
     answers
         The keywords that would settle it, the likeliest first.
+    advice
+        Any sentences that follow the finding.
     default
         Unless a second route shows otherwise, the first answer is taken, with this remark.
     testable
@@ -37,12 +43,13 @@ class Doubt(ValueError):
 
     def __init__(
         self,
-        question: str,
+        finding: str,
         *answers: Keywords,
+        advice: str = "",
         default: Diagnostic | None = None,
         testable: bool = False,
         about_source: bool = False,
     ) -> None:
-        super().__init__(question)
+        super().__init__(f"{finding} {advice}".strip())
         self.answers, self.default, self.testable = answers, default, testable
-        self.about_source = about_source
+        self.finding, self.about_source = finding, about_source

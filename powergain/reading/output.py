@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..inputs import provenance
+from ..inputs import messages, provenance
 from ..inputs.arrays import Flags, Floats
-from ..inputs.cautions import IN_CODE
 from . import own_columns
 from .account import Reading
 from .checks import Sheet
@@ -59,8 +58,8 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
         other_bounds=other_bounds,
         left_out=_left_out(sheet),
         seed=seed,
-        notes=tuple(str(each) for each in diagnostics if isinstance(each, Note)),
-        cautions=tuple(str(each) for each in diagnostics if isinstance(each, Caution)),
+        notes=_of_kind(Note, diagnostics),
+        cautions=_of_kind(Caution, diagnostics),
         _draw=draw,
     )
     provenance.Record(
@@ -72,6 +71,12 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
         sizes=provenance.packed(ours["t"]),
     ).attach(scores)
     return scores
+
+
+def _of_kind(kind: type, found: list[Diagnostic]) -> tuple[messages.Caution, ...]:
+    """Some diagnostics, under the public class, which is the one that a pickle names."""
+    chosen = (each for each in found if isinstance(each, kind))
+    return tuple(messages.Caution(c.code, c.plain, c.in_code) for c in chosen)
 
 
 def _draw(
@@ -146,9 +151,10 @@ def _guess_digits(
     finest = np.where(units > 0, units, np.inf).min(axis=0)
     a, b, c = np.where(paired & (units > 0), finest, units)
     caution = Caution(
+        "guessed_digits",
         f"De-rounding had to guess the digits of {stored.sum():,} rows that are stored as "
         "numbers, which lose trailing zeros (0.10 becomes 0.1). That adds too much "
-        "noise. Store them as text, or give their cells a format such as 0.00."
+        "noise. Store them as text, or give their cells a format such as 0.00.",
     )
     return statistics.replace(unit_a=a, unit_b=b, unit_c=c), [caution]
 
@@ -157,14 +163,17 @@ def _about_losses(sheet: Sheet) -> Iterator[Caution]:
     rows = sheet.rows
     if lost := int((~rows.used).sum()):
         yield Caution(
-            f"Left out {lost:,} of {len(rows.used):,} rows. {IN_CODE} the result's left_out "
-            "lists each with its line and the reason."
+            "left_out",
+            f"Left out {lost:,} of {len(rows.used):,} rows.",
+            "the result's left_out lists each with its line and the reason.",
         )
     vague = (rows.reasons == Reason.BOUND) | (rows.reasons == Reason.VERDICT)
     if vague.any() and not sheet.options.bounds:
         yield Caution(
+            "bounds_left_out",
             f"Of these, {vague.sum():,} gave only a bound or a verdict. Leaving them out biases "
             'the answer: losing the "p < .001" rows usually overstates the gain. Losing the '
             '"ns" rows looks like publication bias, and tends to overstate it too unless that '
-            f"is corrected for. {IN_CODE} pass bounds=True to keep them."
+            f"is corrected for.",
+            "pass bounds=True to keep them.",
         )

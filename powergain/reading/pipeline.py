@@ -3,7 +3,6 @@
 from contextlib import suppress
 from math import isnan
 
-from ..inputs.cautions import IN_CODE
 from . import checks, layout, saved, scoring
 from .checks import Sheet
 from .diagnostics import Diagnostic, Doubt, Keywords, Note
@@ -26,9 +25,10 @@ def read(tables: dict[str, Table], options: Options) -> Outcome:
     except Doubt as doubt:
         note: Diagnostic
         if doubt.testable and (answer := _confirmed(tables, options, doubt)):
-            finding = str(doubt).partition(". ")[0].rstrip(".")
             note = Note(
-                f"{finding}. The other columns settled that. {IN_CODE} it is {Options(**answer)}."
+                "settled",
+                f"{doubt.finding} The other columns settled that.",
+                f"it is {Options(**answer)}.",
             )
         elif doubt.default:
             answer, note = doubt.answers[0], doubt.default

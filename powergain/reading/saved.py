@@ -50,6 +50,7 @@ def read(table: Table, options: Options) -> Sheet:
         cells, [source], zeros, scores, reasons, ranges if options.bounds else None
     )
     note = Note(
-        "These scores were read before. Any cautions from then are not stored with them."
+        "read_before",
+        "These scores were read before. Any cautions from then are not stored with them.",
     )
     return Sheet(table, options, Layout(roles, [], zeros, (note,)), rows)

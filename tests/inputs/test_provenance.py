@@ -11,7 +11,9 @@ import pandas as pd
 import pytest
 
 import powergain as pg
+from powergain.inputs import provenance
 from powergain.inputs.cautions import quiet
+from tests import FIXTURES
 
 SETTINGS = pd.DataFrame({"Setting": ["Lab", "Field"], "cost": [1, 5]})
 
@@ -328,3 +330,23 @@ def test_the_conditional_estimator_names_a_simulated_source(table):
     t = table.t.dropna()
     result = pg.estimate_conditional(t, se=t * 0 + 1, treatment=[1] * len(t))
     assert result.source == table.reading.source
+
+
+@pytest.mark.parametrize("store", ["parquet", "pickle"])
+def test_a_stored_record_gives_back_coded_cautions(store, tmp_path):
+    scores = read(io.StringIO("t\n2.1\n0.3\nunclear"))
+    getattr(scores, f"to_{store}")(tmp_path / "stored")
+    again = getattr(pd, f"read_{store}")(tmp_path / "stored")
+    (caution,) = provenance.of(again).cautions
+    assert (caution.code, caution.plain) == ("left_out", "Left out 1 of 3 rows.")
+    assert caution.in_code == scores.reading.cautions[0].in_code != ""
+
+
+@pytest.mark.parametrize("release", ["5e51890", "19d5a13"])
+def test_the_bare_text_of_an_earlier_release_gets_a_code(release):
+    scores = pd.read_pickle(FIXTURES / "releases" / release / "bounds.pkl")
+    for first, *_ in (scores.reading.cautions, provenance.of(scores).cautions):
+        assert first.code == "stored"
+        assert first.plain.startswith("Left out 1 of 60 rows")
+        assert "In code" not in first.plain
+    assert {note.code for note in scores.reading.notes} == {"stored"}

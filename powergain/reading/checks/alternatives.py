@@ -97,7 +97,7 @@ def _second_sets(ours: Roles, others: list[Alternative]) -> Iterator[Caution]:
     if Role.R in ours and any(len(label(each)) == len(label(ours)) for each in rivals):
         raise Doubt(found, *map(choosing, [ours, *rivals]))
     if rivals:
-        yield Caution(f"{found} The first was used.")
+        yield Caution("second_set", f"{found} The first was used.")
 
 
 def _fuller(rows: ScoredRows, ours: Roles, others: list[Alternative]) -> None:
@@ -130,6 +130,7 @@ def _unmatched_p_values(first: Roles, others: list[Alternative]) -> Iterator[Cau
     }
     if explained and not any(explained.values()):
         yield Caution(
+            "unmatched_p_values",
             f"The p-values in {min(explained)!r} do not match the scores from "
-            f"{label(first)!r}. If they belong together, the scores may be F or chi-squared."
+            f"{label(first)!r}. If they belong together, the scores may be F or chi-squared.",
         )

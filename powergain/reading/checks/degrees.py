@@ -47,10 +47,11 @@ def misplaced(sheet: Sheet) -> None:
     if few or (used.any() and (degrees == 1).all()):
         raise Doubt(
             f"{name!r} is 1 in every row or little more, so it seems to count the terms "
-            "tested, as in SPSS and SAS output. Ignore it, or name the column of residual "
-            "degrees of freedom. If the results are chi-squared, call their column chi2.",
+            "tested, as in SPSS and SAS output.",
             {"df": False},
             {"df": name},
+            advice="Ignore it, or name the column of residual degrees of freedom. If the "
+            "results are chi-squared, call their column chi2.",
             testable=True,
         )
     if {Role.NUMERATOR_DF, Role.T} <= roles.keys() and Role.TEST not in roles:

@@ -62,7 +62,8 @@ def check(sheet: Sheet) -> Iterator[Unfit]:
                     f"{finding} {_REMEDY} If the design is not paired, pass {role}=."
                 )
             yield Unfit(
-                f"{finding} If so, work out each paired t-score. If not, see ignore=."
+                "paired",
+                f"{finding} If so, work out each paired t-score. If not, see ignore=.",
             )
 
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...inputs.arrays import Flags
-from ...inputs.cautions import IN_CODE
 from ..diagnostics import Caution, Doubt, Keywords, Note
 from ..parsing import names
 from ..parsing.names import Hint
@@ -54,12 +53,15 @@ def check(sheet: Sheet) -> None:
         and geometric[used].mean() > 0.5
         and answers[0]["ratio"] is True
     )
-    note = Note("The estimates are ratios, so they were tested on the log scale.")
+    note = Note(
+        "ratios", "The estimates are ratios, so they were tested on the log scale."
+    )
     raise Doubt(
         f"The estimates look like ratios, as on {table.where(suspect)}, and the null of a "
-        "ratio is 1. ratio=True uses the log scale, and ratio=False tests against 0. If "
-        "only some rows are ratios, give ratio= the column that says which.",
+        "ratio is 1.",
         *answers,
+        advice="ratio=True uses the log scale, and ratio=False tests against 0. If only "
+        "some rows are ratios, give ratio= the column that says which.",
         default=note if evident else None,
         testable=not evident,
     )
@@ -125,8 +127,9 @@ def null_may_not_be_zero(sheet: Sheet) -> Iterator[Caution]:
     signed = any(map(names.says_signed, layout.roles.get(Role.ESTIMATE, [])))
     if far or (about_one and not signed):
         yield Caution(
+            "null_not_zero",
             f"Every estimate is positive, and most are {'far from 0' if far else 'near 1'}. "
             "They were tested against 0, which is no test of a proportion, a mean or a "
-            f"ratio: subtract its null value first. {IN_CODE} pass ratio=True for ratios, or "
-            "ratio=False if 0 is the null."
+            f"ratio: subtract its null value first.",
+            "pass ratio=True for ratios, or ratio=False if 0 is the null.",
         )

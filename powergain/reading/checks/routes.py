@@ -44,8 +44,9 @@ def two_sources(sheet: Sheet) -> Iterator[Caution]:
         far |= rows.exact & (gaps > FAR_APART)
     if far.any():
         yield Caution(
+            "routes_disagree",
             f"Two results, such as a statistic and its p-value, give very different scores on "
-            f"{table.where(far)}. Check for a typing error, or another kind of test."
+            f"{table.where(far)}. Check for a typing error, or another kind of test.",
         )
 
 
@@ -63,4 +64,6 @@ def tails(sheet: Sheet) -> None:
         excess = excess[marked & (doubled > 0.005)]  # Smaller ones are too rounded.
         if len(excess) and np.mean(np.abs(excess - 2) < 0.3) > 0.5:
             found = f"{name!r} was not used: the statistics show two-sided p-values."
-            raise Doubt(found, {"ignore": (name,)}, default=Caution(found))
+            raise Doubt(
+                found, {"ignore": (name,)}, default=Caution("tails_unused", found)
+            )

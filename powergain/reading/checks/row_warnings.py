@@ -8,7 +8,6 @@ import numpy as np
 from scipy.special import chdtrc
 
 from ...inputs.arrays import Floats
-from ...inputs.cautions import IN_CODE
 from ...inputs.heaps import find_heaps
 from ..diagnostics import Caution
 from ..layout.other_rows import looks_pooled
@@ -35,8 +34,9 @@ def missing_codes(sheet: Sheet) -> Iterator[Caution]:
             found |= coded & (coded.sum() > np.sum(np.abs(others / code - 1) < 0.5))
     if found.any():
         yield Caution(
+            "missing_code",
             f"A number on {sheet.table.where(found)} looks like a code for missing, but was "
-            "used. If it is one, empty its cell."
+            "used. If it is one, empty its cell.",
         )
 
 
@@ -50,8 +50,9 @@ def comments(sheet: Sheet) -> Iterator[Caution]:
         and not names.hints(first, Hint.OUTCOME)
     ):
         yield Caution(
+            "comment_row",
             f"The row on {table.where(marked & sheet.rows.exact)} starts as a comment does, "
-            "but was used. If it is one, delete it."
+            "but was used. If it is one, delete it.",
         )
 
 
@@ -72,8 +73,9 @@ def summaries(sheet: Sheet) -> Iterator[Caution]:
             found |= labelled & (is_precise or not labelled[:-1].any())
     if found.any():
         yield Caution(
+            "summary_row",
             f"The result on {table.where(found)} may be a summary of other rows, but it "
-            "was used. If it is one, delete it."
+            "was used. If it is one, delete it.",
         )
 
 
@@ -104,9 +106,10 @@ def joint_tests(sheet: Sheet) -> Iterator[Caution]:
         )
         if (np.abs(gaps) < 0.03).mean() > 0.6:
             yield Caution(
+                "joint_test",
                 f"The p-values on {table.where(by_p)} are those of {name!r} as a "
                 "chi-squared with several degrees of freedom. A joint test has no "
-                "t-score, so delete such rows."
+                "t-score, so delete such rows.",
             )
 
 
@@ -127,8 +130,9 @@ def one_sided_remarks(sheet: Sheet) -> Iterator[Caution]:
             found |= column.filled & (said != 2) & (is_spare | (said != 1))
     if (found := found & by_p).any():
         yield Caution(
+            "one_sided_remark",
             f"The sheet speaks of one-sided tests, but the p-value on {table.where(found)} "
-            'was taken as two-sided. To say which are, add a column "tails" of 1 and 2.'
+            'was taken as two-sided. To say which are, add a column "tails" of 1 and 2.',
         )
 
 
@@ -142,7 +146,9 @@ def smeared_zeros(sheet: Sheet) -> Iterator[Caution]:
         sizes = np.abs(sheet.rows.statistics.as_typed[sheet.rows.exact])
         if find_heaps(sizes, 1.96).get(0, 0) >= HEAPED:
             yield Caution(
+                "heap_at_zero",
                 f"There is a heap at 0, of {np.sum(sizes < 0.005):,} scores, which de-rounding "
                 'spreads out but does not cure. If 0 was entered for "not significant", write '
-                f'"ns" there. {IN_CODE} read without deround, and use as_bounds(scores, at=0).'
+                f'"ns" there.',
+                "read without deround, and use as_bounds(scores, at=0).",
             )

@@ -28,7 +28,10 @@ def check(sheet: Sheet) -> Iterator[Diagnostic]:
     for source in rows.sources:
         role, (name, *_) = next(iter(source.roles.items()))
         if role == Role.COUNTS and any(map(_is_time, columns_of(source.roles))):
-            yield Unfit("The totals seem to be person-time, which makes no 2×2 table.")
+            yield Unfit(
+                "person_time",
+                "The totals seem to be person-time, which makes no 2×2 table.",
+            )
         if role not in (*STATISTICS, Role.P, Role.ESTIMATE, Role.D, Role.R):
             continue
         given, sizes = rows.given_by(role), np.abs(rows.cells[role].values)
@@ -41,13 +44,19 @@ def check(sheet: Sheet) -> Iterator[Diagnostic]:
                 about_source=True,
             )
         if odd := odd or _flaw(sheet, source.roles, bare):
-            yield Unfit(f"{name!r} {odd}. Check that it holds the results.")
+            yield Unfit(
+                "unlike_results", f"{name!r} {odd}. Check that it holds the results."
+            )
         if role == Role.TEXT and bare.any():
-            yield Note("Results that are plain numbers were taken as t-scores.")
+            yield Note(
+                "plain_numbers",
+                "Results that are plain numbers were taken as t-scores.",
+            )
             if (small := bare & (sizes <= 1)).any() and (given & ~bare).any():
                 yield Caution(
+                    "may_be_p_values",
                     f"Plain numbers between 0 and 1 on {table.where(small)} were taken as "
-                    't-scores. If they are p-values, write "p = " before them.'
+                    't-scores. If they are p-values, write "p = " before them.',
                 )
 
 

@@ -40,6 +40,7 @@ def statistics_in_brackets(sheet: Sheet) -> Iterator[Caution]:
         cells = (cell for name in table.names for cell in table[name].texts)
         if any(map(_T_IN_BRACKETS.search, [table.above, *table.names, *cells])):
             yield Caution(
+                "scores_in_brackets",
                 "The sheet says that its brackets hold t-scores, but they were taken as "
-                "standard errors. Put them in a column of their own, called t."
+                "standard errors. Put them in a column of their own, called t.",
             )

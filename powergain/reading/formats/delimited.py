@@ -9,7 +9,6 @@ from functools import partial
 from io import StringIO
 from itertools import chain, islice, pairwise
 
-from ...inputs.cautions import IN_CODE
 from .. import limits
 from ..diagnostics import Caution, Note
 from ..options import Options
@@ -53,8 +52,9 @@ def read(data: bytes, options: Options, declared: str | None) -> Table:
     table = from_rows(rows, kind=Format.TEXT, origin=origin, options=options)
     diagnostics = [*table.diagnostics, *_about_row_names(table, content, separator)]
     if guessed:
-        guess = f"The encoding {encoding} is a guess. {IN_CODE} pass encoding= if names look wrong."
-        diagnostics.append(Note(guess))
+        guess = f"The encoding {encoding} is a guess."
+        remedy = "pass encoding= if names look wrong."
+        diagnostics.append(Note("guessed_encoding", guess, remedy))
     return replace(table, diagnostics=tuple(diagnostics))
 
 
@@ -66,8 +66,9 @@ def _about_row_names(table: Table, content: str, separator: str) -> Iterator[Cau
         is_text = not (left.is_numeric or right.is_numeric)
         if is_text or (separator == "," and left.is_whole and right.is_whole):
             yield Caution(
+                "row_names",
                 "Each row has one cell more than the header, so its first was taken as "
-                "its name. Check that no cell holds an unquoted separator."
+                "its name. Check that no cell holds an unquoted separator.",
             )
 
 

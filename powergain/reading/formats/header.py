@@ -115,7 +115,9 @@ def from_rows(
     if not has_header:
         header = [""] * int(np.median([len(row) for row in body]))
         diagnostics.append(
-            Note("There is no header, so the columns go by their position.")
+            Note(
+                "no_header", "There is no header, so the columns go by their position."
+            )
         )
     if _has_row_names(header, body):
         header.insert(0, ROW_NAME)
@@ -187,7 +189,14 @@ def _about_skipping(
     if not above:
         return []
     span = f"lines {lines[0]} to" if len(above) > 1 else "line"
-    skipped = Note(f"Skipped {span} {lines[len(above) - 1]}, above the table.")
+    skipped = Note(
+        "skipped_lines", f"Skipped {span} {lines[len(above) - 1]}, above the table."
+    )
     if any(_could_be_data(row, width) for row in above):
-        return [skipped, Caution(f"{skipped} Check that no results are among them.")]
+        return [
+            skipped,
+            Caution(
+                "skipped_results", f"{skipped} Check that no results are among them."
+            ),
+        ]
     return [skipped]

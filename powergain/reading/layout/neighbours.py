@@ -7,7 +7,6 @@ import re
 
 import numpy as np
 
-from ...inputs.cautions import IN_CODE
 from ..column import Column
 from ..diagnostics import Caution, Doubt
 from ..options import Options
@@ -127,7 +126,9 @@ def _level(table: Table, name: str, roles: Roles, usual: float) -> Role | None:
     doubt = f"{name!r} may give the level of each interval."
     if is_alpha and names.key(name) in ("alpha", "α"):
         raise Doubt(doubt, {"level": name}, {"ignore": (name,)}, testable=True)
-    unused = Caution(f"{doubt} It was not used. {IN_CODE} see level= and ignore=.")
+    unused = Caution(
+        "level_unused", f"{doubt} It was not used.", "see level= and ignore=."
+    )
     raise Doubt(
         doubt, {"ignore": (name,)}, {"level": name}, default=unused, testable=True
     )

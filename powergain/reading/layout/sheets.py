@@ -56,5 +56,5 @@ def _with_results(tables: dict[str, Table], options: Options) -> Table:
         )
     table = tables[candidates[0]]
     others = ", ".join(repr(name) for name in tables if name != candidates[0])
-    note = Note(f"Other sheets were not used: {others}.")
+    note = Note("other_sheets", f"Other sheets were not used: {others}.")
     return replace(table, diagnostics=(*table.diagnostics, note))

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from ...inputs.arrays import Flags
-from ...inputs.cautions import IN_CODE
 from ..column import Column
 from ..diagnostics import Caution, Diagnostic, Doubt, Note
 from ..parsing import names
@@ -38,17 +37,26 @@ def find(table: Table, spare: list[str]) -> tuple[Roles, list[Diagnostic]]:
         rivals = sorted(papers + best, key=lambda n: _unfitness(table[n], n in best))
         doubt = f"More than one column could name the study: {', '.join(map(repr, rivals))}."
         is_plain = names.role_of(best[0]) or not table.has_header
-        taken = Caution(f"{doubt} The first was used. {IN_CODE} see study=.")
+        taken = Caution("study_unclear", f"{doubt} The first was used.", "see study=.")
         answers = ({"study": name} for name in [*rivals, False])
         raise Doubt(doubt, *answers, default=None if is_plain else taken)
     notes: list[Diagnostic] = []
     if others := [name for tier in tiers for name in tier if name not in best]:
         notes.append(
-            Note(f"{others[0]!r} could also name the study. {IN_CODE} see study=.")
+            Note(
+                "other_study_column",
+                f"{others[0]!r} could also name the study.",
+                "see study=.",
+            )
         )
     if best and _is_numbered(table[best[0]]):
         advice = "If they start again in each paper, add a column that names the paper."
-        notes.append(Note(f"The labels in {best[0]!r} keep returning to 1. {advice}"))
+        notes.append(
+            Note(
+                "study_restarts",
+                f"The labels in {best[0]!r} keep returning to 1. {advice}",
+            )
+        )
     return ({Role.STUDY: best[:1]} if best else {}), notes
 
 

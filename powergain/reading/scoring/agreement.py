@@ -52,8 +52,9 @@ def settle(cells: Cells, found: list[Source]) -> tuple[list[Source], list[Diagno
         reason=np.where(joint, Reason.MANY_DF, results["reason"]),
     )
     note = Note(
+        "not_a_t",
         f"The other columns show that {label(ours.roles)!r} is an F or a chi-squared on "
-        f"{cells.table.where(square | joint)}, and not a t."
+        f"{cells.table.where(square | joint)}, and not a t.",
     )
     mended = replace(ours, statistics=reread, last_resort=square)
     return [mended if each is ours else each for each in found], [note]

@@ -48,7 +48,7 @@ class Cells:
         self._thousands = other or self._thousands_mark()
         if self._thousands and not other:
             self.diagnostics.append(
-                Note("Commas in numbers such as 1,234 mark thousands.")
+                Note("thousands", "Commas in numbers such as 1,234 mark thousands.")
             )
 
     def __getitem__(self, role: Role) -> Column:

@@ -42,9 +42,10 @@ def find(
         narrow = (unsure & (high < other[1])).sum()
         notes.append(
             Note(
+                "two_meanings",
                 'A bound such as "p < .05" was taken to mean "between .01 and .05" where its '
                 f"study or sheet also uses the next level ({narrow:,} of {unsure.sum():,} "
-                'such rows), and "anywhere below .05" otherwise.'
+                'such rows), and "anywhere below .05" otherwise.',
             )
         )
     return np.where(kept, [low, high, *other], np.nan), notes

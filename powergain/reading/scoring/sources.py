@@ -52,11 +52,15 @@ def notes(found: list[Source]) -> Iterator[Note]:
     """What the sources take for granted."""
     for source in found:
         if has_error_in_brackets(source):
-            yield Note("A number in brackets after an estimate is its standard error.")
+            yield Note(
+                "error_in_brackets",
+                "A number in brackets after an estimate is its standard error.",
+            )
         if Role.D in source.roles and len(source.roles[Role.N]) == 1:
             yield Note(
+                "equal_groups",
                 f"{source.roles[Role.N][0]!r} was taken as the total of two equal and "
-                "independent groups."
+                "independent groups.",
             )
 
 

@@ -141,15 +141,20 @@ def notes(table: Table, roles: Roles) -> Iterator[Diagnostic]:
             continue
         if Role.TEST in roles:
             yield Note(
-                f"The type of each result in {name!r} comes from {roles[Role.TEST][0]!r}."
+                "test_column",
+                f"The type of each result in {name!r} comes from {roles[Role.TEST][0]!r}.",
             )
         elif name in roles.get(Role.TEXT, []) and Role.NUMERATOR_DF in roles:
             if Role.DF in roles and table[name].is_numeric:
-                yield Note(f"A number in {name!r} with two degrees of freedom is an F.")
+                yield Note(
+                    "two_df",
+                    f"A number in {name!r} with two degrees of freedom is an F.",
+                )
             lone = ~np.isnan(lone_numerator(table, roles) + table[name].values)
             if lone.any() and Role.P not in roles:
                 yield Caution(
+                    "one_df",
                     f"The number in {name!r} on {table.where(lone)} has only one count of "
                     "degrees of freedom, and was taken as a t. If it is a chi-squared, add "
-                    "a column that names each row's test."
+                    "a column that names each row's test.",
                 )

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...inputs.arrays import Floats
-from ...inputs.cautions import IN_CODE
 from ..diagnostics import Caution, Diagnostic, Note
 from ..parsing import bounds, numbers
 from ..parsing.bounds import size_at
@@ -25,7 +24,7 @@ def levels(
         return [_on_scale(said, [np.nan])] * 2, []
     if scale := scale or _legend(table):
         return [_on_scale(said, scale)] * 2, [
-            Note(f"Stars were read as p below {tuple(scale)}.")
+            Note("stars", f"Stars were read as p below {tuple(scale)}.")
         ]
     # Stars beside a value or a bound show the scale, in their own study above all.
     size = np.where(np.isnan(said.size), size_at(said.level) + JUST_PAST, said.size)
@@ -43,9 +42,10 @@ def levels(
     counts = np.sum(said.only_stars & [strict, lenient, ~strict & ~lenient], axis=1)
     tone = Caution if counts[2] or not votes.any() else Note
     message = tone(
+        "stars",
         f"One star was read as p < .05 in {counts[0]:,} rows and as p < .10 in "
-        f"{counts[1]:,}, going by the other results, and as either in {counts[2]:,}. "
-        f"{IN_CODE} say which with stars=(.05, .01, .001) or stars=(.1, .05, .01)."
+        f"{counts[1]:,}, going by the other results, and as either in {counts[2]:,}.",
+        "say which with stars=(.05, .01, .001) or stars=(.1, .05, .01).",
     )
     both = _on_scale(said, STRICT), _on_scale(said, LENIENT)
     return [np.where(lenient, *both[::-1]), np.where(strict, *both)], [message]
