@@ -38,6 +38,7 @@ class Table:
     format: Format
     origin: str  # the format, in words
     typed: pd.DataFrame | None = None  # the same columns, if they came with types
+    separator: str = ""  # that of a text file
     has_header: bool = True
     ragged: Sequence[int] = ()  # the lines that have more cells than the header
     above: str = ""  # the text above the header

@@ -55,7 +55,7 @@ def read(data: bytes, options: Options, declared: str | None) -> Table:
         guess = f"The encoding {encoding} is a guess."
         remedy = "pass encoding= if names look wrong."
         diagnostics.append(Note("guessed_encoding", guess, remedy))
-    return replace(table, diagnostics=tuple(diagnostics))
+    return replace(table, separator=separator, diagnostics=tuple(diagnostics))
 
 
 def _about_row_names(table: Table, content: str, separator: str) -> Iterator[Caution]:

@@ -12,20 +12,19 @@ from .. import limits
 from ..table import Format, Table, distinct
 from .frames import read as read_frame
 
-_FORMATS = {
-    "a Stata file": rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01",
-    "an SPSS file": rb"\$FL[23]@\(#\)",
-    "an R file": rb"RD[AX][23]\n|X\n\x00\x00\x00|A\n[23]\n\d{6}\n",
-}
-
 
 def read(data: bytes) -> dict[str, Table] | None:
     """The file's data frames by name, or None if it is of another kind."""
-    origin = next((k for k, mark in _FORMATS.items() if re.match(mark, data)), None)
-    if origin is None:
+    if re.match(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01", data):
+        origin, load = "a Stata file", _from_readstat
+    elif re.match(rb"\$FL[23]@\(#\)", data):
+        origin, load = "an SPSS file", _from_readstat
+    elif re.match(rb"RD[AX][23]\n|X\n\x00\x00\x00|A\n[23]\n\d{6}\n", data):
+        origin, load = "an R file", _from_r
+    else:
         return None
     try:
-        frames = _from_r(data) if origin == "an R file" else {"": _from_readstat(data)}
+        frames = load(data)
     except Exception as error:  # A damaged file can fail anywhere inside these readers.
         raise ValueError(
             f"This looks like {origin}, but it cannot be read ({error!r:.200}). Export it "
@@ -51,7 +50,7 @@ def _labelled(column: pd.Series, labels: dict[Any, str]) -> pd.Series:
     return column.astype(object).map(lambda v: texts.get(v, v)) if texts else column
 
 
-def _from_readstat(data: bytes) -> pd.DataFrame:
+def _from_readstat(data: bytes) -> dict[str, pd.DataFrame]:
     import pyreadstat
 
     reader = pyreadstat.read_sav if data.startswith(b"$FL") else pyreadstat.read_dta
@@ -62,7 +61,7 @@ def _from_readstat(data: bytes) -> pd.DataFrame:
     for name, kind in about.readstat_variable_types.items():
         column = frame[name].astype("float32") if kind == "float" else frame[name]
         frame[name] = _labelled(column, about.variable_value_labels.get(name, {}))
-    return frame
+    return {"": frame}
 
 
 def _from_r(data: bytes) -> dict[str, pd.DataFrame]:
