@@ -16,12 +16,26 @@ def read(frame: pd.DataFrame, kind: Format, origin: str) -> Table:
         frame = pd.concat([frame, labels[extra]], axis=1)
     typed = pd.DataFrame(frame.set_axis(distinct(frame.columns), axis=1))
     typed.attrs = {}
-    for name in (name for name in typed if str(typed[name].dtype).lower() == "float32"):
-        # Widened bit by bit, 1.96 would become 1.96000004, and significant.
-        single = typed[name].to_numpy("float32", na_value=np.nan)
-        typed[name] = single.astype(str).astype(float)
+    for name in (name for name in typed if is_float_dtype(typed[name])):
+        typed[name] = as_decimals(typed[name])
     columns = {str(name): _column(values) for name, values in typed.items()}
     return Table(columns, typed.index, kind, origin, typed)
+
+
+@np.errstate(all="ignore")
+def as_decimals(column: pd.Series) -> pd.Series:
+    """Numbers that are or once were in single precision, as the decimals that they stand for.
+
+    Widened bit by bit, 1.96 becomes 1.96000004, which is significant.
+    """
+    wide = column.to_numpy(float, na_value=np.nan)
+    single = wide.astype("float32")
+    # A whole number, or a fraction such as 0.125, is exact in any precision.
+    if not (
+        np.array_equal(single, wide, equal_nan=True) and (wide * 1024 % 1 > 0).any()
+    ):
+        return column
+    return pd.Series(single.astype(str).astype(float), column.index, name=column.name)
 
 
 def _column(values: pd.Series) -> Column:

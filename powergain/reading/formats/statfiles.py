@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import is_float_dtype
 
 from .. import limits
 from ..table import Format, Table, distinct
+from .frames import as_decimals
 from .frames import read as read_frame
 
 
@@ -43,8 +45,7 @@ def read(data: bytes) -> dict[str, Table] | None:
 
 def _labelled(column: pd.Series, labels: dict[Any, str]) -> pd.Series:
     """A column with labels in place of their codes. Codes that share one stay apart."""
-    if column.dtype == "float32":
-        column = column.astype(str).astype(float)
+    column = as_decimals(column) if is_float_dtype(column) else column
     labels = {code: label for code, label in labels.items() if (column == code).any()}
     texts = dict(zip(labels, distinct(labels.values()), strict=True))
     return column.astype(object).map(lambda v: texts.get(v, v)) if texts else column
@@ -58,9 +59,8 @@ def _from_readstat(data: bytes) -> dict[str, pd.DataFrame]:
         frame, about = reader(BytesIO(data))
     except (UnicodeError, pyreadstat.ReadstatError):  # It may misstate its encoding.
         frame, about = reader(BytesIO(data), encoding="latin1")
-    for name, kind in about.readstat_variable_types.items():
-        column = frame[name].astype("float32") if kind == "float" else frame[name]
-        frame[name] = _labelled(column, about.variable_value_labels.get(name, {}))
+    for name in frame:
+        frame[name] = _labelled(frame[name], about.variable_value_labels.get(name, {}))
     return {"": frame}
 
 
