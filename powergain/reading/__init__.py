@@ -54,6 +54,7 @@ def read_scores(
     study: str | Literal[False] | None = None,
     ignore: str | Sequence[str] = (),
     bounds: bool = False,
+    min_events: int = 0,
     stars: Sequence[float] | None = None,
     ratio: bool | str | None = None,
     level: float | str = 0.95,
@@ -93,6 +94,9 @@ def read_scores(
         Columns that are not to be taken for anything, such as an operator or a level.
     bounds : bool
         Keep each bound or verdict, such as ``p < .001`` or ``ns``, as a range of ``|t|``.
+    min_events : int
+        Leave out each 2×2 table with fewer events, or fewer non-events, in its two groups
+        together. Scores from such tables are not normal. 15 is enough.
     stars : sequence of float, optional
         The p-values that one, two and more stars stand for, if the sheet does not show it.
     ratio : bool or str, optional

@@ -43,6 +43,7 @@ class Options:
     study: str | Literal[False] | None = None
     ignore: str | Sequence[str] = ()
     bounds: bool = False
+    min_events: int = 0
     stars: Sequence[float] | None = None
     ratio: bool | str | None = None
     level: float | str = 0.95
@@ -61,6 +62,7 @@ class Options:
                 f"level is the confidence of the intervals, and {self.level} is too low for "
                 f"that. If it is a significance level, pass level={1 - self.level:g}."
             )
+        arguments.whole(self.min_events, "min_events", least=0)
         if self.decimal is not None:
             arguments.choice(self.decimal, "decimal", (".", ","))
         if self.stars is not None:

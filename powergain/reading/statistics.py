@@ -59,6 +59,7 @@ class Reason(IntEnum):
     RAGGED = "more cells than the header has (an unquoted separator?)"
     TOTAL = "a summary row, not a result"
     COMMENT = "a comment"
+    FEW_EVENTS = "too few events for a normal score"
 
 
 class Statistic(NamedTuple):

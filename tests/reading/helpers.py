@@ -53,3 +53,7 @@ def saved(folder, sheet):
     path = folder / "Ada's sheet.csv"
     path.write_text(sheet.replace(" / ", "\n").replace("'", '"'), "utf-8")
     return path
+
+
+def codes(scores):
+    return [caution.code for caution in scores.reading.cautions]

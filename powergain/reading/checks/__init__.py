@@ -37,6 +37,7 @@ _CHECKS = (
     row_warnings.summaries,
     row_warnings.joint_tests,
     row_warnings.one_sided_remarks,
+    row_warnings.sparse_counts,
     row_warnings.smeared_zeros,
     ratios.null_may_not_be_zero,
 )

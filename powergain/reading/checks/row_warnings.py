@@ -15,11 +15,15 @@ from ..parsing import names, numbers, text, words
 from ..parsing.names import Hint
 from ..roles import ESTIMATES, Role
 from ..scoring import Sheet
+from ..scoring.summaries import rarer_outcome
 from ..statistics import Kind, normal_score
 
 _CODE = re.compile(r"-[789]|-?(?:9+\.9+|9{2,}|9+[78]|7{2,}|8{2,}|666)")
 _COMMENTED = re.compile(r"(?i)\s*(?:#|//)(?!n/a|\w+[!?]).")  # but not #REF!
 HEAPED = 0.01  # A smaller share of the scores at 0 hardly moves the gain.
+# In simulated trials with nothing hidden, the check of the fit rejects more often than it
+# should once a third have under 15 events, and not when those are left out.
+ENOUGH_EVENTS, SPARSE_SHARE = 15, 1 / 3
 
 
 def missing_codes(sheet: Sheet) -> Iterator[Caution]:
@@ -138,6 +142,23 @@ def one_sided_remarks(sheet: Sheet) -> Iterator[Caution]:
 
 def _mentions_one_side(cell: str) -> bool:
     return bool(text.ONE_SIDED.search(numbers.tidy(cell)))
+
+
+def sparse_counts(sheet: Sheet) -> Iterator[Caution]:
+    """So many 2×2 tables with few events that the scores are not normal."""
+    table, _, layout, rows = sheet
+    if Role.COUNTS in layout.roles:
+        few = rarer_outcome(rows.cells.parts(Role.COUNTS)) < ENOUGH_EVENTS
+        few &= rows.given_by(Role.COUNTS)
+        if table.count(few) >= 5 and few.sum() >= SPARSE_SHARE * rows.used.sum():
+            yield Caution(
+                "sparse_counts",
+                f"{few.sum():,} of the {rows.used.sum():,} scores come from 2×2 tables with "
+                f"under {ENOUGH_EVENTS} events, or non-events, in both groups together. Such "
+                "scores are not normal, and that can pass for selective publication. Leave "
+                "those rows out, and report the answer as one about the rest.",
+                f"pass min_events={ENOUGH_EVENTS} to read_scores.",
+            )
 
 
 def smeared_zeros(sheet: Sheet) -> Iterator[Caution]:

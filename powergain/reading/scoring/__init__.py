@@ -14,9 +14,10 @@ from ...inputs.arrays import Integers
 from ..diagnostics import Diagnostic
 from ..layout import Layout
 from ..options import Options
+from ..roles import Role
 from ..statistics import Reason, Statistic, Statistics
 from ..table import Table
-from . import agreement, ranges, sources, split_results
+from . import agreement, ranges, sources, split_results, summaries
 from .cells import Cells
 from .rows import ScoredRows, Source
 
@@ -37,6 +38,11 @@ def score(table: Table, layout: Layout, options: Options) -> ScoredRows:
     choice, statistics, reasons = _best(found)
     joint = split_results.joint_tests(table, layout)
     reasons[joint & ((reasons > 0) | statistics.is_p)] = Reason.MANY_DF
+    if options.min_events:
+        if Role.COUNTS not in layout.roles:
+            raise ValueError("min_events= is for 2×2 tables. Name theirs with counts=.")
+        few = summaries.rarer_outcome(cells.parts(Role.COUNTS)) < options.min_events
+        reasons[few & (reasons == 0)] = Reason.FEW_EVENTS
     reasons = np.where(layout.excluded, layout.excluded, reasons)
     ends = None
     about_ends: list[Diagnostic] = []

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...inputs.arrays import Floats
 from ..statistics import Kind, Reason, Statistics
 
 
@@ -16,6 +17,12 @@ def from_counts(parts: list[Statistics]) -> Statistics:
     cells += 0.5 * (cells == 0).any(axis=0)
     a, b = [1, -1, -1, 1] @ np.log(cells), np.sqrt((1 / cells).sum(axis=0))
     return Statistics.of(len(a), kind=Kind.SE, reason=reason, a=a, b=b, df=np.inf)
+
+
+def rarer_outcome(parts: list[Statistics]) -> Floats:
+    """The events in both groups together, or the non-events if those are fewer."""
+    events1, n1, events2, n2 = (part["a"] for part in parts)
+    return np.minimum(events1 + events2, n1 + n2 - events1 - events2)
 
 
 @np.errstate(all="ignore")

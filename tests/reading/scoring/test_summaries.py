@@ -1,10 +1,13 @@
 """read_scores: scores from correlations, counts and means."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
-from tests.reading.helpers import read
+import powergain as pg
+from powergain.inputs.cautions import quiet
+from tests.reading.helpers import codes, read
 
 COUNTS, MEANS = tuple("abcd"), tuple("abcdef")
 
@@ -79,3 +82,38 @@ def test_cohens_d_gives_the_pooled_t_test():
     total = read("x,N\n.8,22", d="x", n="N")
     assert total.t[0] == read("x,a,b\n.8,11,11", d="x", n=("a", "b")).t[0]
     assert "two equal" in total.reading.notes[0]
+
+
+def trials(lowest, highest, size=2000):
+    """Honest trials with arms of about 45, whose control risks lie in a range."""
+    rng = np.random.default_rng(0)
+    n = 10 + rng.poisson(rng.gamma(3, 12, size))
+    risk = rng.uniform(lowest, highest, size)
+    odds = risk / (1 - risk) * np.exp(rng.normal(0, 0.6, size))
+    treated, control = rng.binomial(n, [odds / (1 + odds), risk])
+    sheet = pd.DataFrame({"ai": treated, "n1i": n, "ci": control, "n2i": n})
+    return sheet.to_csv(index=False)
+
+
+@pytest.mark.parametrize(
+    ("risks", "is_sparse"),
+    [((0.01, 0.15), True), ((0.85, 0.99), True), ((0.2, 0.5), False)],
+)
+def test_only_sparse_counts_get_a_caution(risks, is_sparse):
+    assert ("sparse_counts" in codes(read(trials(*risks)))) == is_sparse
+
+
+def test_leaving_sparse_counts_out_ends_the_false_sign_of_selection():
+    every, rest = (read(trials(0.01, 0.15), min_events=k) for k in (0, 15))
+    assert codes(rest) == ["left_out"]
+    assert (rest.ai + rest.ci).min() == 15
+    with quiet():
+        fits = [
+            pg.estimate_constrained(s, publication_bias=False) for s in (every, rest)
+        ]
+    assert [fit.rejected for fit in fits] == [True, False]
+
+
+def test_min_events_needs_counts():
+    with pytest.raises(ValueError, match="counts="):
+        read("t\n2.1\n0.3", min_events=15)
