@@ -1,13 +1,15 @@
 """From checked rows to the ``Scores`` that the user gets, with their ``Reading``."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ..inputs import messages, provenance
+from ..estimators.constrained import estimate_constrained
+from ..inputs import cautions, messages, provenance
 from ..inputs.arrays import Flags, Floats
 from . import own_columns
 from .account import Reading
@@ -18,6 +20,11 @@ from .roles import SUMMARIES, Role, columns_of, label
 from .scores import Scores
 from .statistics import Kind, Reason, Statistics
 from .table import distinct
+
+VISIBLE = (
+    0.005  # Answers are printed in whole points, so a smaller change rounds to none.
+)
+TRIAL_SEEDS = 5
 
 
 def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) -> Scores:
@@ -132,7 +139,7 @@ def _left_out(sheet: Sheet) -> pd.DataFrame:
 
 def _guess_digits(
     sheet: Sheet, statistics: Statistics
-) -> tuple[Statistics, list[Caution]]:
+) -> tuple[Statistics, list[Diagnostic]]:
     """Stored numbers have lost their last zeros, so give a row's numbers its longest."""
     table, rows = sheet.table, sheet.rows
 
@@ -149,14 +156,31 @@ def _guess_digits(
     paired = stored & np.isin(statistics["kind"], (Kind.SE, Kind.INTERVAL))
     paired &= ~rows.given_by(*SUMMARIES)[rows.exact]
     finest = np.where(units > 0, units, np.inf).min(axis=0)
-    a, b, c = np.where(paired & (units > 0), finest, units)
-    caution = Caution(
-        "guessed_digits",
-        f"De-rounding had to guess the digits of {stored.sum():,} rows that are stored as "
-        "numbers, which lose trailing zeros (0.10 becomes 0.1). That adds too much "
-        "noise. Store them as text, or give their cells a format such as 0.00.",
+    units = np.where(paired & (units > 0), finest, units)
+    # Had no zeros been lost, they would have at least the digits that are usual here.
+    given = (each[stored & (each > 0)] for each in units)
+    usual = [[np.median(each) if len(each) else 0] for each in given]
+    guessed, likely = (
+        statistics.replace(unit_a=a, unit_b=b, unit_c=c)
+        for a, b, c in (units, np.where(stored, np.minimum(units, usual), units))
     )
-    return statistics.replace(unit_a=a, unit_b=b, unit_c=c), [caution]
+    guess = (
+        f"De-rounding had to guess the digits of {stored.sum():,} rows that are stored as "
+        "numbers, which lose trailing zeros (0.10 becomes 0.1)."
+    )
+    if (moved := abs(_mean_gain(guessed) - _mean_gain(likely))) < VISIBLE:
+        return guessed, [Note("guessed_digits", f"{guess} That hardly moves the gain.")]
+    remedy = "Store them as text, or give their cells a format such as 0.00."
+    harm = f"That adds noise, which moves the gain by about {100 * moved:.1f} points."
+    return guessed, [Caution("guessed_digits", f"{guess} {harm} {remedy}")]
+
+
+def _mean_gain(statistics: Statistics) -> float:
+    """The gain over a few de-rounding seeds, or 0 if these scores give none."""
+    draws = (statistics.scores(np.random.default_rng(i)) for i in range(TRIAL_SEEDS))
+    with suppress(ValueError), cautions.quiet():
+        return float(np.mean([estimate_constrained(t).gain for t in draws]))
+    return 0.0
 
 
 def _about_losses(sheet: Sheet) -> Iterator[Caution]:

@@ -59,7 +59,7 @@ def _from_readstat(data: bytes) -> dict[str, pd.DataFrame]:
         frame, about = reader(BytesIO(data))
     except (UnicodeError, pyreadstat.ReadstatError):  # It may misstate its encoding.
         frame, about = reader(BytesIO(data), encoding="latin1")
-    for name in frame:
+    for name in frame.columns:
         frame[name] = _labelled(frame[name], about.variable_value_labels.get(name, {}))
     return {"": frame}
 

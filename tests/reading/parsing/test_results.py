@@ -258,12 +258,24 @@ def test_derounding_keeps_every_kind_in_range():
     assert np.isfinite(read(sheet, deround=True).t).all()
 
 
-def test_derounding_stored_numbers_warns():
-    with pytest.warns(pg.PowergainWarning, match="guess the digits of 2 rows"):
-        scores = pg.read_scores(
-            pd.DataFrame({"b": [0.1, 0.2], "se": [0.051, 0.1]}), deround=True
-        )
+def test_derounding_gives_a_stored_estimate_the_digits_of_its_error():
+    sheet = pd.DataFrame({"b": [0.1, 0.2], "se": [0.051, 0.1]})
+    with quiet():
+        scores = pg.read_scores(sheet, deround=True)
     assert scores.t[0] == pytest.approx(0.1 / 0.051, rel=0.02)
+
+
+def test_guessed_digits_are_a_caution_only_if_they_move_the_answer():
+    t = pg.Literature("fitted", theta=0.7).draw(3000)
+    fine = pg.read_scores(pd.DataFrame({"t": t.round(2)}), deround=True)
+    assert [note.code for note in fine.reading.notes] == ["guessed_digits"]
+    # Two rows in five have lost a zero from both numbers, and would be smeared widely.
+    lost = np.arange(3000) % 5 < 2
+    b = np.where(lost, (t / 10).round(1), (t * 0.11).round(2))
+    sheet = pd.DataFrame({"b": b, "se": np.where(lost, 0.1, 0.11)})
+    with pytest.warns(pg.PowergainWarning):
+        coarse = pg.read_scores(sheet, deround=True)
+    assert [caution.code for caution in coarse.reading.cautions] == ["guessed_digits"]
 
 
 def test_derounding_reports_its_spread():
