@@ -89,7 +89,7 @@ def verdicts(field: Field, t: Floats, cluster: Any) -> Iterator[Verdict]:
     yield "Inconclusive", LEAD, answer.inconclusive
     if not answer.inconclusive:
         yield "Lead", LEAD, field.covered_by(answer)
-        for fit in answer.stated_fits:
+        for fit in answer.other_fits:
             if field.allowed_by(fit) and not fit.rejected:
                 name = "A third, hacked" if fit.hacked else "A third"
                 right = fit.low <= field.gain <= fit.high
@@ -105,7 +105,7 @@ def verdicts(field: Field, t: Floats, cluster: Any) -> Iterator[Verdict]:
     yield "Inconclusive", STATED, told.inconclusive
     if not told.inconclusive:
         yield "Lead", STATED, field.covered_by(told)
-        if told.finding.assumed == told.finding.stated:
+        if not told.assumption_rejected:
             yield from field.what_it_means(told.main_fit, STATED)
     if cluster is not None:
         weighted = pg.sensitivity(t, cluster=cluster, weights="cluster")

@@ -8,6 +8,7 @@ The method is that of Faridani, *Testing for Underpowered Literatures*
 from typing import TYPE_CHECKING
 
 from . import datasets, old_names
+from . import wording as wording  # It gives every result its sentences.
 from .core.power import conditional_gain, conditional_power
 from .core.svd import SingularSystem
 from .core.tuning import Tuning

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from .formatting import outwards, simulated_p
 from .inputs.arrays import Flags, Floats
 
 # Okabe and Ito's palette and a dark brown, which colour-blind readers can tell apart.
@@ -171,7 +172,8 @@ def missing_fan(
     hacked: pd.DataFrame,
     share_hacked: float,
     ceiling: float,
-    stated: float | None = None,
+    limits: Sequence[float],
+    stated: float | None,
     *,
     ax: Axes | None,
 ) -> Axes:
@@ -203,9 +205,12 @@ def missing_fan(
     top = 100 * ceiling
     if stated is not None:
         ax.plot([100 * stated] * 2, [0, top], "k--", lw=1.2, label="Stated share")
+    if limits:
+        label = "Limit under all the models"
+        ax.hlines(100 * np.array(limits), 0, x[-1], RED, linewidth=1.5, label=label)
     ax.axhline(top, color="black", linestyle=":", linewidth=1)
     ax.annotate(
-        f"With normal noise, no gain exceeds {np.ceil(10 * top) / 10:g}",
+        f"With normal noise, no gain exceeds {outwards(0, ceiling, 1)[1]:g}",
         (0, top),
         (4, 3),
         textcoords="offset points",
@@ -218,7 +223,7 @@ def missing_fan(
         ylim=(0, 1.1 * top or 1),
     )
     ax.xaxis.set_major_formatter("{x:.0f}%")
-    _legend_above(ax, columns=2 if not honest["fits"].all() else 3)
+    _legend_above(ax, columns=2 if len(ax.get_legend_handles_labels()[1]) > 3 else 3)
     return ax
 
 
@@ -236,7 +241,6 @@ def _legend_above(ax: Axes, columns: int) -> None:
 def intervals(
     table: pd.DataFrame,
     benchmark: float | None,
-    notes: Sequence[str],
     *,
     ax: Axes | None,
 ) -> Axes:
@@ -264,6 +268,7 @@ def intervals(
         xlabel="Gain (percentage points), with 95% interval",
         ylim=(len(table) - 0.5, -0.6),
     )
+    notes = ["" if np.isnan(p) else simulated_p(p) for p in table["fit_pvalue"]]
     right = ax.secondary_yaxis("right")
     right.set_yticks(table.index, notes, fontsize="small")
     right.tick_params(length=0)

@@ -12,11 +12,6 @@ import numpy as np
 from ..inputs.arrays import Floats
 from ..inputs.clusters import Grouping
 
-TWO_WAY_FALLBACK = (
-    "The two-way clustered variance is not positive, so the larger one-way variance "
-    "is used instead. This happens with few clusters: check each one-way result too."
-)
-
 
 def contributions(influence: Floats) -> Floats:
     """Centre and scale influence values, so that they add up to the estimation error."""

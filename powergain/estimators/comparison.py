@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import hypot, isnan, nan, sqrt
 from typing import TYPE_CHECKING, Any
@@ -10,11 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy.special import ndtr
 
-from ..core.variance import TWO_WAY_FALLBACK, Variance, contributions
+from ..core.variance import Variance, contributions
 from ..inputs import cautions
 from ..inputs.clusters import Grouping, read_labels
-from ..results.gain import NormalResult, Result, normal_margin
-from ..results.printing import Details, Report, gain_with_error, points
+from ..results.gain import IntervalResult, NormalResult, Result, normal_margin
 from .constrained import ConstrainedEstimate
 from .spectral import Estimate
 
@@ -26,7 +25,7 @@ MOST_ERRORS = 4.0
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Comparison(Report):
+class Comparison(IntervalResult):
     """The result of :func:`compare`.
 
     Attributes
@@ -36,8 +35,10 @@ class Comparison(Report):
         standard error, and ranges no single difference: those are NaN.
     gains : tuple of float
         The two gains.
-    factor : float
-        The sample-size multiplier of both.
+    fits : tuple
+        The two results that were compared.
+    factor, cv, n
+        The multiplier and the critical value of both, and their number of scores together.
     shared : bool
         Whether clusters with the same label were treated as one study.
     n_shared : int
@@ -48,11 +49,9 @@ class Comparison(Report):
     difference: float
     se: float
     gains: tuple[float, float]
-    factor: float
+    fits: tuple[Any, Any] = field(compare=False)
     shared: bool
     n_shared: int
-    source: str | None = None
-    cautions: tuple[str, ...] = ()
 
     @property
     def pvalue(self) -> float:
@@ -66,26 +65,6 @@ class Comparison(Report):
         margin = float(normal_margin(self.se, level))
         return self.difference - margin, self.difference + margin
 
-    @property
-    def sentence(self) -> str:
-        """The finding, in words that need no statistics."""
-        low, high = self.ci()
-        p = "p < 0.001" if self.pvalue < 0.001 else f"p = {self.pvalue:.3f}"
-        start = f"With every sample {self.factor:g} times as large,"
-        interval = f"95% interval for first minus second: {points(low, high)}"
-        if not isnan(self.difference):
-            return (
-                f"{start} the first literature would gain an estimated "
-                f"{100 * abs(self.difference):.1f} percentage points "
-                f"{'less' if self.difference < 0 else 'more'} than the second "
-                f"({interval}; {p})."
-            )
-        verdict = "the data cannot tell which literature would gain more"
-        if low > 0 or high < 0:
-            side = "more" if low > 0 else "less"
-            verdict = f"the first literature would gain {side} than the second"
-        return f"{start} {verdict} ({interval} percentage points; {p})."
-
     def to_frame(self) -> pd.DataFrame:
         """The comparison's numbers as one row, ready to stack with ``pandas.concat``."""
         import pandas as pd
@@ -95,34 +74,13 @@ class Comparison(Report):
         row |= dict(zip(("low", "high"), self.ci(), strict=True))
         return pd.DataFrame([row | {"pvalue": self.pvalue, "n_shared": self.n_shared}])
 
-    def _numbers(self) -> Details:
-        return [
-            (
-                "Gains",
-                f"{100 * self.gains[0]:.1f} and {100 * self.gains[1]:.1f} points",
-            ),
-            ("Difference", gain_with_error(self.difference, self.se)),
-        ]
-
-    def _details(self) -> Details:
-        overlap = "treated as independent"
-        if self.shared and not self.n_shared:
-            overlap += ", since no cluster label is in both"
-        elif self.shared:
-            overlap = f"{self.n_shared:,} clusters are in both, and are allowed for"
-        elif self.n_shared:
-            overlap += f"; {self.n_shared:,} labels are in both (see shared=True)"
-        return [*self._numbers(), ("Samples", overlap)]
-
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class _IntervalComparison(Comparison):
     """A comparison of two fits that have intervals and no standard errors."""
 
-    _fits: tuple[ConstrainedEstimate, ConstrainedEstimate]
-
     def ci(self, level: float = 0.95) -> tuple[float, float]:
-        (low, high), (other_low, other_high) = (fit.ci(level) for fit in self._fits)
+        (low, high), (other_low, other_high) = (fit.ci(level) for fit in self.fits)
         if isnan(self.difference) or (self.shared and self.n_shared):
             # This is right however the two are linked.
             return low - other_high, high - other_low
@@ -149,12 +107,6 @@ class _IntervalComparison(Comparison):
             else brentq(clearance, 0.01, MOST_ERRORS, xtol=1e-3)
         )
         return float(2 * ndtr(-z))
-
-    def _numbers(self) -> Details:
-        return [
-            (name, f"{points(*fit.ci())} points, with {fit.model}")
-            for name, fit in zip(("First", "Second"), self._fits, strict=True)
-        ]
 
 
 def compare(first: Result, second: Result, *, shared: bool = False) -> Comparison:
@@ -201,7 +153,10 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
     common: dict[str, Any] = {
         "difference": first.gain - second.gain,
         "gains": (first.gain, second.gain),
+        "fits": (first, second),
         "factor": first.factor,
+        "cv": first.cv,
+        "n": first.n + second.n,
         "shared": shared,
         "source": " and ".join(
             filter(None, dict.fromkeys([first.source, second.source]))
@@ -212,9 +167,7 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
     if isinstance(first, ConstrainedEstimate) and isinstance(
         second, ConstrainedEstimate
     ):
-        return _IntervalComparison(
-            **common, se=nan, cautions=notes, _fits=(first, second)
-        )
+        return _IntervalComparison(**common, se=nan, cautions=notes)
 
     se = hypot(_standard_error(first, "first"), _standard_error(second, "second"))
     if shared and isinstance(first, Estimate) and isinstance(second, Estimate):
@@ -226,7 +179,7 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
         for fit in (fit for fit in (first, second) if fit.bounded.any()):
             variance += fit.se**2 - Variance(fit.clusters).of_mean(fit.influence)[0]
         se = sqrt(variance)
-        notes += cautions.issue([TWO_WAY_FALLBACK] if fell_back else [])
+        notes += cautions.issue([cautions.TWO_WAY_FALLBACK] if fell_back else [])
     return Comparison(**common, se=se, cautions=notes)
 
 

@@ -11,7 +11,6 @@ from ..inputs import arguments, provenance
 from ..inputs.arrays import Floats
 from ..inputs.clusters import Grouping, read_labels
 from ..results.gain import NormalResult
-from ..results.printing import Details, gain_with_error
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,18 +64,6 @@ class ConditionalEstimate(NormalResult):
         fits = [self._pooling.gain_and_errors(factor, self.cv) for factor in factors]
         gains, errors = zip(*fits, strict=True)
         return np.array(gains), np.linalg.norm(errors, axis=1)
-
-    def _details(self) -> Details:
-        return [
-            ("Gain", gain_with_error(self.gain, self.se, 2)),
-            (
-                "Worst case",
-                f"standard error {100 * self.se_worst_case:.2f} if correlated",
-            ),
-            ("Results", f"{self.n:,} for {self.n_treatments:,} treatments"),
-            ("Mean", f"{self.average} count equally"),
-            ("Assumes", "one raw effect for each treatment, and no publication bias"),
-        ]
 
 
 def estimate_conditional(

@@ -2,33 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from math import isnan, log, nan, sqrt
+from math import log, nan, sqrt
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..core.variance import TWO_WAY_FALLBACK, Variance
+from ..core.variance import Variance
 from ..inputs import arguments, cautions
 from ..inputs.arrays import Flags, Floats, frozen
-from ..inputs.clusters import Grouping, read_labels, student
+from ..inputs.clusters import Grouping, effective_number, read_labels, student
 from ..inputs.heaps import about_heaps
 from ..inputs.sample import Sample, named_column, read_sample, with_index_as_columns
-from ..results.gain import normal_margin
-from ..results.printing import Details, Report, gain_with_error, points, sample_size
+from ..results.cautions import about_partners
+from ..results.gain import IntervalResult, normal_margin
 from .spectral.filling import Filling
 
 if TYPE_CHECKING:
     import pandas as pd
 
 SPREAD = 4 / 3  # A partner's multiple is within this ratio of the factor.
-FEW_STUDIES = 10
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class ObservedGain(Report):
+class ObservedGain(IntervalResult):
     """The result of :func:`observed_gain`.
 
     Attributes
@@ -42,10 +40,10 @@ class ObservedGain(Report):
         prediction with ``gain``, make it for the ``matched`` rows at this factor.
     share_significant : float
         The share of those rows that is significant.
-    factor, cv : float
-        The multiplier and the critical value that were asked for.
-    n : int
-        The number of scores, with partners or without.
+    n, n_bounded : int
+        The number of scores, with partners or without, and of those with only a range.
+    factor, cv, source, cautions
+        As in :class:`Estimate`.
     """
 
     gain: float
@@ -53,14 +51,9 @@ class ObservedGain(Report):
     matched: Flags
     mean_factor: float
     share_significant: float
-    factor: float
-    cv: float
-    n: int
     n_clusters: tuple[int, ...]
-    source: str | None
-    cautions: tuple[str, ...]
+    n_bounded: int
     _degrees: float
-    _n_bounded: int
     # How far rows of unknown significance can move the gain.
     _leeway: tuple[float, float]
 
@@ -70,28 +63,6 @@ class ObservedGain(Report):
         down, up = self._leeway
         return self.gain - margin - down, self.gain + margin + up
 
-    @property
-    def low(self) -> float:
-        """The lower end of the 95% interval."""
-        return self.ci()[0]
-
-    @property
-    def high(self) -> float:
-        """The upper end of the 95% interval."""
-        return self.ci()[1]
-
-    @property
-    def sentence(self) -> str:
-        """The finding, in words that need no statistics."""
-        interval = f"95% interval: {points(*self.ci())}"
-        return (
-            f"Among studies of the same question that were about {self.mean_factor:.2f} "
-            "times as large, the share of significant results was "
-            f"{100 * abs(self.gain):.1f} percentage points "
-            f"{'lower' if self.gain < 0 else 'higher'} "
-            f"({'no interval is available' if isnan(self.se) else interval})."
-        )
-
     def to_frame(self) -> pd.DataFrame:
         """The result's numbers as one row, ready to stack with ``pandas.concat``."""
         import pandas as pd
@@ -99,23 +70,6 @@ class ObservedGain(Report):
         names = ("factor", "gain", "se", "low", "high", "mean_factor", "cv", "n")
         row = {name: getattr(self, name) for name in names}
         return pd.DataFrame([row | {"n_matched": int(self.matched.sum())}])
-
-    def _details(self) -> Details:
-        least, most = _multiples(self.factor)
-        share, partners = self.share_significant, self.share_significant + self.gain
-        bounds = f"{self._n_bounded:,} rows, counted by their side of {self.cv:g}"
-        return [
-            ("Difference", gain_with_error(self.gain, self.se)),
-            ("Scores", sample_size(self.n, self.n_clusters)),
-            ("Partners", f"{least:.3g} to {most:.3g} times as large"),
-            ("With partners", f"{self.matched.sum():,} scores"),
-            ("Significant", f"{share:.1%} of those, and {partners:.1%} of partners"),
-            *([("Bounds", bounds)] if self._n_bounded else []),
-            (
-                "Equals the gain",
-                "if size is unrelated to the raw effect, and all is published",
-            ),
-        ]
 
 
 def observed_gain(
@@ -198,7 +152,9 @@ def observed_gain(
     residuals, correction = _residuals(y, questions, cells)
     terms = (weights * residuals - expected) * correction
     variance, fell_back = Variance(sample.clusters).of_sum(terms)
-    even = min(_even(each.sums(abs(weights))) for each in sample.clusters or [studies])
+    # A study's part in the variance goes with the square of its weight.
+    ways = sample.clusters or [studies]
+    effective = min(effective_number(way.sums(abs(weights)) ** 2) for way in ways)
 
     def difference(other: Sample) -> dict[str, list[float]]:
         return {"the difference": [float(weights @ _significance(other, cv)[0])]}
@@ -206,8 +162,8 @@ def observed_gain(
     notes = [
         *about_heaps(sample, cv, difference),
         *cautions.about_sample(np.nan_to_num(sample.scores, nan=cv), sample, cv),
-        *_about_comparison(even, int(np.count_nonzero(weights[unknown])), cv),
-        *[TWO_WAY_FALLBACK] * fell_back,
+        *about_partners(effective, int(np.count_nonzero(weights[unknown])), cv),
+        *[cautions.TWO_WAY_FALLBACK] * fell_back,
     ]
     moves = weights[unknown] * (np.array([[0], [1]]) - y[unknown])
     return ObservedGain(
@@ -222,13 +178,13 @@ def observed_gain(
         n_clusters=tuple(map(len, sample.clusters)),
         source=sample.source,
         cautions=(*sample.inherited, *cautions.issue(notes)),
-        _degrees=max(even - 1, 1),
-        _n_bounded=len(sample.ranges),
+        _degrees=max(effective - 1, 1),
+        n_bounded=len(sample.ranges),
         _leeway=(-float(moves.min(axis=0).sum()), float(moves.max(axis=0).sum())),
     )
 
 
-def _multiples(factor: float) -> tuple[float, float]:
+def partner_multiples(factor: float) -> tuple[float, float]:
     """How many times as large a partner may be. Below a doubling, the window narrows."""
     spread = SPREAD ** min(log(factor, 2), 1)
     return factor / spread, factor * spread
@@ -238,7 +194,7 @@ def _match(
     sizes: Floats, questions: Grouping, cells: Grouping, factor: float
 ) -> tuple[Flags, Floats]:
     """Which tests have partners, and each test's total share in others' partners."""
-    least, most = _multiples(factor)
+    least, most = partner_multiples(factor)
     distinct, rank = np.unique(sizes, return_inverse=True)
     # Rounding must not decide whether a size at the very edge is in the window.
     first = np.searchsorted(distinct, distinct * least * (1 - 1e-6))[rank]
@@ -291,25 +247,6 @@ def _significance(sample: Sample, cv: float) -> tuple[Floats, Flags]:
     if unknown.any():
         y[unknown] = np.mean(Filling(sample, cv, selected=True).scores[unknown] > cv)
     return y, unknown
-
-
-def _even(weights: Floats) -> float:
-    """How many studies of equal weight would give as steady a variance as these do."""
-    return float(np.sum(weights**2) ** 2 / np.sum(weights**4))
-
-
-def _about_comparison(even: float, unknown: int, cv: float) -> Iterator[str]:
-    if even < FEW_STUDIES:
-        yield (
-            f"A few studies carry the comparison, and count for about {even:.0f} of equal "
-            "weight. Treat the interval as a rough guide, or add studies of other sizes."
-        )
-    if unknown:
-        yield (
-            f"{unknown:,} of the rows compared have a range on both sides of {cv:g}. They "
-            "were filled in without regard to size, and the interval allows for either "
-            "side. Quote the interval, and recover their values if you can."
-        )
 
 
 def _read_design(

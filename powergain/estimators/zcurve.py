@@ -15,14 +15,12 @@ from ..inputs import arguments, cautions
 from ..inputs.arrays import Floats, frozen
 from ..inputs.sample import read_sample
 from ..results.gain import NormalResult
-from ..results.printing import Details, gain_with_error, sample_size
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_FILTERS = (
-    Lock()
-)  # Two threads that overlap would restore each other's warning filters.
+# Two threads that overlap would restore each other's warning filters.
+_FILTERS = Lock()
 MEANS = np.arange(7.0)
 UPPER = 6.0
 FEWEST_SCORES = 10
@@ -56,16 +54,6 @@ class ZCurveEstimate(NormalResult):
             [conditional_gain(MEANS, factor=f, cv=self.cv) for f in factors]
         )
         return gains @ self.weights, (gains @ self._resampled.T).std(axis=1, ddof=1)
-
-    def _details(self) -> Details:
-        return [
-            ("Gain", gain_with_error(self.gain, self.se)),
-            ("Scores", sample_size(self.n, self.n_clusters)),
-            ("Fitted to", f"the {self.n_fitted:,} between {self.cv:g} and {UPPER:g}"),
-            ("Shares at 0 to 6", " ".join(f"{weight:.2f}" for weight in self.weights)),
-            ("Averages over", "those significant scores, not the whole literature"),
-            ("Bootstrap", f"{self.draws:,} draws"),
-        ]
 
 
 def estimate_zcurve(

@@ -6,10 +6,13 @@ from math import isnan
 from typing import TYPE_CHECKING
 
 from ..estimators.constrained import ConstrainedEstimate
-from ..estimators.robustness import Sensitivity, wording
+from ..estimators.robustness import Sensitivity
 from ..estimators.spectral import Estimate
-from ..results.printing import points, sample_size, simulated_p
+from ..formatting import points, sample_size, simulated_p
 from ..version import __version__
+from ..wording import answer as words
+from ..wording.estimates import gives_no_range
+from ..wording.phrases import condition, counted_unit
 
 if TYPE_CHECKING:
     from ..reading.account import Reading
@@ -89,33 +92,35 @@ def account_of(answer: Sensitivity, reading: Reading | None) -> list[str]:
             "each entered the likelihood as a range."
         )
     if fit.weights:
-        parts.append("Each was weighted so that every cluster counted equally.")
+        parts.append(f"Each was weighted so that {_equally(fit)}.")
     parts += [
         _share_significant(fit),
-        "We estimated the gain in power, as defined by Faridani (arXiv:2406.13122), with "
-        f"the constrained estimator of powergain {__version__}. It fits the absolute "
-        "scores as a mixture of true effects, and the coverage of its intervals rests on "
-        f"simulation. We tried {len(answer.fits)} models of publication bias and p-hacking, "
-        f"and kept the {kept} that a goodness-of-fit test did not reject at the 1% level.",
+        "We studied the gain in power, as defined by Faridani (arXiv:2406.13122), with "
+        f"the constrained estimator of powergain {__version__}, which fits the absolute "
+        f"scores as a mixture of true effects. We tried {len(answer.fits)} models of "
+        f"publication bias and p-hacking, and kept the {kept} that a goodness-of-fit test "
+        "did not reject at the 1% level.",
         answer.sentence,
     ]
-    if not answer.inconclusive:
-        condition = wording.condition(answer.finding.assumed)
-        parts.append(
-            f"The 95% interval for the gain is {points(answer.low, answer.high)} percentage "
-            f"points {condition}."
-        )
-    for each in answer.stated_fits:
-        condition = wording.line(each)[0]
-        found = (
-            f"the 95% interval for the gain is {points(*each.ci())} percentage points"
-        )
-        if each.rejected:
-            found = f"the scores cannot be explained ({simulated_p(each.fit_pvalue)})"
-        parts.append(f"{condition}, {found}.")
-    if any(each.hacked for each in answer.stated_fits):
-        parts.append(wording.SOME_HACKING)
-    return parts
+    if answer.inconclusive:
+        return parts
+    parts.append(f"The {_interval(answer)} {condition(answer.assumption)}.")
+    for each in answer.other_fits:
+        found = f"the scores cannot be explained ({simulated_p(each.fit_pvalue)})"
+        if not each.rejected:
+            found = f"the {_interval(each)}"
+        parts.append(f"{words.line(each)[0]}, {found}.")
+    coverage = "The coverage of these intervals rests on simulation."
+    return [*parts, *words.small_print(answer), coverage]
+
+
+def _interval(result: Sensitivity | ConstrainedEstimate) -> str:
+    return f"95% interval for the gain is {points(*result.ci())} percentage points"
+
+
+def _equally(fit: ConstrainedEstimate) -> str:
+    unit = counted_unit(fit) if len(fit.clusters) == 2 else "cluster"
+    return f"every {unit} counted equally"
 
 
 def _about_spectral(fit: Estimate, reading: Reading | None) -> list[str]:
@@ -146,17 +151,16 @@ def _share_significant(fit: Estimate | ConstrainedEstimate) -> str:
 
 
 def _about_constrained(fit: ConstrainedEstimate) -> str:
-    interval, check = (
-        points(*fit.ci()),
-        f"goodness of fit {simulated_p(fit.fit_pvalue)}",
-    )
+    interval = points(*fit.ci())
+    check = f"goodness of fit {simulated_p(fit.fit_pvalue)}"
     found = f"{100 * fit.gain:.1f} points (95% interval: {interval}; {check})"
-    if fit.is_range:
+    if gives_no_range(fit):
+        found = f"no range, because the model is rejected ({check})"
+    elif fit.is_range:
         found = f"a 95% range of {interval} points ({check})"
     return (
         "The constrained estimator of powergain, whose coverage rests on simulation, "
-        f"gave {found}, with {fit.model}"
-        f"{', counting every cluster equally' if fit.weights else ''}."
+        f"gave {found}, with {fit.model}{f', and {_equally(fit)}' if fit.weights else ''}."
     )
 
 
@@ -179,7 +183,8 @@ def _about_data(
     if reading.n_left_out:
         counts = reading.left_out["reason"].value_counts()
         reasons = "; ".join(f"{reason} ({count:,})" for reason, count in counts.items())
-        parts.append(f"A further {reading.n_left_out:,} could not be used: {reasons}.")
+        further = "A further" if fit.n == reading.n else "In the whole sheet, a further"
+        parts.append(f"{further} {reading.n_left_out:,} could not be used: {reasons}.")
     if reading.n_converted:
         parts.append(
             "Statistics with degrees of freedom were converted to normal scores with the "

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any
 
@@ -19,6 +19,7 @@ class Grouping:
 
     codes: Integers
     labels: np.ndarray
+    name: Hashable = None  # that of the column of labels, if it had one
 
     @classmethod
     def of_each(cls, n: int) -> "Grouping":
@@ -72,7 +73,7 @@ def read_labels(labels: Any, scores: Any, name: str) -> Grouping:
             f"{name} must hold one label for each score, not {labels!r}. Pass the column "
             f"itself, as in {name}=data['study']."
         )
-    labels = arguments.unpacked(labels)
+    column, labels = getattr(labels, "name", None), arguments.unpacked(labels)
     # A list stays a list: NumPy would turn ["a", nan] into text, and hide the gap.
     values = labels if isinstance(labels, list | tuple) else np.asarray(labels)
     flat = not isinstance(values, np.ndarray) or values.ndim == 1
@@ -97,7 +98,7 @@ def read_labels(labels: Any, scores: Any, name: str) -> Grouping:
             f"{name} has missing labels: {arguments.where(missing[grouping.codes])}. Fill "
             "them in, or drop those scores."
         )
-    return grouping
+    return replace(grouping, name=column)
 
 
 def _group_numbers(values: np.ndarray) -> Grouping:
@@ -132,12 +133,14 @@ def _is_missing(label: Any) -> bool:
 def degrees_of_freedom(
     clusters: Sequence[Grouping], weights: Floats | None = None
 ) -> float:
-    """Those of a clustered variance. Uneven clusters carry as much as fewer even ones."""
+    """Those of a clustered variance: the effective number of clusters, less 1."""
     sizes = [np.bincount(grouping.codes, weights) for grouping in clusters]
-    even = min(
-        (size.sum() ** 2 / np.square(size).sum() for size in sizes), default=np.inf
-    )
-    return float(max(even - 1, 1))
+    return max(min(map(effective_number, sizes), default=np.inf) - 1, 1.0)
+
+
+def effective_number(weights: np.ndarray) -> float:
+    """How many equal weights would carry as much as these: Kish's (Σw)² / Σw²."""
+    return float(weights.sum() ** 2 / np.square(weights).sum())
 
 
 def student(degrees: float, level: float) -> float:

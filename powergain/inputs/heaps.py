@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..formatting import outwards
 from . import arguments
 from .arrays import Flags, Floats
-from .cautions import IN_CODE
+from .messages import Caution
 from .sample import Sample, read_sample, with_index_as_columns
 
 if TYPE_CHECKING:
@@ -161,7 +162,7 @@ def as_bounds(
 
 def about_heaps(
     sample: Sample, cv: float, figures: Callable[[Sample], Figures]
-) -> Iterator[str]:
+) -> Iterator[Caution]:
     """Each heap that moves one of the ``figures`` which are printed for a sample."""
     heaps = list(find_heaps(sample.scores, cv))[:MOST_REPORTED]
     before = figures(sample) if heaps else {}
@@ -174,12 +175,14 @@ def about_heaps(
         meaning = f"at least {low:g}" if high == inf else "not significant"
         old, new = (_points(each.get(name, ())) for each in (before, after))
         options = f"at={value:g}" + f", cv={cv:g}" * (cv != 1.96)
-        yield (
+        yield Caution(
+            "heap",
             f"There is a heap at {value:g}: {rows.sum():,} scores ({rows.mean():.1%}) have "
             f"that value, far more than their neighbours suggest. {_causes(value)} Taking "
             f'them to say only "{meaning}" changes {name} from {old} to {new}. Look up a '
-            f"few in their sources. {IN_CODE} if they are not exact, analyse "
-            f"as_bounds(scores, {options}) in place of the scores."
+            "few in their sources.",
+            f"if they are not exact, analyse as_bounds(scores, {options}) in place of the "
+            "scores.",
         )
 
 
@@ -190,7 +193,12 @@ def _differ(before: Sequence[float], after: Sequence[float]) -> bool:
 
 
 def _points(figure: Sequence[float]) -> str:
-    ends = "–".join(f"{100 * end:.1f}" for end in figure)
+    shown = (
+        outwards(figure[0], figure[1], 1)
+        if len(figure) == 2
+        else np.multiply(100, figure)
+    )
+    ends = "–".join(f"{end:.1f}" for end in shown)
     return f"{ends} points" if ends else "no answer"
 
 

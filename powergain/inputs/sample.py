@@ -1,6 +1,8 @@
 """What an estimator is given: a column of scores, or a table with bounds and studies."""
 
+import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -8,6 +10,14 @@ import numpy as np
 from . import arguments, provenance
 from .arrays import Flags, Floats, frozen
 from .clusters import Grouping, read_clusters
+from .messages import Caution
+
+_STUDY = re.compile(
+    "(?:id|first)?(?:stud(?:y|ies|lab)|article|paper|publication|manuscript|trial|experiment"
+    "|authors?(?:year)?|citation|ref(?:erence)?|title|doi|pmid|cluster)"
+    "(?:id|name|no|nr|num(?:ber)?|key|code|label|title)?",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,10 +30,11 @@ class Sample:
     clusters: tuple[Grouping, ...]
     index: Any  # pandas' labels for the rows, or None
     source: str | None
-    inherited: tuple[str, ...]  # the reader's cautions
+    inherited: tuple[Caution, ...]  # the reader's cautions
     bounded_as_read: float  # the share of bounded rows, before any were filtered out
     changes: provenance.Changes
     lost_studies: bool  # whether the sheet's clusters did not come with the scores
+    unused_studies: str | None  # a column that seems to hold clusters, and was not used
     by_cluster: bool = False  # whether every cluster counts equally, and not every row
 
     @property
@@ -32,6 +43,29 @@ class Sample:
         if not self.by_cluster:
             return np.ones(len(self.scores))
         return self.clusters[0].equal_weights()
+
+    @cached_property
+    def effective_size(self) -> int:
+        """Kish's effective number of rows, (Σw)² / Σw², in which copies add nothing.
+
+        Ties may be honest, so they count as copies only where the whole sample repeats.
+        When every study counts equally, so do a study's repeated scores, and its ranges if
+        the whole study repeats.
+        """
+        if not self.clusters:
+            return len(self.scores)
+        studies, values = self.clusters[0], self.scores.copy()
+        ranges = np.unique(self.ranges, axis=0, return_inverse=True)[1].ravel()
+        values[self.bounded] = -1 - ranges  # No absolute score is negative.
+        distinct, kinds = np.unique(values, return_inverse=True)
+        tests = studies.crossed(Grouping(kinds, distinct)).codes
+        copies = np.bincount(tests)[tests]
+        if not self.by_cluster:
+            return len(values) // int(np.gcd.reduce(copies))
+        whole = np.zeros(len(studies), int)
+        np.gcd.at(whole, studies.codes, copies)
+        copies = np.where(self.bounded, whole[studies.codes], copies)
+        return round(len(values) ** 2 / float(copies @ self.weights**2))
 
 
 def read_sample(t: Any, cluster: Any, weights: Any = None) -> Sample:
@@ -51,11 +85,15 @@ def read_sample(t: Any, cluster: Any, weights: Any = None) -> Sample:
     if changes.added:
         source = provenance.with_marks(known.source or "a table in memory", given)
         source = f"{source}{provenance.ALTERED}"
+    unused = None
     if is_table:
         # To ignore one sheet's studies is not to ignore those of rows from another.
         ignored = known.ignores_study and not changes.added
-        if cluster is None and "study" in given and not ignored:
-            cluster = "study"
+        if cluster is None and not ignored:
+            if "study" in given:
+                cluster = "study"
+            else:
+                unused = _likely_studies(given)
         cluster = _named_columns(given, cluster)
     clusters = read_clusters(None if cluster is False else cluster, column)
     return Sample(
@@ -69,8 +107,19 @@ def read_sample(t: Any, cluster: Any, weights: Any = None) -> Sample:
         bounded_as_read=known.bounded,
         changes=changes,
         lost_studies=known.has_study and cluster is None,
+        unused_studies=unused,
         by_cluster=_by_cluster(weights, clusters),
     )
+
+
+def _likely_studies(table: Any) -> str | None:
+    """The first column that is named like a study's label, and gives rows one in common."""
+    for place, name in enumerate(table.columns):
+        if isinstance(name, str) and _STUDY.fullmatch(re.sub(r"[\W_]", "", name)):
+            labels = table.iloc[:, place].dropna().astype(str)
+            if 1 < labels.nunique() < len(labels):
+                return name
+    return None
 
 
 def _by_cluster(weights: Any, clusters: tuple[Grouping, ...]) -> bool:

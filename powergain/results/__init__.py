@@ -1,1 +1,1 @@
-"""What every estimate of the gain can do, what it can be set beside, and how it prints."""
+"""What every result can do, what it can be set beside, its cautions, and how it prints."""

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields
-from math import isnan
 from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
@@ -14,8 +13,8 @@ from scipy.special import ndtri
 from ..inputs import arguments
 from ..inputs.arrays import Flags, Floats
 from ..inputs.clusters import Grouping
-from .plausibility import ceiling
-from .printing import Details, Report, points
+from ..inputs.messages import Caution
+from .printing import Report
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,44 +32,30 @@ def cut_at_zero(gain: Floats | float, margin: Floats) -> tuple[Floats, Floats]:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class Result(Report):
-    """An estimate of the gain.
+class IntervalResult(Report, ABC):
+    """Anything that has a confidence interval.
 
     Attributes
     ----------
-    gain : float
-        The rise in the share of significant results: 0.07 is 7 percentage points.
     factor, cv : float
         The sample-size multiplier and the critical value that were asked for.
     n : int
         The number of scores.
+    source : str or None
+        The file that the scores were read from, if that is known.
     cautions : tuple of str
-        The warnings that the data raised.
-    clusters : tuple
-        Each way of clustering, with its distinct ``labels`` and each score's ``codes``.
+        The warnings that the data raised. Each has a ``code`` for its kind.
     """
 
-    gain: float
     factor: float
     cv: float
     n: int
-    cautions: tuple[str, ...] = ()
-    clusters: tuple[Grouping, ...] = ()
     source: str | None = None
-    _estimator: ClassVar[str] = ""  # It decides the colour of a plot.
-
-    @property
-    def n_clusters(self) -> tuple[int, ...]:
-        """The number of clusters of each kind; empty for independent scores."""
-        return tuple(map(len, self.clusters))
+    cautions: tuple[Caution, ...] = ()
 
     @abstractmethod
     def ci(self, level: float = 0.95) -> tuple[float, float]:
-        """The confidence interval for the gain, as (low, high)."""
-
-    @abstractmethod
-    def curve(self, factors: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
-        """The gain and its pointwise interval at each of many factors."""
+        """The confidence interval, as (low, high)."""
 
     @property
     def low(self) -> float:
@@ -82,23 +67,31 @@ class Result(Report):
         """The upper end of the 95% interval."""
         return self.ci()[1]
 
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Result(IntervalResult):
+    """An estimate of the gain.
+
+    Attributes
+    ----------
+    gain : float
+        The rise in the share of significant results: 0.07 is 7 percentage points.
+    clusters : tuple
+        Each way of clustering, with its distinct ``labels`` and each score's ``codes``.
+    """
+
+    gain: float
+    clusters: tuple[Grouping, ...] = ()
+    _estimator: ClassVar[str] = ""  # It decides the colour of a plot.
+
     @property
-    def sentence(self) -> str:
-        """The finding, in words that need no statistics."""
-        low, high = self.ci()
-        interval = f"95% interval: {points(low, high)}"
-        text = (
-            f"With every sample {self.factor:g} times as large, the share of significant "
-            f"results would rise by an estimated {100 * self.gain:.1f} percentage points "
-            f"({'no interval is available' if isnan(low) else interval})."
-        )
-        if self.gain < 0:
-            text += (
-                " A true gain cannot be negative, so read this as no detectable gain."
-            )
-        elif self.gain > (most := ceiling(self.factor, self.cv)) + 1e-4:
-            text += f" That is too high: no true gain exceeds {100 * most:.1f} points."
-        return text
+    def n_clusters(self) -> tuple[int, ...]:
+        """The number of clusters of each kind; empty for independent scores."""
+        return tuple(map(len, self.clusters))
+
+    @abstractmethod
+    def curve(self, factors: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
+        """The gain and its pointwise interval at each of many factors."""
 
     def to_frame(self) -> pd.DataFrame:
         """The result's numbers as one row, ready to stack with ``pandas.concat``."""
@@ -173,15 +166,8 @@ class TCurveResult(Result):
     scores: Floats
     bounded: Flags
 
-    def _about_bounds(self, treatment: str) -> Details:
-        count = int(self.bounded.sum())
-        return [("Bounds", f"{count:,} rows, {treatment}")] if count else []
-
     def has_the_data_of(self, other: TCurveResult) -> bool:
-        """Whether two fits had the same scores in the same clusters, in any order.
-
-        :meta private:
-        """
+        """Whether two fits had the same scores in the same clusters, in any order."""
 
         def fingerprint(fit: TCurveResult) -> Floats:
             exact = np.where(fit.bounded, -1, fit.scores)

@@ -1,13 +1,10 @@
-"""Estimates that no literature could have as its gain."""
+"""What a gain can be, and what it is worth."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 
 import numpy as np
 
 from ..core.power import conditional_gain
-
-FAR_OUT = 0.05  # An estimate this far out is cautioned, however large its error.
 
 
 @lru_cache(maxsize=256)
@@ -22,24 +19,10 @@ def ceiling(factor: float, cv: float, power: float = 0.0) -> float:
     return min(_greatest_gain(factor, cv), 1 - power)
 
 
-def about_possibility(
-    gain: float, se: float, most: float, power: float
-) -> Iterator[str]:
-    """An estimate outside the possible range by more than a little noise."""
-    tolerance = se if se < FAR_OUT else FAR_OUT  # also where there is no standard error
-    remedy = (
-        "Chance or a wrong model has thrown it off. Use estimate_constrained, which gives "
-        "only possible answers, and check it with sensitivity."
-    )
-    if gain < -tolerance - 1e-9:
-        yield (
-            f"The estimate of {100 * gain:.1f} points is impossible, since no gain is "
-            "negative. Its interval is cut at 0, and so looks far more precise than it is. "
-            + remedy
-        )
-    if gain > most + tolerance + 1e-9:
-        yield (
-            f"The estimate of {100 * gain:.1f} points is impossible: with {power:.0%} "
-            f"significant today, this multiplier can add at most {100 * most:.1f}. "
-            + remedy
-        )
+def break_even(relative: tuple[float, float], factor: float) -> tuple[float, float]:
+    """The break-even shares of cost for an interval of gain over power.
+
+    If a share v of a study's cost grows with its sample, the larger study costs
+    1 + v (factor − 1) times as much. It pays if its yield grows by more than that.
+    """
+    return relative[0] / (factor - 1), relative[1] / (factor - 1)

@@ -4,7 +4,7 @@ import pytest
 
 import powergain as pg
 from powergain.datasets import downloads
-from powergain.results.printing import outwards
+from powergain.formatting import outwards
 from tools.notebooks import ROOT
 
 pytestmark = pytest.mark.real_data

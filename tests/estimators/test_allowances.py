@@ -10,6 +10,7 @@ import powergain as pg
 from powergain.estimators.constrained.distortion import Distortion
 from powergain.estimators.constrained.histogram import Histogram
 from powergain.estimators.constrained.nesting import Profiles
+from powergain.formatting import points
 from powergain.inputs.cautions import quiet
 from powergain.inputs.sample import read_sample
 
@@ -133,7 +134,7 @@ def test_a_range_is_never_passed_off_as_an_estimate(scores, options):
     wary = pg.estimate_constrained(scores.t, **options)
     assert wary.is_range
     assert np.isnan([wary.gain, wary.theta, wary.share_corrected, *wary.thetas]).all()
-    assert f"rise by {100 * wary.low:.1f} to {100 * wary.high:.1f} per" in wary.sentence
+    assert f"rise by {points(*wary.ci())} per" in wary.sentence
     assert "nan" not in repr(wary)
     assert wary.curve([1, 2]).gain.isna().all()
     assert wary.curve([1, 2]).high.tolist() == [0, wary.high]

@@ -1,7 +1,6 @@
 """What ``sensitivity`` says when the user states an assumption, and when it cannot say."""
 
 import re
-from math import ceil, floor
 
 import numpy as np
 import pandas as pd
@@ -15,71 +14,72 @@ HUNGRY = pg.Literature(2.0)
 MIXED = {0: 0.5, 2: 0.2, 5: 0.3}
 
 
-def sentences(answer):
-    return re.split(r"(?<=\.) (?=[A-Z])", answer.sentence)
+def codes(result):
+    return [note.code for note in result.cautions]
 
 
 def test_a_registry_turns_no_answer_into_one():
     t = HUNGRY.draw(500)
     assert pg.sensitivity(t).inconclusive
-    answer, fit = (
-        pg.sensitivity(t, missing=0.1),
-        pg.estimate_constrained(t, missing=0.1),
-    )
-    assert not answer.inconclusive
-    assert (answer.low, answer.high) == answer.main_fit.ci() == fit.ci()
-    lead, limit, scope = sentences(answer)
-    assert lead == (
-        "If up to a tenth of the results went unpublished and none was p-hacked, then with "
-        f"every sample doubled, {floor(100 * fit.low)} to 29.2 more of every 100 tests that "
-        "are run would be significant."
-    )
-    assert limit == "Without that assumption, the scores are inconclusive."
-    assert scope.startswith("That counts all tests")
+    answer = pg.sensitivity(t, missing=0.1)
+    fit = pg.estimate_constrained(t, missing=0.1)
+    assert (answer.inconclusive, answer.assumption_rejected) == (False, False)
+    assert (answer.assumption.missing, answer.assumption.hacked) == (0.1, None)
+    assert answer.headline == answer.ci() == answer.main_fit.ci() == fit.ci()
+    assert answer.ci(0.8) == fit.ci(0.8) != fit.ci()
+    assert (answer.n, answer.factor, answer.cv) == (500, 2, 1.96)
+    assert answer.limit_fit is None
     assert answer.plot_missing().lines[0].get_xdata()[0] == 10
 
 
-def test_the_limit_under_all_models_follows_a_stated_assumption():
+def test_the_limit_under_all_models_stands_beside_a_stated_assumption():
     t = pg.Literature(MIXED).draw(3000)
     usual, answer = pg.sensitivity(t), pg.sensitivity(t, missing=0, hacked=0.05)
     fit = pg.estimate_constrained(t, missing=0, hacked=0.05)
-    assert (answer.low, answer.high) == fit.ci()
-    lead, limit, scope = sentences(answer)
-    assert "no result went unpublished and up to 5% of the insignificant" in lead
-    assert f"assumption it is at most {ceil(100 * usual.high)}, under every" in limit
-    assert scope.startswith("That counts all tests")
-    assert answer.high < usual.high
+    assert (answer.low, answer.high) == fit.ci() == usual.fit_under(0, 0.05).ci()
+    assert answer.high < answer.limit_fit.high == usual.high
+    assert usual.headline == (usual.high,)
 
 
 @pytest.mark.slow
 def test_that_limit_is_no_narrower_than_a_very_wide_assumption():
     t = pg.Literature(MIXED, theta=0.5).draw(3000)
     answer = pg.sensitivity(t, missing=0.95, hacked=1)
-    assert answer.high > pg.sensitivity(t).high + 0.01
-    assert f"it is at most {ceil(100 * answer.high)}," in sentences(answer)[1]
+    assert answer.limit_fit.high == answer.high > pg.sensitivity(t).high + 0.01
 
 
 @pytest.mark.slow
 def test_a_share_hacked_alone_leaves_selection_open():
     t = pg.Literature(MIXED, theta=0.5).draw(3000)
     answer, usual = pg.sensitivity(t, hacked=0), pg.sensitivity(t)
-    assert sentences(answer)[0].startswith("If no result was p-hacked, then")
+    assert (answer.assumption.missing, answer.assumption.hacked) == (None, 0)
     for name in ("One step", "Steps at the stars", "Rising, floor 0.1"):
         assert answer.low <= usual.fits[name].low < usual.fits[name].high <= answer.high
     assert answer.high < usual.high
 
 
-def test_a_rejected_assumption_is_reported_first_and_changes_nothing_else():
-    t = pg.Literature(MIXED, theta=0.3).draw(3000)
-    answer, usual = pg.sensitivity(t, missing=0.05), pg.sensitivity(t)
-    first, *rest = sentences(answer)
-    assert first.startswith("The scores rule out the assumption that up to 5% of the")
-    assert rest == sentences(usual)
-    assert (answer.low, answer.high) == (usual.low, usual.high)
-    assert (answer.details, answer.main_fit.ci()) == (
-        usual.details,
-        usual.main_fit.ci(),
-    )
+def test_a_rejected_assumption_is_flagged_and_warned_of_and_changes_nothing_else():
+    t = pg.Literature("fitted", theta=0.3).draw(3000, seed=0)
+    with pytest.warns(pg.PowergainWarning):
+        answer = pg.sensitivity(t, missing=0.1)
+    usual = pg.sensitivity(t)
+    assert (answer.assumption_rejected, usual.assumption_rejected) == (True, False)
+    assert codes(answer) == ["assumption_rejected"]
+    assert (answer.stated.missing, answer.assumption.missing) == (0.1, None)
+    assert answer.ci() == usual.ci()
+    assert answer.main_assumption == usual.main_assumption
+    assert answer.details == usual.details
+
+
+def test_a_table_of_results_says_which_are_rejected():
+    t = pg.Literature("fitted", theta=0.3).draw(3000, seed=0)
+    with quiet():
+        fits = [pg.estimate_constrained(t, missing=share) for share in (0.1, 0.7)]
+    assert pd.concat([fit.to_frame() for fit in fits]).rejected.tolist() == [
+        True,
+        False,
+    ]
+    assert codes(fits[0]) == ["poor_fit"]
 
 
 def test_all_significant_is_an_answer_only_if_little_is_known_to_be_missing():
@@ -89,13 +89,22 @@ def test_all_significant_is_an_answer_only_if_little_is_known_to_be_missing():
     assert not answer.cautions
 
 
-def test_the_answer_by_study_says_so_and_is_the_weighted_estimators():
+def test_the_answer_by_study_is_the_weighted_estimators():
     t, study = pg.Literature(MIXED).draw(2000), np.arange(2000) ** 2 % 499
     answer = pg.sensitivity(t, cluster=study, weights="cluster")
     fit = pg.estimate_constrained(t, cluster=study, weights="cluster", missing=1 / 3)
     assert answer.main_fit.ci() == fit.ci()
-    assert "Every study counts equally" in answer.sentence
-    assert "every cluster counted equally" in pg.methods_paragraph(answer)
+
+
+@pytest.mark.parametrize(("studies", "too_few"), [(40, False), (1000, True)])
+def test_too_few_significant_is_judged_by_the_studies_and_not_the_rows(
+    studies, too_few
+):
+    """A true null's tests may all fail together, so 2% of 40 studies is no surprise."""
+    t, study = insignificant(1960, 40), np.arange(2000) % studies
+    with quiet():
+        reason = pg.sensitivity(t, cluster=study, missing=0).inconclusive_reason
+    assert (reason == "fewer_than_chance") == too_few
 
 
 def insignificant(n, and_significant=0):
@@ -114,16 +123,16 @@ def verdicts_only():
 @pytest.mark.parametrize(
     ("scores", "options", "reason"),
     [
-        (insignificant(500), {}, "No result is significant"),
-        (insignificant(500), {"missing": 0.1}, "No result is significant"),
-        (insignificant(997, 3), {}, "Only 0.3% of the results are significant"),
-        (pg.Literature(7).draw(300), {}, "Every score is significant"),
-        (pg.Literature("bimodal", theta=0.05).draw(150), {}, "Nearly all the results"),
-        (HUNGRY.draw(30), {"missing": 0}, "only 30 results, which is too few"),
-        (pg.Literature("bimodal").draw(60), {}, "because 60 results are too few"),
-        (verdicts_only(), {}, "known only as a bound"),
-        (HUNGRY.draw(500), {"benchmark": 0.1}, "do not show how many results went"),
-        (HUNGRY.draw(500), {"missing": 0.9, "hacked": 0.5}, "could hide almost any"),
+        (insignificant(500), {}, "fewer_than_chance"),
+        (insignificant(500), {"missing": 0.1}, "fewer_than_chance"),
+        (insignificant(997, 3), {}, "fewer_than_chance"),
+        (pg.Literature(7).draw(300), {}, "all_significant"),
+        (pg.Literature("bimodal", theta=0.05).draw(150), {}, "nearly_all_significant"),
+        (HUNGRY.draw(30), {"missing": 0}, "few_scores"),
+        (pg.Literature("bimodal").draw(60), {}, "imprecise"),
+        (verdicts_only(), {}, "mostly_bounds"),
+        (HUNGRY.draw(500), {"benchmark": 0.1}, "unknown_selection"),
+        (HUNGRY.draw(500), {"missing": 0.9, "hacked": 0.5}, "wide_assumption"),
     ],
 )
 def test_an_inconclusive_answer_gives_its_real_reason_and_stops(
@@ -132,7 +141,7 @@ def test_an_inconclusive_answer_gives_its_real_reason_and_stops(
     with quiet():
         answer = pg.sensitivity(scores, **options)
     assert answer.inconclusive
-    assert reason in answer.sentence
+    assert answer.inconclusive_reason == reason
     assert answer.details == []
     for text in (repr(answer), answer._repr_html_(), pg.methods_paragraph(answer)):
         assert "Inconclusive" in text
@@ -144,8 +153,7 @@ def test_an_inconclusive_answer_gives_its_real_reason_and_stops(
 @pytest.mark.parametrize("estimator", [pg.estimate_constrained, pg.estimate])
 def test_a_sample_with_no_significant_score_draws_a_caution(estimator):
     with quiet():
-        cautions = estimator(insignificant(500)).cautions
-    assert any("No score is significant" in each for each in cautions)
+        assert "none_significant" in codes(estimator(insignificant(500)))
 
 
 @pytest.mark.slow
@@ -164,7 +172,7 @@ def test_a_heap_draws_a_caution_if_it_moves_what_is_printed(n, value, cautioned)
         )
     moved = max(abs(before.low - after.low), abs(before.high - after.high))
     assert (moved >= 0.005) == cautioned
-    assert any("a heap at" in each for each in before.cautions) == cautioned
+    assert ("heap" in codes(before)) == cautioned
 
 
 @pytest.mark.parametrize(

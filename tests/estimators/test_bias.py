@@ -8,7 +8,8 @@ from scipy import stats
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
-from powergain.results.plausibility import about_possibility, ceiling
+from powergain.results.cautions import about_possibility
+from powergain.results.plausibility import ceiling
 
 
 @pytest.mark.parametrize(("factor", "cutoff"), [(1.1, 14), (3, 14), (4, 2), (9, 0)])

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import powergain as pg
+from powergain.formatting import points
 from powergain.inputs.cautions import quiet
 
 
@@ -14,9 +15,8 @@ def test_independent_samples(scores, fit):
     truth = stats.norm(fit.gain - other.gain, np.hypot(fit.se, other.se))
     assert result.ci() == pytest.approx(truth.interval(0.95))
     assert result.ci(0.8) == pytest.approx(truth.interval(0.8))
-    low, high = 100 * np.array(truth.interval(0.95))
     assert f"estimated {100 * truth.mean():.1f} percentage" in result.sentence
-    assert f"{low:.1f} to {high:.1f}; p < 0.001" in result.sentence
+    assert f"{points(*truth.interval(0.95))}; p < 0.001" in result.sentence
     assert "p = 1.000" in pg.compare(fit, fit).sentence
     assert "more than the second" in result.sentence
     assert "less than the second" in pg.compare(other, fit).sentence

@@ -9,9 +9,9 @@ from benchmarks import accuracy
 from powergain.estimators.constrained.distortion import Distortion
 from powergain.estimators.constrained.histogram import Histogram
 from powergain.estimators.constrained.nesting import Profiles
+from powergain.formatting import simulated_p
 from powergain.inputs.cautions import quiet
 from powergain.inputs.sample import read_sample
-from powergain.results.printing import simulated_p
 
 
 @pytest.mark.parametrize(("factor", "cv"), [(2, 1.96), (9, 1.96), (3, 1.645), (2, 4.0)])

@@ -5,8 +5,8 @@ import pytest
 
 import powergain as pg
 from powergain.estimators.constrained import fit_check
+from powergain.formatting import simulated_p
 from powergain.inputs.cautions import quiet
-from powergain.results.printing import simulated_p
 
 
 def pvalue(t, **options):

@@ -11,6 +11,7 @@ from powergain.estimators.constrained.distortion import Distortion
 from powergain.estimators.constrained.histogram import Histogram
 from powergain.estimators.constrained.nesting import Profiles
 from powergain.estimators.constrained.profile import Profile
+from powergain.formatting import points
 from powergain.inputs.sample import read_sample
 
 SHARES = (0, 0.05, 0.1, 0.27, 1 / 3, 0.35, 0.6, 0.95)
@@ -87,8 +88,8 @@ def test_a_rejected_share_is_a_finding_and_not_a_narrow_interval():
     with pytest.warns(pg.PowergainWarning, match="up to a tenth unpublished"):
         fit = pg.estimate_constrained(t, missing=0.1)
     assert fit.rejected
-    assert "More results than that are missing" in fit.sentence
-    assert f"{100 * fit.low:.1f} to" not in repr(fit)
+    assert "so no range is given" in fit.sentence
+    assert points(*fit.ci()) not in repr(fit)
     assert not pg.estimate_constrained(t, missing=0.5).rejected
 
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import powergain as pg
+from powergain.formatting import points
 from powergain.inputs.cautions import quiet
 
 
@@ -193,6 +194,21 @@ def test_the_interval_allows_for_either_side_of_a_bound_that_spans_it():
     assert seen.gain == pytest.approx(observe(data).gain, abs=0.03)
 
 
+def test_each_end_moves_as_far_as_the_unknown_rows_could_take_it():
+    """They are partners, and mostly significant, so they could do little but lower it."""
+    size = np.tile([50, 100], 1000)
+    t = np.random.default_rng(0).normal(0.4 * np.sqrt(size))
+    data = pd.DataFrame({"t": t, "size": size, "question": np.arange(2000) // 100})
+    unknown = (size == 100) & (t > 1.645) & (data.index % 5 == 0)
+    with quiet():
+        seen = observe(data.assign(t=data.t.mask(unknown), t_min=1.645, t_max=np.inf))
+        least, most = (
+            observe(data.assign(t=data.t.mask(unknown, value))).gain for value in (0, 3)
+        )
+    assert seen.gain - least > 5 * (most - seen.gain)
+    assert least - seen.low == pytest.approx(seen.high - most)
+
+
 def test_a_heap_on_the_critical_value_is_pointed_out():
     data = literature()
     data.loc[(data.t > 1.96) & (data["size"] > 90), "t"] = 1.96
@@ -221,7 +237,7 @@ def test_it_prints_like_other_results_and_survives_a_pickle():
     seen = observe(data)
     text = " ".join(repr(seen).split())
     assert f"{100 * seen.gain:.1f} percentage points higher" in text
-    assert f"{100 * seen.low:.1f} to {100 * seen.high:.1f}" in text
+    assert points(*seen.ci()) in text
     assert f"{len(data)} in 400 clusters" in text
     assert "1.5 to 2.67 times as large" in text
     assert f"{seen.matched.sum()} scores" in seen._repr_html_()

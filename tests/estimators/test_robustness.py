@@ -1,16 +1,14 @@
 import dataclasses
-import re
 from math import ceil, floor
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import powergain as pg
-from powergain.estimators.robustness import wording
-from powergain.estimators.robustness.benchmark import verdict
 from powergain.inputs.cautions import quiet
+from powergain.wording.answer import models
+from powergain.wording.benchmark import verdict
 from tests import FIXTURES
 
 
@@ -59,7 +57,7 @@ def test_the_overturning_amounts_are_where_the_interval_first_reaches(scores, re
         f"floor of {least:g} or",
         f"of {hacked:.0%} or",
     ):
-        assert part in verdict(result.fits, 0.05, least, hacked)
+        assert part in verdict(result, 0.05)
 
 
 def test_a_benchmark_that_nothing_reaches_and_one_that_is_reached_already():
@@ -75,7 +73,7 @@ def test_the_conclusion_spans_the_models_that_fit_and_no_others(selected):
     kept = table[table.fits]
     assert 0 < len(kept) < len(table)
     assert (selected.low, selected.high) == (kept.low.min(), kept.high.max())
-    for name, text in selected.folded[1]:
+    for name, text in models(selected)[1]:
         fit = selected.fits[name]
         assert ("rejected" in text) == fit.rejected
         outwards = f"{floor(1000 * fit.low) / 10} to {ceil(1000 * fit.high) / 10}"
@@ -87,9 +85,9 @@ def test_when_nothing_fits_nothing_is_concluded():
     t = pg.Literature("bimodal").draw(5000)
     with pytest.warns(pg.PowergainWarning) as caught:
         result = pg.sensitivity(t[(np.abs(t) < 3.5) | (np.abs(t) > 4.2)])
-    assert "No model fits" in str(caught[-1].message)
-    assert result.inconclusive
-    assert "None of our models" in result.sentence
+    assert caught[-1].message.args[0].code == "no_model_fits"
+    assert result.inconclusive_reason == "no_model_fits"
+    assert np.isnan([result.low, result.high, *result.ci(0.9)]).all()
     assert not result.to_frame().fits.any()
 
 
@@ -97,10 +95,9 @@ def test_when_nothing_fits_nothing_is_concluded():
 def test_it_carries_the_cautions_of_the_data_and_takes_any_critical_value(scores):
     with quiet():
         result = pg.sensitivity(scores.t[scores.t > 2], cv=2)
-    assert sum("do not use" in note for note in result.cautions) == 1
+    assert [note.code for note in result.cautions].count("all_significant") == 1
     assert result.fits["Steps at the stars"].thresholds == (1.645, 2, 2.576)
-    assert result.inconclusive
-    assert "Every score is significant" in result.sentence
+    assert result.inconclusive_reason == "all_significant"
     assert "nan" not in repr(result)
 
 
@@ -123,8 +120,7 @@ def test_a_rejected_model_does_not_pass_for_a_floor_that_overturns():
     unselected = pg.sensitivity(t).fits["No selection"]
     result = pg.sensitivity(t, benchmark=unselected.gain)
     assert unselected.fit_pvalue <= 0.01
-    amounts = result.overturning_floor, result.overturning_hacked
-    text = verdict(result.fits, result.benchmark, *amounts)
+    text = verdict(result, result.benchmark)
     assert "no selection, which is a rejected model" in text
     assert "at a floor of 1" not in text
 
@@ -196,45 +192,6 @@ def test_a_limit_from_nearly_all_significant_results_comes_with_a_warning():
     assert "of these results are significant" not in usual.sentence
 
 
-@pytest.mark.parametrize(
-    ("ends", "factor", "amount"),
-    [
-        ((0.01, 0.1201), 2, "at most 13"),
-        ((0.089, 0.12), 2, "8 to 12"),
-        ((0.08, 0.28), 2, "at least 8"),
-        ((0, 0.0001), 2, "at most 1"),
-        ((0.0119, 0.0201), 1.1, "1.1 to 2.1"),
-    ],
-)
-def test_the_lead_rounds_outwards_each_end_that_rules_something_out(
-    ends, factor, amount
-):
-    fit = SimpleNamespace(
-        factor=factor, cv=1.96, low=ends[0], high=ends[1], ci=lambda: ends
-    )
-    assert wording.limit(fit) == amount
-
-
-@pytest.mark.parametrize(
-    ("rise", "factor", "verdict"),
-    [
-        (
-            (0.159, 0.441),
-            2,
-            "under 15% of a study's cost, and do not if they are over 45%",
-        ),
-        ((0.3, 0.9), 4, "under 10% of a study's cost, and do not if they are over 30%"),
-        ((0.004, 0.3), 2, "samples do not pay if participants are over 30% of"),
-        ((0.5, 1.2), 2, "samples pay if participants are under 50% of a study's cost$"),
-        ((1.05, 1.3), 2, "pay whatever share"),
-        ((0, 1.3), 2, "may or may not pay"),
-    ],
-)
-def test_the_decision_states_each_share_of_cost_that_settles_it(rise, factor, verdict):
-    fit = SimpleNamespace(factor=factor, relative_ci=lambda: rise)
-    assert re.search(verdict, wording.decision(fit))
-
-
 def test_hacking_across_the_marginal_line_has_a_model(selected):
     fit = selected.fits["25% hacked, across 1.645 too"]
     moves = fit._distortion.moves(fit._profiles.grid)
@@ -267,7 +224,12 @@ def test_the_picture_greys_the_shares_that_are_rejected(selected):
     grey = [c for c in ax.collections if c.get_gid() == "rejected"]
     assert grey[0].get_paths()[0].vertices[:, 0].min() == 0
     labels = [text.get_text() for text in ax.get_legend().get_texts()]
-    assert labels == ["No p-hacking", "Up to 10% p-hacked", "Ruled out by the data"]
+    assert labels == [
+        "No p-hacking",
+        "Up to 10% p-hacked",
+        "Ruled out by the data",
+        "Limit under all the models",
+    ]
 
 
 def test_the_grey_ends_where_the_pvalue_crosses_the_limit(selected, monkeypatch):
@@ -291,7 +253,9 @@ def test_the_paler_band_is_the_one_with_hacking(selected):
     assert (drawn.min(), drawn.max()) == (100 * hacked.low, 100 * hacked.high)
 
 
-def test_some_hacking_is_explained_only_if_it_is_mentioned(selected):
-    honest, hacked, _ = selected.stated_fits
-    assert wording.SOME_HACKING not in wording.small_print([honest])
-    assert wording.SOME_HACKING in wording.small_print([honest, hacked])
+def test_the_picture_draws_the_limit_even_where_no_band_reaches_it(selected):
+    ax = selected.plot_missing()
+    (line,) = (c for c in ax.collections if c.get_label().startswith("Limit"))
+    assert [ends[0, 1] for ends in line.get_segments()] == [100 * selected.high]
+    assert selected.high > selected.by_missing(hacked=0.1).high.max()
+    assert 100 * selected.high < ax.get_ylim()[1]

@@ -83,3 +83,37 @@ def test_one_huge_study_draws_a_caution_only_if_it_counts_for_more():
 def test_bad_requests(options, message):
     with pytest.raises(ValueError, match=message):
         pg.estimate_constrained(uneven(), **options)
+
+
+def test_the_effective_size_is_kishs():
+    sizes = np.repeat([2, 30], 100)
+    histogram = Histogram(read_sample(uneven(), None, "cluster"), 1.96)
+    assert histogram.n == round(len(sizes) ** 2 / np.sum(1 / sizes)) == 750
+
+
+@pytest.mark.parametrize("tests", [1, 3])
+@pytest.mark.parametrize("bounds", [False, True])
+@pytest.mark.parametrize(
+    ("weights", "copies"),
+    [("cluster", [10]), ("cluster", [1, 7, 2, 20]), (None, [10])],
+)
+def test_copies_that_change_no_estimate_change_no_interval(
+    weights, copies, tests, bounds
+):
+    t = pg.Literature(2.0).draw(100 * tests)
+    table = pd.DataFrame({"t": t, "study": np.arange(len(t)) // tests})
+    if bounds:
+        table = table.assign(t=np.where(t < 1, np.nan, t), t_min=0.0, t_max=1.0)
+    copied = table.loc[table.index.repeat(np.resize(copies, 100)[table.study])]
+    with quiet():
+        once, often = (
+            pg.estimate_constrained(each, missing=0.1, weights=weights).ci()
+            for each in (table, copied)
+        )
+    assert often == pytest.approx(once, abs=5e-4)
+
+
+def test_copies_of_one_of_a_studys_tests_add_no_precision():
+    table = pd.DataFrame({"t": HUNGRY.draw(200), "study": np.arange(200) // 2})
+    copied = table.loc[table.index.repeat([1, 30] * 100)]
+    assert 100 <= read_sample(copied, None, "cluster").effective_size < 110

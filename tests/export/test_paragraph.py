@@ -3,8 +3,8 @@ import dataclasses
 import pytest
 
 import powergain as pg
+from powergain.formatting import points, simulated_p
 from powergain.inputs.cautions import quiet
-from powergain.results.printing import simulated_p
 
 
 def test_paragraph_is_filled_in_from_the_results():
@@ -20,7 +20,7 @@ def test_paragraph_is_filled_in_from_the_results():
         f"J = {fit.cutoff}",
         fit.sentence,
         f"gave {100 * sharp.gain:.1f} points",
-        f"{100 * sharp.low:.1f} to {100 * sharp.high:.1f}",
+        points(*sharp.ci()),
         simulated_p(sharp.fit_pvalue),
         f"deviation of {100 * scores.reading.derounded_gains().std():.1f} points",
         "converted to normal scores",
@@ -39,7 +39,7 @@ def test_every_number_of_the_paragraph(fit):
         "caliper of width 0.238",
         f"is published at {36 / 43:.2f} (standard error {fit.theta_se:.2f})",
         f"{100 * (fit.scores > 1.96).mean():.1f}% exceeded the critical value of 1.96",
-        "18.6 percentage points (95% interval: 9.0 to 28.1)",
+        "18.6 percentage points (95% interval: 9.0 to 28.2)",
         "by at most 1.1 points",
     ]:
         assert part in text
@@ -101,7 +101,7 @@ def test_paragraph_refuses_two_fits_of_different_data(scores, fit):
         -shuffled.t, cluster=shuffled.study + "x", hacked=0.1
     )
     text = pg.methods_paragraph(fit, constrained=same)
-    assert f"range of {100 * same.low:.1f} to {100 * same.high:.1f} points" in text
+    assert f"range of {points(*same.ci())} points" in text
     assert "up to 10% hacked" in text
     assert "nan" not in text
     for t, study in (
@@ -129,7 +129,7 @@ def test_the_paragraph_for_a_sensitivity_analysis_gives_each_condition():
         f"{scores.reading.n_bounded} were reported only as a bound",
         answer.sentence,
         "If up to a third went unpublished, with no p-hacking, the 95% interval for the gain "
-        f"is {100 * third.low:.1f} to {100 * third.high:.1f} percentage points.",
+        f"is {points(*third.ci())} percentage points.",
         f"[Resolve before use: {scores.reading.cautions[0]}]",
     ]:
         assert part in text

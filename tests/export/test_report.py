@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import powergain as pg
 from powergain.export.report.figures import power_curve
-from powergain.inputs.cautions import in_plain_words, quiet
+from powergain.inputs.cautions import quiet
 from tests.estimators.test_weights import uneven
 from tests.reading import sheets
 
@@ -69,23 +69,29 @@ def test_its_numbers_are_the_librarys_and_come_in_order(written):
         "599 results in 120 studies, from a & b.csv.",
         answer.sentence,
         *(label + value for label, value in answer.details),
-        *map(in_plain_words, answer.cautions),
+        *(note.plain for note in answer.cautions),
+        f"pay if participants are under {floor(50 * fit.relative_ci()[0])}% of a study",
+        f"do not if they are over {ceil(50 * fit.relative_ci()[1])}%.",
+        "p-hacked as well, larger samples",
         f"and none was p-hacked. The gain is then {whole(fit.ci())} in",
         f"published or not, {percents(fit.power_ci())} are significant, against "
         f"{np.mean(scores.t_min > 1.96):.0%} of the published",
-        f"would be {percents(fit.power_ci(3))}.",
-        f"reach 70% power? {fit.factor_for(0.7).sentence}",
+        f"would be {percents(fit.power_ci(3))},",
         f"significant results by {percents(fit.relative_ci())}.",
-        f"pay if participants are under {floor(50 * fit.relative_ci()[0])}% of a study",
-        f"do not if they are over {ceil(50 * fit.relative_ci()[1])}%.",
+        f"reach 70% power? {fit.factor_for(0.7).sentence}",
         "Wrong standard errors.",
         f"{HOSTILE[1]}200{percents(part.power_ci())}{whole(part.ci())}",
         "differ only in case or spaces",
         "no range of their own: 'tiny' (20)",
+        f"a gain of {100 * answer.spectral.gain:.1f} percentage points",
+        "Check their rows for coding errors",
+        *(
+            f"{row.Index}{row.scores}{row.variance_share:.0%}{100 * row.gain:.1f}"
+            for row in answer.spectral.leave_one_out().head(3).itertuples()
+        ),
         "gave 599 results",
         "<img src=y>",
         paragraph.partition(" [Resolve")[0],
-        f"a gain of {100 * answer.spectral.gain:.1f} percentage points",
         f"powergain {pg.__version__}, with factor=3",
         "Faridani, S.",
     ]:
@@ -171,6 +177,7 @@ def test_an_inconclusive_report_gives_its_reason_and_no_figure(tmp_path):
     path = pg.write_report(table, tmp_path / "report.html", cluster="lab", by="kind")
     text = words(path)
     assert "120 results in 60 groups of related results" in text
+    assert "The split by kind is left out" in text
     assert re.search("Inconclusive.*120 results from 60 studies are too few", text)
     assert (
         path.read_text("utf-8").count("<img") == 1
@@ -217,15 +224,34 @@ def test_the_other_count_goes_unmentioned_if_it_changes_nothing(tmp_path):
 
 
 @pytest.mark.slow
-def test_a_decision_that_rests_on_the_example_is_followed_by_one_that_does_not(
-    tmp_path,
-):
+def test_the_bold_advice_and_the_limit_hold_under_all_the_models(tmp_path):
     t = pd.Series(pg.Literature({0: 0.5, 2: 0.2, 5: 0.3}).draw(3000))
-    kept = [fit for fit in pg.sensitivity(t).fits.values() if not fit.rejected]
-    most = ceil(100 * max(fit.relative_ci()[1] for fit in kept))
-    text = words(pg.write_report(t, tmp_path / "report.html"))
-    assert "A third is only an example" in text
-    assert re.search(f"Without that example[^.]* over {most}%", text)
+    answer = pg.sensitivity(t)
+    kept = {name: fit for name, fit in answer.fits.items() if not fit.rejected}
+    most = ceil(100 * max(fit.relative_ci()[1] for fit in kept.values()))
+    path = pg.write_report(t, tmp_path / "report.html")
+    bold = re.search('(?s)id="decision"><b>(.*?)</b>', path.read_text("utf-8"))[1]
+    assert re.search(f"Under every model[^.]* over {most}%", bold)
+    assert "A third is only an example" in words(path)
+    widest = re.search("reaches highest is “(.*?)”", words(path))[1]
+    assert kept[widest].high == answer.high
+
+
+@pytest.mark.slow
+def test_rows_left_out_are_counted_by_reason_and_are_not_a_subsets(tmp_path):
+    cells = [*np.char.mod("z = %.3f", pg.Literature("bimodal").draw(600))]
+    cells += ["F(2, 40) = 3.1"] * 300 + ["unclear"] * 200
+    with quiet():
+        scores = pg.read_scores(pd.DataFrame({"result": cells}))
+    path = tmp_path / "report.html"
+    text = words(pg.write_report(scores, path, missing=0))
+    for reason, count in scores.left_out.reason.value_counts().items():
+        assert f"{reason}{count} Line" in text
+    assert text.count("F(2, 40)") == text.count("unclear") == 3
+    assert "Left out 500" in text
+    text = words(pg.write_report(scores[:300], path, missing=0))
+    assert "Left out 500" not in text
+    assert "Rows of the whole sheet that were left out: 500" in text
 
 
 def test_the_power_curve_draws_the_interval_for_power(scores):

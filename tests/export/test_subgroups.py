@@ -7,8 +7,9 @@ import pandas as pd
 import pytest
 
 import powergain as pg
-from powergain.export.report.findings import Findings
+from powergain.export.report.contents import Contents
 from powergain.export.report.subgroups import group_labels
+from powergain.inputs.cautions import quiet
 from tests.export.test_report import whole, words
 
 HUNGRY, SATED = pg.Literature(2.1), pg.Literature({0: 0.3, 6: 0.7})
@@ -25,7 +26,8 @@ def field(**parts):
 
 
 def subgroups(table, cluster=None, **options):
-    return Findings(table, "kind", None, cluster=cluster, **options).subgroups
+    with quiet():
+        return Contents(table, "kind", None, cluster=cluster, **options).subgroups
 
 
 def third(table):
@@ -109,3 +111,13 @@ def test_labels_that_differ_in_case_or_spaces_are_one_group():
     labels = group_labels(pd.DataFrame({"kind": np.array(column)}), "kind")
     assert labels.groups.tolist() == ["Lab work"] * 4 + ["Field"] + ["(blank)"] * 2
     assert "'lab  work '" in labels.notes[0]
+
+
+def test_years_stay_years_when_some_are_blank():
+    table = pd.DataFrame({"year": [2000, None, 2001, 2.5]})
+    assert group_labels(table, "year").groups.tolist() == [
+        "2000",
+        "(blank)",
+        "2001",
+        "2.5",
+    ]

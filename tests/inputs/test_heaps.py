@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 
 import powergain as pg
+from powergain.formatting import points
 from powergain.inputs.cautions import quiet
 from powergain.inputs.heaps import find_heaps
 
@@ -121,7 +122,7 @@ def test_under_an_allowance_the_size_is_that_of_the_range():
     t = heaped(0, 0.05)
     (caution,) = heap_cautions(pg.estimate_constrained, t, missing=0.1)
     low, high = pg.estimate_constrained(pg.as_bounds(t, 0), missing=0.1).ci()
-    assert f"points to {100 * low:.1f}–{100 * high:.1f} points." in caution
+    assert f"points to {points(low, high).replace(' to ', '–')} points." in caution
 
 
 def test_a_table_keeps_its_columns_its_bounds_and_its_account():

@@ -1,8 +1,10 @@
 import dataclasses
 
 import pandas as pd
+import pytest
 
 import powergain as pg
+from powergain.formatting import percents, points
 
 
 def test_printout_gives_the_finding_then_counts_and_tuning(fit):
@@ -10,7 +12,7 @@ def test_printout_gives_the_finding_then_counts_and_tuning(fit):
     assert text.startswith("With every sample 2 times as large")
     expected = [
         "18.6 percentage points",
-        "9.0 to 28.1",
+        "9.0 to 28.2",
         "591 in 122 clusters",
         "θ = 0.84",
     ]
@@ -53,3 +55,33 @@ def test_the_details_have_the_fits_numbers(fit):
 def test_a_terminal_shows_the_cautions(fit):
     text = str(dataclasses.replace(fit, cautions=("One.", "Two.")))
     assert text.endswith("Caution: One.\n\nCaution: Two.")
+
+
+@pytest.mark.parametrize(
+    ("ends", "shown"),
+    [
+        ((0.0099, 0.2211), ("0.9 to 22.2", "0% to 23%")),
+        ((0.07, 0.29), ("7.0 to 29.0", "7% to 29%")),
+        ((-0.0501, -0.0001), ("-5.1 to 0.0", "-6% to 0%")),
+    ],
+)
+def test_an_interval_is_rounded_outwards(ends, shown):
+    assert (points(*ends), percents(*ends)) == shown
+
+
+def test_everything_with_an_interval_offers_it_in_the_same_way(fit, scores):
+    constrained = pg.estimate_constrained(scores, missing=0.1)
+    size = 50 * 2 ** (scores.index % 2)
+    for result in [
+        fit,
+        constrained,
+        pg.sensitivity(scores, missing=0.1),
+        pg.compare(fit, fit),
+        pg.compare(constrained, constrained),
+        pg.observed_gain(scores, size=size, within=scores.index // 200),
+        pg.estimate_zcurve(scores, draws=5),
+    ]:
+        assert (result.low, result.high) == result.ci() == result.ci(level=0.95)
+        assert result.low < result.ci(0.5)[0] < result.ci(0.5)[1] < result.high
+        assert (result.factor, result.cv) == (2, 1.96)
+        assert result.n == len(scores) * (1 + isinstance(result, pg.Comparison))

@@ -14,13 +14,7 @@ from numpy.typing import ArrayLike
 from ...inputs import arguments
 from ...inputs.arrays import Floats
 from ...results.gain import TCurveResult
-from ...results.printing import (
-    Details,
-    points,
-    sample_size,
-    significant_today,
-    simulated_p,
-)
+from ...results.printing import model_of
 from .distortion import Distortion
 from .fit_check import POOR_FIT
 from .grid import Grid, Quantity
@@ -58,6 +52,8 @@ class ConstrainedEstimate(TCurveResult):
         The thresholds, and that relative chance in the band just below each.
     missing, floor, hacked
         The allowances: None, None and 0 if there are none.
+    marginal : float or None
+        A line below ``cv`` that hacking may cross too, in one model of :func:`sensitivity`.
     weights : "cluster" or None
         Whether every cluster counted equally. If so, all the shares here are weighted.
     share_significant, share_corrected : float
@@ -80,6 +76,7 @@ class ConstrainedEstimate(TCurveResult):
     missing: float | None
     hacked: float
     weights: str | None
+    marginal: float | None
     _row_weights: Floats
     _distortion: Distortion
     _profiles: Profiles
@@ -89,21 +86,17 @@ class ConstrainedEstimate(TCurveResult):
     @property
     def is_range(self) -> bool:
         """Whether an allowance leaves only a range, and no single estimate."""
-        return not self._distortion.pins_down
+        return not self._distortion.point_identified
 
     @property
     def model(self) -> str:
         """What the fit allows for, in words."""
-        return str(self._distortion)
+        return model_of(self)
 
     @property
     def rejected(self) -> bool:
         """Whether the scores reject the model: its ``fit_pvalue`` is 0.01 or less."""
         return self.fit_pvalue <= POOR_FIT
-
-    @property
-    def _too_few_missing(self) -> bool:
-        return self.missing is not None and self.rejected
 
     @property
     def _models(self) -> Mapping[Profiles, Sequence[Distortion]]:
@@ -135,23 +128,9 @@ class ConstrainedEstimate(TCurveResult):
         """The confidence interval for the gain, as (low, high)."""
         return self._interval(partial(Grid.gain, factor=self.factor), level)
 
-    @property
-    def sentence(self) -> str:
-        """The finding, in words that need no statistics."""
-        if self._too_few_missing:
-            return (
-                f"The scores cannot be explained with {self.model}, so no range is given. "
-                "More results than that are missing, unless something else, such as "
-                "p-hacking, has distorted them."
-            )
-        if not self.is_range:
-            return super().sentence
-        return (
-            f"With every sample {self.factor:g} times as large, the share of significant "
-            f"results would rise by {points(*self.ci())} percentage points (95% interval, "
-            f"allowing for {self.model}). No single estimate is given, because many gains "
-            "in that range fit equally well."
-        )
+    def to_frame(self) -> pd.DataFrame:
+        """The result's numbers as one row. If ``rejected``, do not quote its interval."""
+        return super().to_frame().assign(rejected=self.rejected)
 
     def curve(self, factors: ArrayLike, *, level: float = 0.95) -> pd.DataFrame:
         """The gain at each of many factors, from this one fit.
@@ -244,25 +223,3 @@ class ConstrainedEstimate(TCurveResult):
         )
         plots.fitted(ax, edges, self._expected[:-1])
         return ax
-
-    def _details(self) -> Details:
-        gain = f"{100 * self.gain:.1f} points"
-        corrected = self.share_corrected if self.thresholds else None
-        bands = zip(self.thetas, self.thresholds, strict=True)
-        thetas = ", ".join(f"{theta:.2f} up to {step:g}" for theta, step in bands)
-        selection = ("Publication bias", f"θ = {thetas}" if thetas else "not corrected")
-        if self.is_range:
-            ends = (
-                "no range" if self._too_few_missing else f"{points(*self.ci())} points"
-            )
-            gain, corrected = ends, None
-            selection = ("Allows for", self.model)
-        return [
-            ("Gain", f"{gain}, by the constrained estimator"),
-            ("Scores", sample_size(self.n, self.n_clusters)),
-            *([("Weights", "every cluster counts equally")] if self.weights else []),
-            *self._about_bounds("each counted over its whole range"),
-            significant_today(self.share_significant, corrected),
-            selection,
-            ("Goodness of fit", simulated_p(self.fit_pvalue)),
-        ]

@@ -9,7 +9,6 @@ import numpy as np
 
 from ...core.selection import THETA_LIMITS
 from ...inputs.arrays import Floats
-from ...results.printing import fraction
 from .grid import Grid
 
 PLATEAU = 1.33  # Selection from a floor levels off this far past 1.96, at p = .001.
@@ -40,24 +39,9 @@ class Distortion:
         return self.floor is not None or self.missing is not None
 
     @property
-    def pins_down(self) -> bool:
-        """Whether endless scores would leave one gain, and not a range."""
+    def point_identified(self) -> bool:
+        """Whether the t-curve determines the gain, and not just an identified set."""
         return not self.rises and not self.hacked
-
-    def __str__(self) -> str:
-        text = "no selection"
-        if self.thresholds:
-            steps = "steps" if len(self.thresholds) > 1 else "a step"
-            text = f"{steps} at {', '.join(f'{at:g}' for at in self.thresholds)}"
-        if self.floor is not None:
-            text = f"rising selection from {self.floor:g}"
-        if self.missing is not None:
-            text = f"up to {fraction(self.missing)} unpublished"
-        if self.hacked:
-            text += f", up to {100 * self.hacked:g}% hacked"
-        if self.marginal is not None:
-            text += f", also across {self.marginal:g}"
-        return text
 
     def rounded_up(self) -> "Distortion":
         """This model with each allowance widened to the nearest standard level."""

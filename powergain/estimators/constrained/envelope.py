@@ -18,15 +18,11 @@ class Envelope(ConstrainedEstimate):
     """
 
     _fits: tuple[ConstrainedEstimate, ...]
-    _name: str
+    stated_hacked: float | None  # the share that all its models allow, if they agree
 
     @property
     def is_range(self) -> bool:
         return True
-
-    @property
-    def model(self) -> str:
-        return self._name
 
     @property
     def _models(self) -> Mapping[Profiles, Sequence[Distortion]]:
@@ -37,13 +33,14 @@ class Envelope(ConstrainedEstimate):
         return models
 
 
-def envelope(fits: Sequence[ConstrainedEstimate], name: str) -> Envelope:
-    """The envelope of some fits, with a name for their models taken together."""
+def envelope(fits: Sequence[ConstrainedEstimate], hacked: float | None) -> Envelope:
+    """The envelope of some fits, given any share hacked that was stated."""
     values: dict[str, Any] = {
         each.name: getattr(fits[0], each.name) for each in fields(ConstrainedEstimate)
     }
     values |= dict.fromkeys(("gain", "theta", "share_corrected"), nan)
-    values |= {"thetas": (), "thresholds": (), "floor": None, "missing": None}
+    values |= {"thetas": (), "thresholds": (), "floor": None}
+    values |= {"missing": None, "marginal": None}
     values["hacked"] = max(fit.hacked for fit in fits)
     values["fit_pvalue"] = max(fit.fit_pvalue for fit in fits)
-    return Envelope(**values, _fits=tuple(fits), _name=name)
+    return Envelope(**values, _fits=tuple(fits), stated_hacked=hacked)

@@ -14,11 +14,12 @@ from numpy.typing import ArrayLike
 from ...inputs import arguments, cautions
 from ...inputs.arrays import Floats, frozen
 from ...inputs.heaps import Figures, about_heaps
+from ...inputs.messages import Caution
 from ...inputs.sample import Sample, read_sample
-from ...results.printing import simulated_p
+from ...results.cautions import about_bands, poor_fit
 from .answer import ConstrainedEstimate
 from .distortion import FLOORS, Distortion
-from .fit_check import DOUBTFUL, POOR_FIT, check_fit
+from .fit_check import DOUBTFUL, check_fit
 from .grid import BIN_WIDTH
 from .histogram import Histogram
 from .nesting import Profiles
@@ -130,14 +131,14 @@ def fit(
     distortion: Distortion,
     factor: float,
     seed: int,
-    heaps: Sequence[str] = (),
+    heaps: Sequence[Caution] = (),
     enough: float = DOUBTFUL,
 ) -> ConstrainedEstimate:
     """The result for one model. Several can share ``profiles``, and nothing is warned."""
     grid, histogram = profiles.grid, profiles.histogram
     best = profiles[distortion].likeliest[1]
     gain, power, thetas = nan, nan, [nan] * len(distortion.thresholds)
-    if distortion.pins_down:
+    if distortion.point_identified:
         gain = grid.gain(factor).mean(best.shares)
         power = grid.power(1).mean(best.shares)
         bands = grid.bins(np.array(distortion.thresholds))
@@ -148,14 +149,13 @@ def fit(
         *sample.inherited,
         *heaps,
         *about_data(scores, sample, grid.cv, distortion),
-        *_about_fit(distortion, pvalue, heaped=bool(heaps)),
     ]
-    return ConstrainedEstimate(
+    result = ConstrainedEstimate(
         gain=gain,
         factor=factor,
         cv=grid.cv,
         n=len(scores),
-        theta=[*thetas, 1.0][0] if distortion.pins_down else nan,
+        theta=[*thetas, 1.0][0] if distortion.point_identified else nan,
         thetas=tuple(thetas),
         thresholds=distortion.thresholds,
         share_significant=float(np.average(scores > grid.cv, weights=sample.weights)),
@@ -164,6 +164,7 @@ def fit(
         floor=distortion.floor,
         missing=distortion.missing,
         hacked=distortion.hacked,
+        marginal=distortion.marginal,
         weights="cluster" if sample.by_cluster else None,
         clusters=sample.clusters,
         scores=scores,
@@ -175,6 +176,10 @@ def fit(
         _profiles=profiles,
         _expected=best.expected,
     )
+    if result.rejected:
+        caution = poor_fit(result.model, pvalue, heaped=bool(heaps))
+        return replace(result, cautions=(*result.cautions, caution))
+    return result
 
 
 def _selection(
@@ -240,46 +245,25 @@ def checked_thresholds(given: Any, cv: float) -> tuple[float, ...]:
 
 def about_data(
     scores: Floats, sample: Sample, cv: float, distortion: Distortion
-) -> Iterator[str]:
+) -> Iterator[Caution]:
     """What is amiss with a sample, however well the model fits it."""
     yield from cautions.about_sample(scores, sample, cv)
     steps = distortion.thresholds
     for step in [cv] if distortion.rises else steps:
         yield from cautions.about_rounding(scores[np.abs(scores - step) < BIN_WIDTH])
-    counts = np.bincount(np.searchsorted(steps, scores), minlength=len(steps) + 1)
-    ends = [0, *steps, np.inf]
-    for band in np.flatnonzero(counts == 0):
-        yield (
-            f"No score lies between {ends[band]:g} and {ends[band + 1]:g}, so the chance of "
-            f"publication cannot be estimated there. Add scores. {cautions.IN_CODE} you "
-            "could also use fewer thresholds, or pass publication_bias=False."
-        )
+    yield from about_bands(scores, steps)
 
 
 def _about_heaps(
     sample: Sample, distortion: Distortion, factor: float, cv: float
-) -> Iterator[str]:
+) -> Iterator[Caution]:
     """The cautions about heaps, with what each does to the answer under one model."""
 
     def figures(sample: Sample) -> Figures:
         profiles = Profiles(Histogram(sample, cv, distortion.thresholds))
         gain = profiles.grid.gain(factor)
-        if distortion.pins_down:
+        if distortion.point_identified:
             return {"the estimate": [gain.mean(profiles[distortion].best.shares)]}
         return {"the range": profiles.interval(distortion, gain, 0.95)}
 
     return about_heaps(sample, cv, figures)
-
-
-def _about_fit(distortion: Distortion, pvalue: float, *, heaped: bool) -> Iterator[str]:
-    if pvalue > POOR_FIT:
-        return
-    advice = (
-        "Other selection or p-hacking may be at work. Look at the t-curve for rounding, "
-        f"and check the clusters. {cautions.IN_CODE} sensitivity tries other models."
-    )
-    yield (
-        f"The model ({distortion}) fits the t-curve poorly ({simulated_p(pvalue)}), so its "
-        "interval may be too narrow, or in the wrong place. "
-        + ("The heap may be the cause, so deal with that first." if heaped else advice)
-    )

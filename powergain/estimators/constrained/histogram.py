@@ -27,8 +27,7 @@ class Histogram:
         self.grid = grid(cv, thresholds, USUAL_LIMITS if len(sample.ranges) else ())
         coarsening = Coarsening(self.grid, sample)
         self.observed, weights = coarsening.observed, sample.weights
-        # Unequal weights carry as much as fewer equal ones (Kish's effective size).
-        self.n = round(len(weights) ** 2 / np.square(weights).sum())
+        self.n = sample.effective_size
         self.reporting, self.fill = coarsening.reporting(), coarsening.fill
         self.degrees = degrees_of_freedom(sample.clusters, weights)
         self.covariance: Floats | None = None  # None for independent scores
@@ -84,12 +83,12 @@ class Loss(Protocol):
     def parabola(self, expected: Floats) -> tuple[Floats, Floats]:
         """L and y such that, near here, the misfit of p is n |L p − y|² plus a constant."""
 
-    def inflation(self, best: Floats, other: Floats) -> float:
+    def design_effect(self, best: Floats, other: Floats) -> float:
         """How much clustering inflates the difference in misfit between two models."""
 
 
 class Deviance:
-    """Twice the log-likelihood that is lost against a perfect fit."""
+    """The multinomial deviance, L = 2n Σ y log(y / p), for point-identified models."""
 
     def __init__(self, histogram: Histogram) -> None:
         self._histogram = histogram
@@ -105,7 +104,7 @@ class Deviance:
         root = np.sqrt(np.where(y > 0, y / p**2, 0.1 / np.maximum(p, 1 / n)))
         return root[:, None] * self._histogram.reporting, p * root + (y / p - 1) / root
 
-    def inflation(self, best: Floats, other: Floats) -> float:
+    def design_effect(self, best: Floats, other: Floats) -> float:
         # The difference is a sum over scores of one contrast between the bins.
         histogram = self._histogram
         if histogram.covariance is None:
@@ -119,10 +118,10 @@ class Deviance:
 
 
 class Distance:
-    """The squared distance between the roots of the counts, in standard errors.
+    """The minimum-distance loss L = n r' Σ⁻¹ r, for partially identified models.
 
-    Twice the root of a count has a variance near 1 (Anscombe's transform). Unlike the
-    deviance, this has the clustering built in, so every model is measured on one scale.
+    The residual r = 2√(p + 3/8n) − 2√(y + 3/8n) is Anscombe's, and Σ is n times its
+    cluster-robust covariance. With the clustering built in, all models share one scale.
     """
 
     def __init__(self, histogram: Histogram) -> None:
@@ -155,7 +154,7 @@ class Distance:
         slopes = (self._whitener * (2 / roots)) @ self._histogram.reporting
         return slopes, slopes @ expected - self._whitener @ (roots - self._roots)
 
-    def inflation(self, best: Floats, other: Floats) -> float:
+    def design_effect(self, best: Floats, other: Floats) -> float:
         # A fit exploits the chance errors in an estimated covariance, the more so the more
         # bins there are for each cluster.
         return 1 + len(best) / self._histogram.degrees

@@ -83,6 +83,6 @@ class Profiles:
                 if each not in todo:
                     todo.append(each)
                 # Otherwise it is not contained, or its misfit is on another scale.
-                if each.thresholds == model.thresholds and not each.pins_down:
+                if each.thresholds == model.thresholds and not each.point_identified:
                     wider.setdefault(each, []).extend(fits)
         return known

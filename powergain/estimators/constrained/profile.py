@@ -1,4 +1,15 @@
-"""Profile-likelihood intervals: how much worse is the best mixture with another gain?"""
+"""Confidence intervals by profile likelihood.
+
+A value δ of a linear functional is accepted if
+
+    min_{Δ = δ} L − min L  ≤  χ²_d(level) · (t_ν / z)² · κ.
+
+Here κ is the design effect of clustering, ν is the effective number of clusters less 1, and
+t_ν and z are the two-sided quantiles of Student's t and the normal. At an interior point of a
+point-identified model d = 1, by Wilks' theorem. Where π lies on the boundary of the simplex,
+or δ at an end of an identified set, the statistic is a mixture of chi-squareds with unknown
+weights. So d is raised there, to values that were chosen by simulation and not derived.
+"""
 
 from functools import cached_property
 from math import exp, inf, sqrt
@@ -14,16 +25,20 @@ from .grid import Quantity
 from .histogram import Deviance, Distance, Histogram
 from .mixture import Fit, Mixture
 
-# Near the least or the greatest possible gain, the loss of fit behaves like a chi-squared
-# with more than one degree of freedom. So it does at the ends of a range that the data
-# cannot narrow. These four numbers were set by simulation.
-EDGE_DEGREES = 2.5  # the degrees of freedom at the very edge
+# The benchmark `accuracy` checks the first two. They bind where every effect is near 1.97,
+# which gives the greatest gain, and where every effect is 0.
+EDGE_DEGREES = 2.5  # d at the least or the greatest possible gain
 EDGE_REACH = 1.0  # how far in that matters, in units of (greatest gain) / √n
+# `missing` and `allowances` check these two. They bind where the true selection or hacking
+# is as great as is allowed, which puts the gain at an end of the identified set.
 RISING_DEGREES = 2.5
 HACKED_DEGREES = 5.0
-RESTARTS = np.array([0.7, 1.1, 1.6])  # Other places for a step, in critical values.
-HOPELESS = 1.3  # No other start would bring evidence this strong down to 1.
-CLOSE = 0.003  # A search ends where the evidence is this close to 1.
+# The loss is not convex in w, so an end is checked from other starting points.
+RESTARTS = np.array([0.7, 1.1, 1.6])  # where their step lies, in critical values
+RESTART_BELOW = (
+    1.3  # A test ratio above this is too far from 1 for a restart to matter.
+)
+TOLERANCE = 0.003  # A search ends where the test ratio is this close to 1.
 
 
 class End(NamedTuple):
@@ -38,7 +53,7 @@ class Profile:
 
     def __init__(self, histogram: Histogram, distortion: Distortion) -> None:
         self.histogram, self.distortion = histogram, distortion
-        loss = (Deviance if distortion.pins_down else Distance)(histogram)
+        loss = (Deviance if distortion.point_identified else Distance)(histogram)
         self.mixture = Mixture(histogram.grid, distortion, loss)
         self.best = self.mixture.minimise()
         self._ends: dict[tuple[bytes, float], End] = {}
@@ -47,7 +62,7 @@ class Profile:
     @cached_property
     def likeliest(self) -> tuple[Mixture, Fit]:
         """The fit by maximum likelihood, which is the one that is drawn and checked."""
-        if self.distortion.pins_down:
+        if self.distortion.point_identified:
             return self.mixture, self.best
         mixture = Mixture(
             self.histogram.grid, self.distortion, Deviance(self.histogram)
@@ -60,7 +75,7 @@ class Profile:
         if key not in self._ends:
             end = self._search(self.best, quantity, level)
             other = self._restarted(end, quantity, level)
-            if self._evidence(other, quantity, level) < 0.99 and other is not end.fit:
+            if self._test_ratio(other, quantity, level) < 0.99 and other is not end.fit:
                 end = self._search(other, quantity, level)
             self._ends[key] = end
         return self._ends[key]
@@ -78,18 +93,18 @@ class Profile:
 
     def rejects(self, fit: Fit, quantity: Quantity, level: float) -> bool:
         """Whether a fit is clearly worse than this model's test accepts."""
-        return self._evidence(fit, quantity, level) > 1 + CLOSE
+        return self._test_ratio(fit, quantity, level) > 1 + TOLERANCE
 
     def _restarted(self, end: End, quantity: Quantity, level: float) -> Fit:
         """The best fit at an end, from several starts.
 
-        The missing results could lie below any score, and a search keeps to one such place.
-        That seldom matters at an upper end, which gets one new start.
+        Each place for the main step in w is a local minimum. That seldom matters at an
+        upper end, which gets one new start.
         """
         if (
             self.distortion.missing is None
             or end.value >= quantity.values.max()
-            or self._evidence(end.fit, quantity, level) > HOPELESS
+            or self._test_ratio(end.fit, quantity, level) > RESTART_BELOW
         ):
             return end.fit
         grid, upper = self.histogram.grid, quantity.values.sum() > 0
@@ -114,8 +129,8 @@ class Profile:
                     min((each for each in fits if each > value), default=inf)
                 )
                 fits[value] = self._held(inner.amounts, quantity, value, level, outer)
-            found = self._evidence(fits[value], quantity, level) - 1
-            return found if abs(found) > CLOSE else 0
+            found = self._test_ratio(fits[value], quantity, level) - 1
+            return found if abs(found) > TOLERANCE else 0
 
         step = 2 * span / sqrt(self.histogram.n)
         if self.distortion.rises:
@@ -152,26 +167,29 @@ class Profile:
             other = beyond.amounts
         blend = np.clip(near / (near - hold @ other[: len(hold)]), 0, 1)
         limit = None
-        if not self.distortion.pins_down:  # The test is then the same for every fit.
-            tolerated = self._tolerated(self.best, quantity, level)
-            limit = self.best.loss + tolerated
+        if (
+            not self.distortion.point_identified
+        ):  # The test is then the same for every fit.
+            limit = self.best.loss + self._critical_value(self.best, quantity, level)
         return self.mixture.minimise(start + blend * (other - start), hold, limit)
 
-    def _evidence(self, held: Fit, quantity: Quantity, level: float) -> float:
-        """The evidence against a fit. The test rejects above 1."""
+    def _test_ratio(self, held: Fit, quantity: Quantity, level: float) -> float:
+        """The root of the statistic over its critical value. The test rejects above 1."""
         loss = max(held.loss - self.best.loss, 0)
-        return sqrt(loss / self._tolerated(held, quantity, level))
+        return sqrt(loss / self._critical_value(held, quantity, level))
 
-    def _tolerated(self, held: Fit, quantity: Quantity, level: float) -> float:
+    def _critical_value(self, held: Fit, quantity: Quantity, level: float) -> float:
         """The greatest loss of fit that the test accepts."""
         histogram = self.histogram
-        inflation = self.mixture.loss.inflation(self.best.expected, held.expected)
+        design_effect = self.mixture.loss.design_effect(
+            self.best.expected, held.expected
+        )
 
         degrees = HACKED_DEGREES if self.distortion.hacked else RISING_DEGREES
-        if self.distortion.pins_down:
+        if self.distortion.point_identified:
             mean, values = quantity.mean(held.shares), quantity.values
-            reach = EDGE_REACH * np.ptp(values) * sqrt(inflation / histogram.n)
+            reach = EDGE_REACH * np.ptp(values) * sqrt(design_effect / histogram.n)
             closeness = exp(-min(mean - values.min(), values.max() - mean) / reach)
             degrees = 1 + (EDGE_DEGREES - 1) * closeness
         wider = student(histogram.degrees, level) ** 2
-        return float(chdtri(degrees, 1 - level)) * wider * inflation
+        return float(chdtri(degrees, 1 - level)) * wider * design_effect

@@ -1,9 +1,7 @@
 """The answer that holds under many models of selection and p-hacking.
 
-Users call ``analysis``, and get an ``answer``, which prints a ``finding``. The ``fitter``
-fits the ``models`` that an assumption allows, and ``inconclusive`` says when those settle
-nothing. ``wording`` puts the rest in plain words, and ``benchmark`` says what would
-overturn a claim.
+Users call ``analysis``, and get an ``answer``. The ``fitter`` fits the ``models`` that an
+assumption allows, and ``inconclusive`` says when those settle nothing.
 """
 
 from .analysis import sensitivity

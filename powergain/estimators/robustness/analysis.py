@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from math import nan
 from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import ArrayLike
 
 from ...inputs import arguments, cautions
-from ...inputs.heaps import about_heaps
-from ...inputs.sample import read_sample
+from ...inputs.heaps import Figures, about_heaps
+from ...inputs.sample import Sample, read_sample
+from ...results.cautions import ASSUMPTION_REJECTED, NO_MODEL_FITS
 from ..constrained.estimator import about_data
 from ..spectral import estimate
 from .answer import Sensitivity
-from .benchmark import overturning
-from .finding import Finding
 from .fitter import Fitter
 from .models import A_THIRD, Assumption
 
@@ -54,7 +54,8 @@ def sensitivity(
         The greatest share of the insignificant results that may have been p-hacked. If
         you state only ``missing`` this is 0, and the answer says so. If you state only
         this, every model of selection is tried with it. An assumption that the data
-        reject is reported first, and the answer is then the usual one.
+        reject is reported first, with a caution and ``assumption_rejected``, and the
+        answer is then the usual one.
     benchmark : float, optional
         A gain that someone claims, such as 0.05. The result then says how much selection
         or hacking would put the comparison in doubt.
@@ -66,7 +67,8 @@ def sensitivity(
     Warns
     -----
     PowergainWarning
-        About the data, as :func:`estimate_constrained` does, and if no model fits.
+        About the data, as :func:`estimate_constrained` does, and if your assumption or
+        every model is rejected.
 
     Examples
     --------
@@ -81,36 +83,41 @@ def sensitivity(
     """
     sample = read_sample(t, cluster, weights)
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
-    stated = Assumption(_share(missing, "missing"), _share(hacked, "hacked"))
-    benchmark = _share(benchmark, "benchmark")
-    fitter = Fitter(sample, factor, cv, seed)
+    stated = Assumption.checked(missing, hacked)
+    fitter, overturning = Fitter(sample, factor, cv, seed), (nan, nan)
+    if benchmark is not None:
+        benchmark = arguments.share(benchmark, "benchmark")
+        overturning = fitter.overturning(benchmark)
     with cautions.quiet():
         spectral = estimate(t, factor=factor, cluster=cluster, cv=cv)
-    floor, hacking = (nan, nan) if benchmark is None else overturning(fitter, benchmark)
-
-    # A model that fits poorly is left out of the answer, so it needs no caution.
-    finding = Finding(fitter, stated)
-    notes = [
-        *about_heaps(sample, cv, lambda version: finding.on(version).figures),
-        *about_data(finding.fit.scores, sample, cv, *A_THIRD.models(cv)),
-    ]
-    if finding.assumed.missing is not None:  # The user knows that little was left out.
-        notes = [note for note in notes if note != cautions.ALL_SIGNIFICANT]
-    if finding.fit.rejected:
-        notes.append(
-            "No model fits the t-curve, so no interval can be trusted. Look at the t-curve "
-            "for rounding or a missing range of scores, and check the clusters."
-        )
-    return Sensitivity(
-        spectral=spectral,
-        benchmark=benchmark,
-        overturning_floor=floor,
-        overturning_hacked=hacking,
+    answer = Sensitivity(
+        factor=factor,
+        cv=cv,
+        n=len(sample.scores),
         source=sample.source,
-        cautions=(*sample.inherited, *cautions.issue(notes)),
-        _finding=finding,
+        spectral=spectral,
+        stated=stated,
+        benchmark=benchmark,
+        overturning_floor=overturning[0],
+        overturning_hacked=overturning[1],
+        _fitter=fitter,
     )
 
+    def printed(version: Sample) -> Figures:
+        other = replace(answer, _fitter=fitter.on(version))
+        figures = {"the answer": other.headline}
+        for fit in other.other_fits:
+            figures[f"the range with {fit.model}"] = () if fit.rejected else fit.ci()
+        return figures
 
-def _share(value: Any, name: str) -> float | None:
-    return None if value is None else arguments.share(value, name)
+    # A model that fits poorly is left out of the answer, so it needs no caution.
+    fit = fitter.under(answer.assumption)
+    notes = [
+        *[ASSUMPTION_REJECTED] * answer.assumption_rejected,
+        *about_heaps(sample, cv, printed),
+        *about_data(fit.scores, sample, cv, *A_THIRD.models(cv)),
+        *[NO_MODEL_FITS] * fit.rejected,
+    ]
+    if answer.assumption.missing is not None:  # Little is known to have been left out.
+        notes = [note for note in notes if note.code != "all_significant"]
+    return replace(answer, cautions=(*sample.inherited, *cautions.issue(notes)))

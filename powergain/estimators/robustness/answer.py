@@ -1,30 +1,31 @@
-"""The result of ``sensitivity``."""
+"""The result of ``sensitivity``: its intervals, what each rests on, and its verdicts."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from math import isnan, nan
+from itertools import compress
+from math import nan
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...inputs import arguments
-from ...inputs.sample import read_sample
+from ...results.gain import IntervalResult
 from ...results.plausibility import ceiling
-from ...results.printing import Details, Report, outwards, sample_size, simulated_p
+from ...results.printing import Details
 from ..constrained import ConstrainedEstimate
+from ..constrained.envelope import envelope
 from ..constrained.fit_check import POOR_FIT
 from ..spectral import Estimate
-from . import wording
-from .benchmark import verdict
-from .finding import Finding
 from .fitter import Fitter
-from .inconclusive import REGISTRY
+from .inconclusive import Reason, telling_ends, why_inconclusive
 from .models import (
+    A_THIRD,
     HACKED,
+    NOTHING,
     ONE_STEP,
     SHARES_DRAWN,
     SPECTRAL,
@@ -38,101 +39,141 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class Sensitivity(Report):
+class Sensitivity(IntervalResult):
     """The result of :func:`sensitivity`.
 
     It prints the gain under your assumption, if you stated one, and the limit that holds
     under all the models that fit. :meth:`plot_missing` is the picture to show beside it.
+    Every printed figure and verdict is also an attribute.
 
     Attributes
     ----------
     spectral : Estimate
         The paper's estimate, which assumes one step and counts every test once. It has no
-        part in the answer.
+        part in the interval.
+    stated
+        What you stated: its ``missing`` and ``hacked`` are None if you did not.
     benchmark : float or None
         The gain that was given to compare with.
     overturning_floor, overturning_hacked : float
         The highest floor of rising selection, and the least share of hacking, at which the
         interval holds the benchmark, to two decimals. Each is NaN if there is none.
+    n, factor, cv, source, cautions
+        As in :class:`Estimate`.
     """
 
     spectral: Estimate
+    stated: Assumption
     benchmark: float | None
     overturning_floor: float
     overturning_hacked: float
-    source: str | None = None
-    cautions: tuple[str, ...] = ()
-    _finding: Finding
+    _fitter: Fitter
 
-    @property
-    def finding(self) -> Finding:
-        """What the printout and the report both draw on.
+    def fit_under(
+        self, missing: float | None = None, hacked: float | None = None
+    ) -> ConstrainedEstimate:
+        """The fit under any assumption, which is stated as in :func:`sensitivity`.
 
-        :meta private:
+        With no share missing, its intervals hold under all the models that fit.
         """
-        return self._finding
+        return self._fitter.under(Assumption.checked(missing, hacked))
 
     @property
-    def _fitter(self) -> Fitter:
-        return self._finding.fitter
+    def assumption_rejected(self) -> bool:
+        """Whether the scores reject what was stated. The answer then does without it."""
+        return self.stated != NOTHING and self._fitter.under(self.stated).rejected
+
+    @property
+    def assumption(self) -> Assumption:
+        """What ``low`` and ``high`` rest on: ``stated``, or nothing if that is rejected."""
+        return NOTHING if self.assumption_rejected else self.stated
+
+    @property
+    def _fit(self) -> ConstrainedEstimate:
+        return self._fitter.under(self.assumption)
+
+    def ci(self, level: float = 0.95) -> tuple[float, float]:
+        """The interval for the gain under ``assumption``, or else under any model that fits.
+
+        A model fits if its p-value is over 0.01. If none does, both ends are NaN.
+        """
+        level = arguments.level(level)
+        return (nan, nan) if self._fit.rejected else self._fit.ci(level)
 
     @cached_property
-    def fits(self) -> dict[str, ConstrainedEstimate]:
-        """The :class:`ConstrainedEstimate` under each model, by name."""
-        models = named_models(self._fitter.cv)
-        return {name: self._fitter(model) for name, model in models.items()}
+    def inconclusive_reason(self) -> Reason | None:
+        """Why the scores give no answer, or None if they give one.
 
-    @property
-    def low(self) -> float:
-        """The least gain under the stated assumption, or else under any model that fits.
-
-        A model fits if its p-value is over 0.01. If none does, this is NaN.
+        No interval can be trusted with "few_scores" (under 50), "fewer_than_chance" or
+        "all_significant" (of the results), or "no_model_fits". Or the interval spans over
+        nine tenths of what any literature could gain, because of "nearly_all_significant",
+        "mostly_bounds", "imprecise" (too few scores), "wide_assumption", or else
+        "unknown_selection".
         """
-        return nan if self._finding.fit.rejected else self._finding.fit.low
-
-    @property
-    def high(self) -> float:
-        """The greatest gain, likewise."""
-        return nan if self._finding.fit.rejected else self._finding.fit.high
+        known = self.assumption.missing is not None
+        return why_inconclusive(self._fit, self._fitter, share_known=known)
 
     @property
     def inconclusive(self) -> bool:
-        """Whether the scores give no answer. The printout then says why.
+        """Whether the scores give no answer."""
+        return self.inconclusive_reason is not None
 
-        That is so if ``low`` to ``high`` spans over nine tenths of what any literature
-        could gain, if no model fits, if there are under 50 scores, if fewer are significant
-        than chance would make so, or if all are and the share missing was not stated.
-        """
-        return bool(self._finding.why_inconclusive)
+    @property
+    def headline(self) -> tuple[float, ...]:
+        """The ends of the interval that the first sentence gives: none, one or both."""
+        if self.inconclusive:
+            return ()
+        if self.assumption != NOTHING:
+            return self.ci()
+        return tuple(compress(self.ci(), telling_ends(self._fit)))
+
+    @cached_property
+    def limit_fit(self) -> ConstrainedEstimate | None:
+        """All the models that fit, yours among them, or None if they settle nothing."""
+        fit, usual = self._fit, self._fitter.under(NOTHING)
+        if fit is not usual and not usual.rejected:
+            fit = envelope([usual, fit], None)
+        return None if why_inconclusive(fit, self._fitter, share_known=False) else fit
+
+    @property
+    def main_assumption(self) -> Assumption:
+        """What ``main_fit`` rests on."""
+        if self.assumption != NOTHING or self._fitter.under(A_THIRD).rejected:
+            return self.assumption
+        return A_THIRD
 
     @property
     def main_fit(self) -> ConstrainedEstimate:
         """The fit to use for further questions, such as power today.
 
-        It rests on the stated assumption, or else on the example of a third missing and no
+        It rests on ``assumption``, or else on the example of a third missing and no
         hacking. If the scores reject that example, each of its intervals holds under all
-        the models that fit. Its ``model`` says which.
+        the models that fit.
         """
-        return self._fitter.under(self._finding.main)
-
-    def fit_alike(self, table: pd.DataFrame, cluster: Any) -> ConstrainedEstimate:
-        """Fit other scores under the assumption of ``main_fit``.
-
-        :meta private:
-        """
-        weights = None if cluster is False else self.main_fit.weights
-        return self._fitter.on(read_sample(table, cluster, weights)).under(
-            self._finding.main
-        )
+        return self._fitter.under(self.main_assumption)
 
     @property
-    def sentence(self) -> str:
-        """What can be said about the gain, or why nothing can."""
-        parts = [*self._finding.opening, *self._finding.grounds]
-        if self.benchmark is not None and not self.inconclusive:
-            amounts = self.overturning_floor, self.overturning_hacked
-            parts.append(verdict(self.fits, self.benchmark, *amounts))
-        return " ".join(parts)
+    def other_fits(self) -> list[ConstrainedEstimate]:
+        """The fits that get a line each. None is picked because it fits where another fails."""
+        assumed, under = self.assumption, self._fitter.under
+        if self.inconclusive or assumed.hacked is not None:
+            return []
+        if assumed != NOTHING:
+            return [under(replace(assumed, hacked=HACKED))]
+        fits = [under(A_THIRD)]
+        if not fits[0].rejected:
+            fits.append(under(replace(A_THIRD, hacked=HACKED)))
+        return [*fits, self._fitter(named_models(self.cv)[ONE_STEP])]
+
+    @cached_property
+    def fits(self) -> dict[str, ConstrainedEstimate]:
+        """The :class:`ConstrainedEstimate` under each model, by name."""
+        return {name: self._fitter(x) for name, x in named_models(self.cv).items()}
+
+    @property
+    def details(self) -> Details:
+        """The printout's lines: a condition and a gain for each of ``other_fits``."""
+        return self._details()
 
     def by_missing(
         self, shares: ArrayLike = SHARES_DRAWN, *, hacked: float = 0.0
@@ -156,8 +197,8 @@ class Sensitivity(Report):
         """Draw the gain against the share that may be missing, with and without hacking.
 
         The shares that the data reject are grey. Between the shares of :meth:`by_missing`,
-        the band and the end of the grey are interpolated. A dashed line marks any share
-        that was stated.
+        the band and the end of the grey are interpolated. Lines mark any share that was
+        stated, and the limit under all the models, which may lie outside both bands.
         """
         from ... import plots
 
@@ -165,10 +206,10 @@ class Sensitivity(Report):
             _with_verdicts(table)
             for table in (self.by_missing(), self.by_missing(hacked=HACKED))
         )
-        most = ceiling(self._fitter.factor, self._fitter.cv)
-        return plots.missing_fan(
-            honest, hacked, HACKED, most, self._finding.stated.missing, ax=ax
-        )
+        limit, most = self.limit_fit, ceiling(self.factor, self.cv)
+        ends = list(compress(limit.ci(), telling_ends(limit))) if limit else []
+        stated = self.stated.missing
+        return plots.missing_fan(honest, hacked, HACKED, most, ends, stated, ax=ax)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each model: ``gain``, ``low``, ``high``, ``fit_pvalue`` and ``fits``.
@@ -193,66 +234,7 @@ class Sensitivity(Report):
         """Draw each model's interval, in grey if the model does not fit."""
         from ... import plots
 
-        table = self.to_frame()
-        notes = ["" if isnan(p) else simulated_p(p) for p in table["fit_pvalue"]]
-        return plots.intervals(table, self.benchmark, notes, ax=ax)
-
-    @property
-    def details(self) -> Details:
-        """The conditions, each with its gain.
-
-        :meta private:
-        """
-        return self._details()
-
-    @property
-    def stated_fits(self) -> list[ConstrainedEstimate]:
-        """The fits that get a line each.
-
-        :meta private:
-        """
-        return self._finding.lines
-
-    def _details(self) -> Details:
-        return list(map(wording.line, self.stated_fits))
-
-    @property
-    def footnote(self) -> str:
-        """The sample, and where to look next.
-
-        :meta private:
-        """
-        fit = self._finding.fit
-        source = f", from {self.source}" if self.source else ""
-        parts = [f"{sample_size(fit.n, fit.n_clusters, 'results')}{source}."]
-        if not self.inconclusive:
-            parts += [
-                *wording.small_print(self.stated_fits),
-                "See plot_missing() for the picture, and to_frame() for the models.",
-            ]
-        reason = self._finding.why_inconclusive
-        if self._finding.stated.missing is None and (not reason or REGISTRY in reason):
-            parts.append(
-                "If you know what share may be unpublished, pass it as missing=."
-            )
-        return " ".join(parts)
-
-    @property
-    def folded(self) -> tuple[str, Details]:
-        """The table of models.
-
-        :meta private:
-        """
-        if self.inconclusive:
-            return "", []
-        rows = []
-        for name, fit in self.fits.items():
-            found = f"rejected ({simulated_p(fit.fit_pvalue)})"
-            if not fit.rejected:
-                low, high = outwards(*fit.ci(), digits=1)
-                found = f"{low} to {high} points (fit: {simulated_p(fit.fit_pvalue)})"
-            rows.append((name, found))
-        return f"The {len(self.fits)} models", rows
+        return plots.intervals(self.to_frame(), self.benchmark, ax=ax)
 
 
 def _with_verdicts(table: pd.DataFrame) -> pd.DataFrame:

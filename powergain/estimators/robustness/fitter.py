@@ -1,5 +1,9 @@
 """Fitting many models to one sample."""
 
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from math import nan
+
 from ...inputs.sample import Sample
 from ..constrained import ConstrainedEstimate
 from ..constrained.distortion import Distortion
@@ -8,7 +12,7 @@ from ..constrained.estimator import fit
 from ..constrained.fit_check import DOUBTFUL, POOR_FIT
 from ..constrained.histogram import Histogram
 from ..constrained.nesting import Profiles
-from .models import NOTHING, Assumption
+from .models import Assumption
 
 
 class Fitter:
@@ -22,6 +26,8 @@ class Fitter:
 
     def on(self, sample: Sample) -> "Fitter":
         """A fitter that asks the same question of another sample."""
+        if sample is self.sample:
+            return self
         return Fitter(sample, self.factor, self.cv, self.seed)
 
     def _profiles_for(self, model: Distortion) -> Profiles:
@@ -44,6 +50,18 @@ class Fitter:
         profiles = self._profiles_for(model)
         return profiles.interval(model, profiles.grid.gain(self.factor), 0.95)
 
+    def overturning(self, benchmark: float) -> tuple[float, float]:
+        """The highest floor, and the least hacking, at which the interval holds a gain."""
+
+        def admits(model: Distortion) -> bool:
+            low, high = self.interval(model)
+            return low <= benchmark <= high
+
+        return (
+            _first(range(100, 0, -1), lambda f: admits(Distortion(floor=f))),
+            _first(range(101), lambda h: admits(Distortion((self.cv,), hacked=h))),
+        )
+
     def under(self, assumption: Assumption) -> ConstrainedEstimate:
         """What holds under all the models that an assumption allows and that fit.
 
@@ -53,9 +71,8 @@ class Fitter:
         if len(models) == 1:
             return self(models[0])
         if assumption not in self._under:
-            name = "any model that fits" + f" if {assumption}" * (assumption != NOTHING)
             fits = self._widest_that_fit(models) or list(map(self, models))
-            self._under[assumption] = envelope(fits, name)
+            self._under[assumption] = envelope(fits, assumption.hacked)
         return self._under[assumption]
 
     def _widest_that_fit(self, models: list[Distortion]) -> list[ConstrainedEstimate]:
@@ -70,3 +87,9 @@ class Fitter:
                 fits.append(found)
                 spanned |= within[model]
         return fits
+
+
+def _first(percents: Sequence[int], holds: Callable[[float], bool]) -> float:
+    """The first share for which something holds, given that it holds from then on."""
+    index = bisect_left(percents, True, key=lambda percent: holds(percent / 100))
+    return percents[index] / 100 if index < len(percents) else nan

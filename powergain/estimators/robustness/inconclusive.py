@@ -1,6 +1,7 @@
-"""When the scores settle nothing, why that is, and what evidence would help."""
+"""When the scores settle nothing, and why."""
 
 from math import ceil
+from typing import Literal
 
 from scipy.special import bdtr, ndtr
 
@@ -9,82 +10,56 @@ from ...results.plausibility import ceiling
 from ..constrained import ConstrainedEstimate
 from ..constrained.distortion import Distortion
 from .fitter import Fitter
-from .wording import NEARLY_ALL_SIGNIFICANT, TELLING, gains
 
+# A limit is worth stating if it rules out this much of what any literature could gain.
+TELLING = 0.1
+NEARLY_ALL_SIGNIFICANT = 0.8
 IMPLAUSIBLE = 0.001  # Chance would leave so few results significant this seldom.
 # Scores are too few if, with no selection, their interval spans this much of what is possible.
 IMPRECISE = 1 / 3
-REGISTRY = "a registry that shows how many results went unpublished"
+
+Reason = Literal[
+    "fewer_than_chance",
+    "all_significant",
+    "few_scores",
+    "no_model_fits",
+    "nearly_all_significant",
+    "mostly_bounds",
+    "imprecise",
+    "wide_assumption",
+    "unknown_selection",
+]
 
 
 def why_inconclusive(
     fit: ConstrainedEstimate, fitter: Fitter, *, share_known: bool
-) -> str:
-    """The reason why a fit gives no answer, with the remedy. It is empty if it gives one."""
-    if reason := _unusable(fit, share_known=share_known):
-        return reason
+) -> Reason | None:
+    """Why a fit gives no answer. The first four reasons hold however narrow it is."""
+    if fit.share_significant == 0 or _fewer_than_chance(fit):
+        return "fewer_than_chance"
+    if fit.share_significant == 1 and not share_known:
+        return "all_significant"
+    if fit.n < FEW_SCORES:
+        return "few_scores"
+    if fit.rejected:
+        return "no_model_fits"
+
     most = ceiling(fit.factor, fit.cv)
     if fit.high - fit.low <= (1 - TELLING) * most:
-        return ""
-    anything = (
-        f"The scores fit any gain from {gains(*fit.ci(), fit)} in every 100 tests"
-    )
+        return None
     if fit.share_significant > NEARLY_ALL_SIGNIFICANT and not share_known:
-        return (
-            f"Nearly all the results ({fit.share_significant:.0%}) are significant. The gain "
-            "comes from insignificant results, and most of those may be unpublished. It "
-            f"would help to have them, or {REGISTRY}."
-        )
+        return "nearly_all_significant"
     low, high = fitter.interval(Distortion())
     if high - low > IMPRECISE * most:
-        if fit.bounded.mean() > 0.5:
-            return (
-                f"{anything}, because most are known only as a bound or a verdict. It would "
-                "help to recover their exact values."
-            )
-        studies = f" from {min(fit.n_clusters):,} studies" if fit.clusters else ""
-        return (
-            f"{anything}, because {fit.n:,} results{studies} are too few. It would help to "
-            "code more studies."
-        )
-    if share_known:
-        return (
-            f"{anything}, because so much selection and p-hacking could hide almost any "
-            "literature. It would help to have evidence that there was less."
-        )
-    return (
-        f"{anything}, because they do not show how many results went unpublished or were "
-        f"p-hacked. It would help to have {REGISTRY}."
-    )
+        return "mostly_bounds" if fit.bounded.mean() > 0.5 else "imprecise"
+    return "wide_assumption" if share_known else "unknown_selection"
 
 
-def _unusable(fit: ConstrainedEstimate, *, share_known: bool) -> str:
-    """Reasons to trust no interval, however narrow."""
-    share = fit.share_significant
-    if share == 0 or _fewer_than_chance(fit):
-        found = f"Only {share:.1%} of the results are" if share else "No result is"
-        return (
-            f"{found} significant, although chance alone would make about "
-            f"{200 * ndtr(-fit.cv):.2g}% so. Check that the significant results were "
-            "collected too, and that the scores are t-scores."
-        )
-    if share == 1 and not share_known:
-        return (
-            "Every score is significant, and the gain comes from insignificant results. It "
-            f"would help to have those, or {REGISTRY}."
-        )
-    if fit.n < FEW_SCORES:
-        return (
-            f"There are only {fit.n} results, which is too few to describe a literature. It "
-            "would help to code more studies."
-        )
-    if fit.rejected:
-        return (
-            "None of our models of publication bias and p-hacking can explain the scores. "
-            "It would help to check the scores against their sources, and to recover any "
-            "that were rounded, capped or left out."
-        )
-    return ""
+def telling_ends(fit: ConstrainedEstimate) -> tuple[bool, bool]:
+    """Whether each end of a limit rules out enough to be worth stating."""
+    most = ceiling(fit.factor, fit.cv)
+    low = fit.low > TELLING * most
+    return low, not low or fit.high <= (1 - TELLING) * most
 
 
 def _fewer_than_chance(fit: ConstrainedEstimate) -> bool:

@@ -1,8 +1,9 @@
 """The models that ``sensitivity`` tries, and the assumptions that choose among them."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
-from ...results.printing import fraction
+from ...inputs import arguments
 from ..constrained.distortion import Distortion
 from ..constrained.estimator import CLOSEST_THRESHOLDS, checked_thresholds, with_missing
 
@@ -47,6 +48,14 @@ class Assumption:
     missing: float | None = None
     hacked: float | None = None
 
+    @classmethod
+    def checked(cls, missing: Any, hacked: Any) -> "Assumption":
+        """The assumption that a caller stated."""
+        return cls(
+            None if missing is None else arguments.share(missing, "missing"),
+            None if hacked is None else arguments.share(hacked, "hacked"),
+        )
+
     def models(self, cv: float) -> list[Distortion]:
         """The models that it allows."""
         if self.missing is not None:
@@ -58,19 +67,6 @@ class Assumption:
             replace(m, hacked=self.hacked, marginal=m.marginal if self.hacked else None)
             for m in named
         ]
-
-    def __str__(self) -> str:
-        """It as a clause, which may follow "if"."""
-        clauses = []
-        if self.missing is not None:
-            most = f"up to {fraction(self.missing)} of the results"
-            clauses.append(f"{most if self.missing else 'no result'} went unpublished")
-        if self.hacked:
-            most = fraction(self.hacked)
-            clauses.append(f"up to {most} of the insignificant results were p-hacked")
-        else:
-            clauses.append(f"{'none' if clauses else 'no result'} was p-hacked")
-        return " and ".join(clauses)
 
 
 NOTHING, A_THIRD = Assumption(), Assumption(1 / 3)

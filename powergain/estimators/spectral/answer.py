@@ -17,18 +17,11 @@ from ...core.selection import (
 )
 from ...core.svd import SingularSystem, kernel_weights
 from ...core.tuning import Tuning
-from ...core.variance import TWO_WAY_FALLBACK, Variance
+from ...core.variance import Variance
 from ...inputs import cautions
 from ...inputs.arrays import Floats
 from ...inputs.clusters import Grouping
 from ...results.gain import NormalResult, TCurveResult, cut_at_zero
-from ...results.printing import (
-    Details,
-    gain_with_error,
-    sample_size,
-    significant_today,
-    with_error,
-)
 from . import bias, jackknife
 from .filling import Filling
 
@@ -68,7 +61,7 @@ class Estimate(NormalResult, TCurveResult):
     source : str or None
         The file that the scores were read from, if that is known.
     cautions : tuple of str
-        The reader's cautions, and the warnings that the data raised.
+        The reader's cautions, and the warnings that the data raised. Each has a ``code``.
     """
 
     theta: float
@@ -150,11 +143,10 @@ class Estimate(NormalResult, TCurveResult):
         """
         import pandas as pd
 
+        groups, index = Grouping.of_each(self.n), self._index
         if self.clusters:
             groups = self.clusters[0]
-            index = pd.Index(groups.labels, tupleize_cols=False)
-        else:
-            groups, index = Grouping.of_each(self.n), self._index
+            index = pd.Index(groups.labels, name=groups.name, tupleize_cols=False)
         system = SingularSystem(self.factor, sigma=self.tuning.sigma, cv=self.cv)
         kernel = system.kernel(self.scores, self.cutoff)
         columns = {
@@ -215,7 +207,7 @@ class Estimate(NormalResult, TCurveResult):
         variance, fell_back = Variance(self.clusters).of_combinations(
             influences, weights
         )
-        cautions.issue([TWO_WAY_FALLBACK] if fell_back else [])
+        cautions.issue([cautions.TWO_WAY_FALLBACK] if fell_back else [])
         if self._filling:
             variance += self._filling.error(factors) ** 2
         return weights @ np.array(coefficients), np.where(
@@ -238,38 +230,3 @@ class Estimate(NormalResult, TCurveResult):
             )
             bounds += np.abs(gains - gains[:, :1]).max(axis=1)
         return np.where(factors > 1, bounds, 0)
-
-    def _details(self) -> Details:
-        corrected: float | None = self.share_corrected
-        selection = [("Publication bias", "corrected by a known chance of publication")]
-        if self.correction == "caliper":
-            counts = (
-                f"{self.n_below:,} scores below {self.cv:g}, {self.n_above:,} above"
-            )
-            selection = [
-                ("Publication bias", f"θ = {with_error(self.theta, self.theta_se, 2)}"),
-                ("Caliper", f"ε = {self.bandwidth:.3f}: {counts}"),
-            ]
-        elif self.correction == "none":
-            corrected, selection = None, [("Publication bias", "not corrected")]
-        tuning = self.tuning
-        return [
-            ("Gain", gain_with_error(self.gain, self.se)),
-            ("Scores", sample_size(self.n, self.n_clusters)),
-            *self._about_bounds(
-                "filled in from the constrained fit; the error is widened"
-            ),
-            significant_today(self.share_significant, corrected),
-            *selection,
-            (
-                "Cutoff",
-                f"J = {self.cutoff}, with a bias of at most {100 * self.worst_bias:.1f} points",
-            ),
-            ("Tuning", f"{_rules(tuning)}, σ = {tuning.sigma:g}, by {tuning.by}"),
-        ]
-
-
-def _rules(tuning: Tuning) -> str:
-    width = f"C = {tuning.C:g}" if tuning.bandwidth is None else "ε by hand"
-    cutoff = f"D = {tuning.D:g}" if tuning.cutoff is None else "J by hand"
-    return f"{width}, {cutoff}"

@@ -12,9 +12,6 @@ from ...inputs import arguments
 from ...inputs.arrays import Floats
 from ...inputs.clusters import Grouping, degrees_of_freedom, student
 
-# From this many standard errors on, a 95% interval may cover under 92%.
-LARGE_BIAS = 0.5
-
 
 @lru_cache(maxsize=256)
 def cutoff_bias(factor: float, sigma: float, cv: float, cutoff: int) -> float:
@@ -51,13 +48,3 @@ def margin(
     return np.where(
         near, se * np.sqrt(chndtrix(level, 1, ratio**2)), bias + se * ndtri(level)
     )
-
-
-def about_bias(bias: float, se: float) -> Iterator[str]:
-    """A bound on the bias that is large beside the standard error."""
-    if bias > LARGE_BIAS * se > 0:
-        yield (
-            f"The cutoff could bias the estimate by up to {100 * bias:.1f} points, which is "
-            f"large beside its standard error of {100 * se:.1f}, so the plain interval may "
-            "miss. Report ci(allow_for_bias=True), or use estimate_constrained."
-        )

@@ -19,15 +19,15 @@ from ...core.selection import (
 )
 from ...core.svd import SingularSystem
 from ...core.tuning import Tuning
-from ...core.variance import TWO_WAY_FALLBACK, Variance
+from ...core.variance import Variance
 from ...inputs import arguments, cautions
 from ...inputs.arrays import Floats, frozen
 from ...inputs.clusters import Grouping
 from ...inputs.heaps import about_heaps
 from ...inputs.sample import Sample, read_sample
-from ...results.plausibility import about_possibility, ceiling
+from ...results.cautions import about_bias, about_possibility
+from ...results.plausibility import ceiling
 from .answer import Estimate
-from .bias import about_bias
 from .filling import Filling
 
 if TYPE_CHECKING:
@@ -136,7 +136,7 @@ def _fit(
 
     def standard_error(influence: Floats) -> float:
         value, fell_back = variance.of_mean(influence)
-        notes.extend([TWO_WAY_FALLBACK] if fell_back else [])
+        notes.extend([cautions.TWO_WAY_FALLBACK] if fell_back else [])
         return sqrt(value)
 
     significant = scores > cv

@@ -1,6 +1,6 @@
 """One HTML file for a funder and a referee.
 
-``findings`` does the analysis, with ``subgroups``. ``figures`` draws it, and ``page`` fills in
+``contents`` does the analysis, with ``subgroups``. ``figures`` draws it, and ``page`` fills in
 ``page.html``.
 """
 

@@ -14,20 +14,25 @@ from matplotlib.text import Text
 
 from ... import plots
 from ...estimators.constrained import ConstrainedEstimate
+from ...estimators.constrained.grid import BIN_WIDTH
 from ...estimators.constrained.multiplier import DOUBLINGS
-from .findings import Findings
+from ...estimators.robustness import Sensitivity
 
 _RENDERING = Lock()  # Matplotlib's renderers are not safe in two threads at once.
 
 
-def draw_all(findings: Findings, target: float) -> dict[str, str]:
-    """Each picture by name."""
-    fit = findings.fit
-    found = {"t_curve": _picture(lambda ax: fit.plot_t_curve(ax=ax))}
-    if not findings.answer.inconclusive:
-        found["missing"] = _picture(lambda ax: findings.answer.plot_missing(ax=ax), 2.7)
-        found["power"] = _picture(partial(power_curve, fit, target))
-    return found
+def draw_all(answer: Sensitivity, target: float) -> dict[str, str]:
+    """Each picture by name. With no answer there are only the scores, and no model."""
+    fit = answer.main_fit
+    if answer.inconclusive:
+        edges = plots.edges_around(fit.cv, BIN_WIDTH)
+        bars = partial(plots.t_curve, fit.scores, fit.bounded, fit.cv, edges)
+        return {"t_curve": _picture(bars)}
+    return {
+        "t_curve": _picture(fit.plot_t_curve),
+        "missing": _picture(answer.plot_missing, 2.7),
+        "power": _picture(partial(power_curve, fit, target)),
+    }
 
 
 def power_curve(fit: ConstrainedEstimate, target: float, ax: Axes) -> None:
@@ -42,10 +47,10 @@ def power_curve(fit: ConstrainedEstimate, target: float, ax: Axes) -> None:
     ax.legend(frameon=False, loc="lower right")
 
 
-def _picture(draw: Callable[[Axes], object], height: float = 3.2) -> str:
+def _picture(draw: Callable[..., object], height: float = 3.2) -> str:
     """This changes none of Matplotlib's settings, which all threads share."""
     buffer, figure = BytesIO(), Figure(figsize=(6.8, height), layout="constrained")
-    draw(figure.add_subplot())
+    draw(ax=figure.add_subplot())
     for text in figure.findobj(Text):
         text.set_usetex(False)
     with _RENDERING:

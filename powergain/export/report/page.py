@@ -6,20 +6,21 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from ...estimators.robustness import wording
+from ... import formatting
+from ...estimators.robustness.models import HACKED
 from ...inputs import arguments, cautions
 from ...inputs.sample import with_index_as_columns
-from ...results.printing import points
 from ...version import __version__
+from ...wording import answer as words
+from ...wording import phrases
+from ...wording.estimates import impossibility, interval
 from ..paragraph import account_of
-from .findings import Findings
+from .contents import Contents
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from ...reading.account import Reading
-
-ROWS_LISTED = 200
 
 
 def write_report(
@@ -112,44 +113,44 @@ def write_report(
         "hacked": hacked,
     }
     with cautions.quiet():
-        findings = Findings(scores, by, reading, **options)
-    page = _page(findings, title, options | {"target": target, "by": by})
+        contents = Contents(scores, by, reading, **options)
+    page = _page(contents, title, options | {"target": target, "by": by})
     path.write_text(page, "utf-8", errors="replace")
     return path
 
 
-def _page(findings: Findings, title: str, settings: dict[str, Any]) -> str:
+def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     from .figures import draw_all
 
     loader = PackageLoader(__package__ or "", ".")
-    environment = Environment(
-        loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True
-    )
+    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
     environment.filters |= {
-        "gains": lambda ends: wording.gains(ends[0], ends[1], findings.fit),
-        "percents": lambda ends: wording.percents(*ends),
-        "points": lambda ends: points(*ends),
-        "plain": cautions.in_plain_words,
+        "gains": phrases.gains,
+        "condition": phrases.condition,
+        "interval": interval,
+        "impossibility": impossibility,
+        "percents": lambda ends: formatting.percents(*ends),
+        "percent": "{:.0%}".format,
+        "points": lambda gain: f"{100 * gain:z.1f}",
         "count": "{:,}".format,
     }
-    environment.tests["coded"] = lambda note: cautions.in_plain_words(note) != note
-    answer, fit, reading = findings.answer, findings.fit, findings.reading
+    answer, fit, reading = contents.answer, contents.fit, contents.reading
     return environment.get_template("page.html").render(
         title=title,
-        findings=findings,
-        finding=answer.finding,
+        contents=contents,
         answer=answer,
         fit=fit,
         reading=reading,
-        wording=wording,
+        words=words,
+        phrases=phrases,
         source=fit.source or (reading and reading.source) or "a table in memory",
-        figures=draw_all(findings, settings["target"]),
+        figures=draw_all(answer, settings["target"]),
         paragraph=" ".join(account_of(answer, reading)),
         settings=settings,
         version=__version__,
-        listed=ROWS_LISTED,
+        some_hacking=HACKED,
     )
 
 

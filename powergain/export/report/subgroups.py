@@ -45,7 +45,7 @@ def group_labels(table: pd.DataFrame, by: Any) -> Labels:
         raise ValueError(
             f"by={by!r} does not pick out one column. Choose from {list(table)}."
         )
-    given = table[by].astype(object).where(table[by].notna(), "").map(str)
+    given = table[by].astype(object).where(table[by].notna(), "").map(_as_text)
     spellings: dict[str, list[str]] = {}
     for label in given.value_counts().index:
         key = "".join(unicodedata.normalize("NFKC", label).casefold().split())
@@ -68,6 +68,11 @@ def group_labels(table: pd.DataFrame, by: Any) -> Labels:
             "Merge some in a new column, or choose another."
         )
     return Labels(str(by), labels, notes)
+
+
+def _as_text(label: Any) -> str:
+    """A blank cell turns a column of years into floats, which are still to read as years."""
+    return str(int(label) if isinstance(label, float) and label.is_integer() else label)
 
 
 def compare_groups(

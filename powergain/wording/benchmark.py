@@ -1,41 +1,18 @@
 """How much selection or hacking it takes to put a comparison with some gain in doubt."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Mapping, Sequence
-from math import isnan, nan
+from math import isnan
 
-from ..constrained import ConstrainedEstimate
-from ..constrained.distortion import Distortion
-from .fitter import Fitter
-from .models import NO_SELECTION, ONE_STEP
+from ..estimators.robustness import Sensitivity
+from ..estimators.robustness.models import NO_SELECTION, ONE_STEP
 
 
-def overturning(fitter: Fitter, benchmark: float) -> tuple[float, float]:
-    """The highest floor, and the least hacking, at which the interval holds the benchmark."""
-
-    def admits(model: Distortion) -> bool:
-        low, high = fitter.interval(model)
-        return low <= benchmark <= high
-
-    return (
-        _first(range(100, 0, -1), lambda f: admits(Distortion(floor=f))),
-        _first(range(101), lambda h: admits(Distortion((fitter.cv,), hacked=h))),
+def verdict(answer: Sensitivity, benchmark: float) -> str:
+    """Where the gain lies beside the benchmark, and the amounts that overturn that."""
+    fits, floor, hacked = (
+        answer.fits,
+        answer.overturning_floor,
+        answer.overturning_hacked,
     )
-
-
-def _first(percents: Sequence[int], holds: Callable[[float], bool]) -> float:
-    """The first share for which something holds, given that it holds from then on."""
-    index = bisect_left(percents, True, key=lambda percent: holds(percent / 100))
-    return percents[index] / 100 if index < len(percents) else nan
-
-
-def verdict(
-    fits: Mapping[str, ConstrainedEstimate],
-    benchmark: float,
-    floor: float,
-    hacked: float,
-) -> str:
-    """Where the gain lies beside the benchmark, given the amounts that overturn that."""
     step, name = fits[ONE_STEP], f"the benchmark of {100 * benchmark:.1f}"
     if step.low <= benchmark <= step.high:
         return f"Even with one step, the gain cannot be told apart from {name}."

@@ -1,0 +1,62 @@
+"""Numbers as they are printed. An interval is rounded outwards, so that it is never tightened."""
+
+from collections.abc import Sequence
+from math import isnan
+
+import numpy as np
+
+
+def outwards(low: float, high: float, digits: int = 0) -> tuple[float, float]:
+    """Two shares in per cent, rounded away from each other."""
+    scale = 10**digits
+    below, above = np.round([100 * scale * low, 100 * scale * high], 6)
+    return float(np.floor(below) / scale), float(np.ceil(above) / scale)
+
+
+def points(low: float, high: float) -> str:
+    """An interval, in percentage points."""
+    return "{:z.1f} to {:z.1f}".format(*outwards(low, high, 1))
+
+
+def percents(low: float, high: float) -> str:
+    """An interval, in whole per cent."""
+    return "{:z.0f}% to {:z.0f}%".format(*outwards(low, high))
+
+
+def fraction(share: float) -> str:
+    """A share in words if it has a common name, and otherwise in per cent."""
+    names = {
+        0.1: "a tenth",
+        0.2: "a fifth",
+        0.25: "a quarter",
+        1 / 3: "a third",
+        0.5: "half",
+    }
+    return names.get(share, f"{100 * share:.3g}%")
+
+
+def simulated_p(pvalue: float) -> str:
+    """The p-value of a fit, with only the digit that its number of draws supports."""
+    if pvalue >= 0.15:
+        return "p > 0.1"
+    return "p < 0.005" if pvalue < 0.002 else f"p ≈ {pvalue:.1g}"
+
+
+def with_error(value: float, se: float, digits: int = 3) -> str:
+    """A number followed by its standard error."""
+    error = "no standard error" if isnan(se) else f"standard error {se:.{digits}f}"
+    return f"{value:.{digits}f} ({error})"
+
+
+def gain_with_error(gain: float, se: float, digits: int = 1) -> str:
+    """A gain in points, followed by its standard error."""
+    return with_error(100 * gain, 100 * se, digits).replace(" (", " points (")
+
+
+def sample_size(n: int, n_clusters: Sequence[int], noun: str = "") -> str:
+    """The number of scores, and how they are clustered."""
+    scores = f"{n:,} {noun}".strip()
+    if not n_clusters:
+        return f"{scores}, treated as independent"
+    counts = " and ".join(f"{count:,}" for count in n_clusters)
+    return f"{scores} in {counts} clusters" + " (two-way)" * (len(n_clusters) == 2)

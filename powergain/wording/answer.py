@@ -1,0 +1,178 @@
+"""The result of ``sensitivity`` in plain words. The printout and the report share them."""
+
+from ..estimators.constrained import ConstrainedEstimate
+from ..estimators.robustness import Sensitivity
+from ..estimators.robustness.inconclusive import NEARLY_ALL_SIGNIFICANT
+from ..estimators.robustness.models import HACKED, NOTHING, SHARES_DRAWN
+from ..formatting import fraction, outwards, points, sample_size, simulated_p
+from ..results.cautions import NOT_NORMAL
+from ..results.plausibility import break_even
+from ..results.printing import Details, details_of, folded_of, footnote_of, sentence_of
+from . import reasons
+from .benchmark import verdict
+from .phrases import ALL_MODELS, counted_unit, digits, gains, limit, supposing
+
+RULED_OUT = "ruled out by the data"
+SOME_HACKING = (
+    f'"Some p-hacking" is up to {fraction(HACKED)} of the insignificant results pushed '
+    "over the line."
+)
+WHY_RULED_OUT = (
+    "Where a condition is ruled out, either there was more selection or p-hacking than it "
+    f"allows, or {NOT_NORMAL}."
+)
+
+
+def headline(answer: Sensitivity) -> str:
+    """The finding or its absence, with the assumption in the same sentence."""
+    enlarged = "doubled" if answer.factor == 2 else f"{answer.factor:g} times as large"
+    assumed = "" if answer.assumption == NOTHING else supposing(answer.assumption)
+    if answer.inconclusive:
+        return (
+            f"Inconclusive: {assumed and f'even if {assumed}, '}these scores cannot say how "
+            f"much it would help to have every sample {enlarged}."
+        )
+    start = f"If {assumed}, then with" if assumed else "With"
+    amount = gains(answer) if assumed else limit(answer.fit_under())
+    return (
+        f"{start} every sample {enlarged}, {amount} more of every 100 tests that are run "
+        "would be significant."
+    )
+
+
+def opening(answer: Sensitivity) -> list[str]:
+    """The headline, after any assumption that had to be set aside."""
+    rejection = reasons.rejection(answer) if answer.assumption_rejected else []
+    return [*rejection, headline(answer)]
+
+
+def grounds(answer: Sensitivity) -> list[str]:
+    """Whom the finding is about and what it rests on, or else why there is none."""
+    if answer.inconclusive:
+        return [reasons.why_inconclusive(answer)]
+    fit, assumed = answer.main_fit, answer.assumption
+    scope = (
+        "That counts all tests, published or not, before any p-hacking, and supposes that "
+        "effects and research habits stay as they are."
+    )
+    if fit.weights:
+        scope += (
+            f" Every {counted_unit(fit)} counts equally, however many tests it has."
+        )
+    basis = []
+    if assumed.missing is None:
+        models = "every model of selection that we tried and that fits"
+        basis.append(
+            f"It holds under {ALL_MODELS if assumed == NOTHING else models}, with up to "
+            f"{SHARES_DRAWN[-1]:.0%} of the results unpublished."
+        )
+        if fit.share_significant > NEARLY_ALL_SIGNIFICANT:
+            basis.append(
+                f"But {fit.share_significant:.0%} of these results are significant, so more "
+                "may be missing than any of those models allows. If so, the gain could be "
+                "far lower than the ranges here suggest."
+            )
+    if assumed == NOTHING:
+        return [scope, *basis]
+    without = "Without that assumption, the scores are inconclusive."
+    if answer.limit_fit:
+        amount = limit(answer.limit_fit)
+        without = f"Without that assumption it is {amount}, under {ALL_MODELS}."
+    return [*basis, without, scope]
+
+
+@sentence_of.register
+def _sentence(answer: Sensitivity) -> str:
+    parts = [*opening(answer), *grounds(answer)]
+    if answer.benchmark is not None and not answer.inconclusive:
+        parts.append(verdict(answer, answer.benchmark))
+    return " ".join(parts)
+
+
+def line(fit: ConstrainedEstimate) -> tuple[str, str]:
+    """A model as a condition, and the gain under it."""
+    shown = "only significance sways journals"
+    if not fit.thresholds:
+        share = f"up to {fraction(fit.missing)}" if fit.missing else "nothing"
+        shown = f"{share} went unpublished"
+    amount = f"{gains(fit)} more"
+    if not fit.is_range:
+        amount = f"about {100 * fit.gain:z.{digits(fit)}f} ({gains(fit)})"
+    return (
+        f"If {shown}, with {'some' if fit.hacked else 'no'} p-hacking",
+        RULED_OUT if fit.rejected else amount,
+    )
+
+
+@details_of.register
+def _lines(answer: Sensitivity) -> Details:
+    return list(map(line, answer.other_fits))
+
+
+def small_print(answer: Sensitivity) -> list[str]:
+    """What a reader needs in order to understand the lines."""
+    return [
+        "Ranges are 95% intervals, rounded outwards, and assume that journals never prefer "
+        "a weaker result.",
+        *[SOME_HACKING] * any(fit.hacked for fit in answer.other_fits),
+        *[WHY_RULED_OUT] * any(fit.rejected for fit in answer.other_fits),
+    ]
+
+
+def next_steps(answer: Sensitivity) -> list[str]:
+    """The calls that could sharpen an answer, or give one."""
+    reason, steps = answer.inconclusive_reason, []
+    could_help = reason in (None, "imprecise", *reasons.UNKNOWN_SHARE)
+    if answer.stated.missing is None and could_help:
+        steps.append("If you know what share may be unpublished, pass it as missing=.")
+    if reason in reasons.SMALL_SAMPLE:
+        steps.append("The conditional estimator is estimate_conditional.")
+    return steps
+
+
+@footnote_of.register
+def _footnote(answer: Sensitivity) -> str:
+    source = f", from {answer.source}" if answer.source else ""
+    parts = [f"{sample_size(answer.n, answer.spectral.n_clusters, 'results')}{source}."]
+    if not answer.inconclusive:
+        parts += [
+            *small_print(answer),
+            "See plot_missing() for the picture, and to_frame() for the models.",
+        ]
+    return " ".join([*parts, *next_steps(answer)])
+
+
+def widest_model(answer: Sensitivity) -> str:
+    """The name of the model that sets the upper limit."""
+    kept = {name: fit.high for name, fit in answer.fits.items() if not fit.rejected}
+    if answer.assumption != NOTHING:
+        kept[answer.main_fit.model] = answer.high
+    return max(kept, key=kept.__getitem__)
+
+
+@folded_of.register
+def models(answer: Sensitivity) -> tuple[str, Details]:
+    """The table of models, with its title."""
+    if answer.inconclusive:
+        return "", []
+    rows = []
+    for name, fit in answer.fits.items():
+        p = simulated_p(fit.fit_pvalue)
+        found = "" if fit.rejected else f"{points(*fit.ci())} points (fit: {p})"
+        rows.append((name, found or f"rejected ({p})"))
+    return f"The {len(rows)} models", rows
+
+
+def decision(fit: ConstrainedEstimate) -> str:
+    """When larger samples beat more studies, as a clause."""
+    low, high = outwards(*break_even(fit.relative_ci(), fit.factor))
+    pay = f"pay if participants are under {low:.0f}% of a study's cost"
+    if low >= 100:
+        pay = "pay whatever share of a study's cost goes on participants"
+    elif low > 0 and high < 100:
+        pay += f", and do not if they are over {high:.0f}%"
+    elif high < 100:
+        pay = f"do not pay if participants are over {high:.0f}% of a study's cost"
+    elif low == 0:
+        pay = "may or may not pay, whatever they cost"
+    return f"larger samples {pay}"

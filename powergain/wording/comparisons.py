@@ -1,0 +1,75 @@
+"""The printouts that set one group of studies beside another."""
+
+from math import isnan
+
+from ..estimators.comparison import Comparison
+from ..estimators.observed import ObservedGain, partner_multiples
+from ..formatting import gain_with_error, points, sample_size
+from ..results.printing import Details, details_of, sentence_of
+from .estimates import interval
+
+
+@sentence_of.register
+def _difference(gap: Comparison) -> str:
+    p = "p < 0.001" if gap.pvalue < 0.001 else f"p = {gap.pvalue:.3f}"
+    start = f"With every sample {gap.factor:g} times as large,"
+    ends = f"95% interval for first minus second: {points(*gap.ci())}"
+    if not isnan(gap.difference):
+        return (
+            f"{start} the first literature would gain an estimated "
+            f"{100 * abs(gap.difference):.1f} percentage points "
+            f"{'less' if gap.difference < 0 else 'more'} than the second ({ends}; {p})."
+        )
+    verdict = "the data cannot tell which literature would gain more"
+    if gap.low > 0 or gap.high < 0:
+        side = "more" if gap.low > 0 else "less"
+        verdict = f"the first literature would gain {side} than the second"
+    return f"{start} {verdict} ({ends} percentage points; {p})."
+
+
+@details_of.register
+def _both(gap: Comparison) -> Details:
+    overlap = "treated as independent"
+    if gap.shared and not gap.n_shared:
+        overlap += ", since no cluster label is in both"
+    elif gap.shared:
+        overlap = f"{gap.n_shared:,} clusters are in both, and are allowed for"
+    elif gap.n_shared:
+        overlap += f"; {gap.n_shared:,} labels are in both (see shared=True)"
+    if isnan(gap.se):
+        numbers = [
+            (name, f"{points(*fit.ci())} points, with {fit.model}")
+            for name, fit in zip(("First", "Second"), gap.fits, strict=True)
+        ]
+    else:
+        numbers = [
+            ("Gains", f"{100 * gap.gains[0]:.1f} and {100 * gap.gains[1]:.1f} points"),
+            ("Difference", gain_with_error(gap.difference, gap.se)),
+        ]
+    return [*numbers, ("Samples", overlap)]
+
+
+@sentence_of.register
+def _observed(seen: ObservedGain) -> str:
+    return (
+        f"Among studies of the same question that were about {seen.mean_factor:.2f} "
+        "times as large, the share of significant results was "
+        f"{100 * abs(seen.gain):.1f} percentage points "
+        f"{'lower' if seen.gain < 0 else 'higher'} ({interval(seen)})."
+    )
+
+
+@details_of.register
+def _partners(seen: ObservedGain) -> Details:
+    least, most = partner_multiples(seen.factor)
+    share, partners = seen.share_significant, seen.share_significant + seen.gain
+    bounds = f"{seen.n_bounded:,} rows, counted by their side of {seen.cv:g}"
+    return [
+        ("Difference", gain_with_error(seen.gain, seen.se)),
+        ("Scores", sample_size(seen.n, seen.n_clusters)),
+        ("Partners", f"{least:.3g} to {most:.3g} times as large"),
+        ("With partners", f"{seen.matched.sum():,} scores"),
+        ("Significant", f"{share:.1%} of those, and {partners:.1%} of partners"),
+        *([("Bounds", bounds)] if seen.n_bounded else []),
+        ("Equals the gain", "if size is unrelated to raw effect, and all is published"),
+    ]

@@ -1,0 +1,95 @@
+"""Gains, assumptions and models, as parts of sentences."""
+
+from itertools import compress
+
+from ..estimators.constrained import ConstrainedEstimate
+from ..estimators.constrained.envelope import Envelope
+from ..estimators.robustness.inconclusive import telling_ends
+from ..estimators.robustness.models import NOTHING, Assumption
+from ..formatting import fraction, outwards
+from ..results.gain import IntervalResult
+from ..results.plausibility import ceiling
+from ..results.printing import model_of
+
+ALL_MODELS = "every model of publication bias and p-hacking that we tried and that fits"
+
+
+def most_possible(result: IntervalResult) -> float:
+    """The most that any literature could gain, in points."""
+    return outwards(0, ceiling(result.factor, result.cv), 1)[1]
+
+
+def digits(result: IntervalResult) -> int:
+    """Gains are in whole points, unless the whole scale is too small for that."""
+    return 0 if most_possible(result) >= 10 else 1
+
+
+def rounded(result: IntervalResult) -> list[float]:
+    """The ends of an interval in points, rounded outwards, but not past what is possible."""
+    most = most_possible(result)
+    return [min(max(x, -most), most) for x in outwards(*result.ci(), digits(result))]
+
+
+def gains(result: IntervalResult) -> str:
+    """Those ends as a range."""
+    return " to ".join(f"{end:zg}" for end in rounded(result))
+
+
+def limit(fit: ConstrainedEstimate) -> str:
+    """The ends of a range that rule something out, as in "at most 18"."""
+    low, high = telling_ends(fit)
+    if low and high:
+        return gains(fit)
+    (end,) = compress(rounded(fit), (low, high))
+    return f"at {'least' if low else 'most'} {end:zg}"
+
+
+def supposing(assumed: Assumption) -> str:
+    """An assumption as a clause, which may follow "if"."""
+    clauses = []
+    if assumed.missing is not None:
+        most = f"up to {fraction(assumed.missing)} of the results"
+        clauses.append(f"{most if assumed.missing else 'no result'} went unpublished")
+    if assumed.hacked:
+        most = fraction(assumed.hacked)
+        clauses.append(f"up to {most} of the insignificant results were p-hacked")
+    else:
+        clauses.append(f"{'none' if clauses else 'no result'} was p-hacked")
+    return " and ".join(clauses)
+
+
+def condition(assumed: Assumption) -> str:
+    """When some figures hold, as a clause."""
+    return f"under {ALL_MODELS}" if assumed == NOTHING else f"if {supposing(assumed)}"
+
+
+def counted_unit(fit: ConstrainedEstimate) -> str:
+    """What counts equally under weights: of two kinds of cluster, it is the first."""
+    if len(fit.clusters) < 2:
+        return "study"
+    name = fit.clusters[0].name
+    return "cluster of the first kind" if name is None else f"value of {name!r}"
+
+
+@model_of.register
+def _model(fit: ConstrainedEstimate) -> str:
+    text = "no selection"
+    if fit.thresholds:
+        steps = "steps" if len(fit.thresholds) > 1 else "a step"
+        text = f"{steps} at {', '.join(f'{at:g}' for at in fit.thresholds)}"
+    if fit.floor is not None:
+        text = f"rising selection from {fit.floor:g}"
+    if fit.missing is not None:
+        text = f"up to {fraction(fit.missing)} unpublished"
+    if fit.hacked:
+        text += f", up to {100 * fit.hacked:g}% hacked"
+    if fit.marginal is not None:
+        text += f", also across {fit.marginal:g}"
+    return text
+
+
+@model_of.register
+def _any_model(fit: Envelope) -> str:
+    if fit.stated_hacked is None:
+        return "any model that fits"
+    return f"any model that fits if {supposing(Assumption(hacked=fit.stated_hacked))}"
