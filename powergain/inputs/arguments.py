@@ -63,7 +63,27 @@ def as_floats(values: Any, name: str) -> Floats:
         array = _from_objects(np.asarray(values, dtype=object), name)
     elif array.dtype.kind not in "iuf":
         raise TypeError(f"{name} holds {array.dtype} values. Pass real numbers.")
-    return array.astype(float, copy=False)
+    return _as_typed(array.astype(float, copy=False))
+
+
+def _as_typed(values: Floats) -> Floats:
+    """Values that were stored in single precision, as the decimals that they stand for.
+
+    Stata stores 1.96 as 1.96000004, which is significant. Such a value shows its past even
+    in a column of doubles, because it has no more digits than single precision holds.
+    """
+    with np.errstate(all="ignore"):
+        places = np.flatnonzero(values.astype(np.float32) == values)
+        single = values[places]
+        scale = 10 ** (
+            5 - np.floor(np.log10(np.abs(single)))
+        )  # Six digits always survive.
+        typed = np.rint(single * scale) / scale
+        changed = (typed.astype(np.float32) == single) & (typed != single) & (scale > 1)
+    if changed.any():
+        values = values.copy()
+        values[places[changed]] = typed[changed]
+    return values
 
 
 def numbers(values: Any, name: str) -> Floats:
@@ -155,21 +175,21 @@ def real(value: Any, name: str) -> float:
         raise TypeError(f"{name} must be a single number, not {value!r:.60}.")
     if not isfinite(value):
         raise ValueError(f"{name} must be a finite number, not {value}.")
-    return float(value)
+    return float(str(value) if isinstance(value, np.float32) else value)
 
 
 def positive(value: Any, name: str) -> float:
     """One finite number above 0."""
     if real(value, name) <= 0:
         raise ValueError(f"{name} must be positive, not {value}.")
-    return float(value)
+    return real(value, name)
 
 
 def share(value: Any, name: str) -> float:
     """One number from 0 to 1."""
     if not 0 <= real(value, name) <= 1:
         raise ValueError(f"{name} must be from 0 to 1, not {value}. For 25% pass 0.25.")
-    return float(value)
+    return real(value, name)
 
 
 def whole(value: Any, name: str, *, least: int) -> int:
@@ -195,7 +215,7 @@ def factor(value: Any) -> float:
             f"factor must be at least 1, not {value}. It multiplies every sample size: "
             "pass 2 for samples twice as large, or 1.5 for 50% more."
         )
-    return float(value)
+    return real(value, "factor")
 
 
 def factors(values: Any) -> Floats:
@@ -213,7 +233,7 @@ def critical_value(value: Any, name: str = "cv") -> float:
             f"{name} = {value} looks like a significance level. Pass the critical value "
             "instead: 1.645 for a 10% test, 1.96 for 5%, 2.576 for 1%."
         )
-    return float(value)
+    return real(value, name)
 
 
 def level(value: Any) -> float:
@@ -222,4 +242,4 @@ def level(value: Any) -> float:
         raise ValueError(
             f"level must lie between 0 and 1, not {value}. For a 95% interval pass 0.95."
         )
-    return float(value)
+    return real(value, "level")
