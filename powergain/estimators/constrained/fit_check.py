@@ -31,7 +31,7 @@ def check_fit(
     found, todo = 0.0, [distortion]
     for model in todo:
         profile = profiles[model]
-        # A step may be of any size, but speaks for rising selection only above its floor.
+        # A fitted step lies within a model with a floor only if floor ≤ θ ≤ 1.
         weights, floor = profile.likeliest[1].inverse_weights, distortion.floor
         theta = weights[-1] / weights[0]
         if floor is None or not model.thresholds or floor <= theta <= 1 + 1e-9:

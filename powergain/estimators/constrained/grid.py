@@ -23,7 +23,7 @@ def _beyond(limit: Floats | float, h: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Quantity:
-    """Something whose mean over the true effects we want, such as the gain."""
+    """A functional Σ π v c / Σ π c of the shares π, with values v and weights c."""
 
     values: Floats  # for each component
     slack: float  # how far an effect between grid points can be from its neighbours'

@@ -1,10 +1,7 @@
-"""Fitting a histogram of |t| as a distorted mixture of true effects, with no share below 0.
+"""Minimising the loss over the shares π, the hacking m and the inverse weights z = 1/w.
 
-The model for the share of published scores in a bin is
-
-    (Σ_k share_k · P(bin | effect k) + what hacking moved) · w(bin),
-
-where w is the chance of publication. The unknowns are its inverse, the weights 1/w.
+The model is p_b z_b = Σ_k π_k P_bk + m_b. Each unknown is a sum of columns in amounts that
+are not negative, so each Gauss–Newton step is a non-negative least-squares problem.
 """
 
 from contextlib import suppress
@@ -24,7 +21,7 @@ MOST_PIVOTS = 5000  # A solution takes a few hundred at most.
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """One explanation of the histogram."""
+    """One point of the parameter space, with its fitted histogram and loss."""
 
     amounts: Floats  # every unknown: the shares, the hacking, then the selection
     shares: Floats  # of the components, before selection; they add up to 1
@@ -34,7 +31,7 @@ class Fit:
 
 
 class Mixture:
-    """All the explanations that one model of distortion allows."""
+    """The parameter space of one model of distortion."""
 
     def __init__(self, grid: Grid, distortion: Distortion, loss: Loss) -> None:
         self.loss, self._shapes = loss, distortion.inverse_weights(grid)
@@ -119,7 +116,7 @@ class Mixture:
         hold: Floats | None = None,
         limit: float | None = None,
     ) -> Fit:
-        """The best explanation, keeping ``hold @ shares`` at 0 if ``hold`` is given.
+        """The best fit, keeping ``hold @ shares`` at 0 if ``hold`` is given.
 
         This is the Gauss–Newton method. Each step replaces the loss by a parabola and the
         model by a plane, and solves that by non-negative least squares. A loss that is
