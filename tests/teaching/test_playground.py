@@ -100,7 +100,6 @@ GRID = np.linspace(0, 4, 400)
     [
         (GRID, None, 2),
         (GRID, None, 3),
-        (GRID / 4, None, 2),
         (GRID + 2, None, 2),
         (GRID[::10], None, 2),
         (GRID, np.arange(400) % 5, 2),
@@ -116,7 +115,6 @@ def test_pasted_scores_get_the_packages_finding_and_cautions(call, t, labels, fa
         fit = pg.estimate(t, factor=factor, cluster=labels)
     assert re.search(r"\(.*?\)", fit.sentence)[0] in found["finding"]
     kinds = [
-        "p-values",
         "Every score",
         "scores, which",
         "clusters",
@@ -152,39 +150,6 @@ def test_the_box_sizes_a_heap_much_as_the_package_does(call):
     assert float(after) == pytest.approx(100 * mended.gain, abs=0.5)
     assert "entered as 0" in caution
     assert "as_bounds(scores, at=0)" in caution
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        "t",
-        "2,31",
-        "2.31*",
-        "p < .05",
-        "1.2 3.4",
-        "Smith 2.3",
-        "7\t2.31",
-        "1..2",
-        "0x1F",
-        "NaN",
-        "2.5 Lee",
-    ],
-)
-def test_a_line_that_cannot_be_read_is_named(call, line):
-    problems = call("readLines", f"1.5\n\n{line}\n−0.5")["problems"]
-    named = (
-        [1, 4] if line == "2.5 Lee" else [3]
-    )  # A label on one line leaves the others short.
-    assert [int(re.match(r"Line (\d+)", problem)[1]) for problem in problems] == named
-
-
-def test_lines_as_a_spreadsheet_gives_them(call):
-    found = call("readLines", "−1.5\tSmith, J 2019\r\n 2e0; Smith,  J 2019\r\n.5,7\r\n")
-    assert found == {
-        "scores": [1.5, 2, 0.5],
-        "labels": ["Smith, J 2019"] * 2 + ["7"],
-        "problems": [],
-    }
 
 
 def test_pasted_text_stays_text_and_follows_the_multiplier(live, scores):

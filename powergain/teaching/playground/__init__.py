@@ -1,7 +1,8 @@
 """The playground: the estimator computed live in the browser, with no kernel.
 
 ``arithmetic.js`` is the estimator and ``literature.js`` draws samples. ``charts.js`` and
-``controls.js`` are the interface, and ``pasted.js`` reads the reader's own scores.
+``controls.js`` are the interface. ``lines.js`` reads the reader's own scores, and
+``pasted.js`` analyses them.
 """
 
 import re
@@ -14,7 +15,7 @@ from ..display import Bundle, live_or_static
 
 FOLDER = Path(__file__).parent
 STYLE = (FOLDER / "style.css").read_text("utf-8")
-MODULES = ("arithmetic", "literature", "heaps", "pasted", "charts", "controls")
+MODULES = ("arithmetic", "literature", "heaps", "lines", "pasted", "charts", "controls")
 
 
 def script() -> str:

@@ -11,8 +11,9 @@ import {
   humpPanel,
   kernelPanel,
 } from "./charts.js";
+import { readLines } from "./lines.js";
 import { drawScores, EFFECTS, PRESETS, sharesOf } from "./literature.js";
-import { analyse, points, readLines } from "./pasted.js";
+import { analyse, points } from "./pasted.js";
 
 const PLUS_MINUS = "\u00a0±\u00a0"; // A line never breaks at it.
 const OPENING = "Three spikes";
@@ -171,20 +172,15 @@ function render({ el }) {
     /** @param {string} tag @param {string} textContent */
     const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
     if (!box.value.trim()) return shows("pasted").replaceChildren();
-    const { scores, labels, problems } = readLines(box.value);
-    const { finding, cautions } = problems.length
-      ? {
-        finding: `No estimate until ${
-          problems.length > 1 ? `these ${problems.length} things are` : "this is"
-        } mended:`,
-        cautions: [],
-      }
-      : analyse(scores, labels, settings.factor);
-    const list = make("ul", "");
-    for (const text of [...problems, ...cautions.map((caution) => `Caution: ${caution}`)]) {
-      list.append(make("li", text));
+    const { scores, labels, problems, notes } = readLines(box.value);
+    if (problems.length) {
+      const said = [...problems, "There is no estimate until that is mended."];
+      return shows("pasted").replaceChildren(...said.map((text) => make("p", text)));
     }
-    shows("pasted").replaceChildren(make("p", finding), list);
+    const { finding, cautions } = analyse(scores, labels, settings.factor);
+    const list = make("ul", "");
+    list.append(...cautions.map((caution) => make("li", `Caution: ${caution}`)));
+    shows("pasted").replaceChildren(make("p", notes), make("p", finding), list);
   }
 
   for (const name of ["factor", "theta", "cutoff"]) {

@@ -1,53 +1,10 @@
-// Scores that the reader pastes in: reading them, and saying what is amiss.
+// Scores that the reader pastes in: their finding, and the cautions about it.
 
 import { CV, estimate, gainOf, worstBias } from "./arithmetic.js";
 import { aboutHeaps } from "./heaps.js";
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
 /** @param {number} share */
 export const points = (share) => (100 * share).toFixed(1).replace(/^-0\.0$/, "0.0");
-
-/** One score a line, then optionally its study. Every other line is a problem.
- * @param {string} text */
-export function readLines(text) {
-  /** @type {{line: number, typed: string, score: string, label: string}[]} */
-  const rows = [];
-  /** @type {string[]} */
-  const problems = [];
-  /** @param {{line: number, typed: string}} row @param {string} why */
-  const refuse = ({ line, typed }, why) =>
-    problems.push(`Line ${line}, “${typed.slice(0, 40)}”: ${why}`);
-
-  text.split(/\r\n|\r|\n/).forEach((raw, i) => {
-    const typed = raw.trim(), row = { line: i + 1, typed };
-    const [, first, label] = typed.match(/^([^\s,;]*)[\s,;]*(.*)$/s) ?? ["", "", ""];
-    const score = first.replace(/^[−–]/, "-");
-    if (!typed) return;
-    if (/^[−–+-]?\d+,\d/.test(typed)) {
-      refuse(row, "that comma could be a decimal mark. Use a point, or a space before a label.");
-    } else if (!NUMBER.test(score)) {
-      refuse(
-        row,
-        "it does not start with a plain number. Put the score first, and remove headings.",
-      );
-    } else if (/^[−–+-]?\d*[.,]\d+($|[\s,;])/.test(label)) {
-      refuse(row, "its label looks like another score. Give one score a line, before its label.");
-    } else rows.push({ ...row, score, label: label.replace(/\s+/g, " ") });
-  });
-  const labelled = rows.some((row) => row.label);
-  for (const row of rows) {
-    if (labelled && !row.label) refuse(row, "it has no study label, though other lines do.");
-  }
-  const labels = labelled ? rows.map((row) => row.label) : undefined;
-  if (!problems.length && rows.length < 2) problems.push("Paste at least two scores.");
-  else if (!problems.length && labels && new Set(labels).size === 1) {
-    problems.push(
-      "Every score has the same label. Remove the labels if the scores are independent.",
-    );
-  }
-  return { scores: rows.map((row) => Math.abs(Number(row.score))), labels, problems };
-}
 
 /** The finding for some scores at the paper's tuning, and the package's main cautions.
  * @param {number[]} scores @param {string[] | undefined} labels @param {number} factor */
@@ -65,7 +22,6 @@ export function analyse(scores, labels, factor) {
 
   /** @type {[boolean, string][]} */
   const rules = [
-    [n >= 8 && scores.every((t) => t <= 1), "These look like p-values, not t-scores."],
     [scores.every((t) => t > CV), "Every score is significant, so do not use this estimate."],
     [n < 50, `There are only ${n} scores, which is too few to describe a literature.`],
     [
