@@ -14,11 +14,16 @@ from .display import Bundle, live_or_static
 
 # In bytes. It is just under the 10 MiB at which Jupyter's server drops a message.
 LIMIT = 10 * 10**6
+# For each folder, the id of the last request and why it failed, if it did. Run All makes a
+# new button, which must know both.
+_LAST: dict[Path, tuple[str, OSError | None]] = {}
 
 
 class _Button(anywidget.AnyWidget):
     _esm = Path(__file__).with_name("upload.js").read_text("utf-8")
     limit = traitlets.Int(LIMIT).tag(sync=True)
+    folder = traitlets.Unicode().tag(sync=True)
+    receipt = traitlets.Unicode().tag(sync=True)
     status = traitlets.Unicode().tag(sync=True)
     refused = traitlets.Bool().tag(sync=True)
 
@@ -33,30 +38,30 @@ class Upload:
 
     def __init__(self, folder: str | PathLike[str] = ".powergain-upload") -> None:
         folder = Path(folder).resolve()
+        self._folder = folder
         # The file's own name is only a label. It never becomes part of a path.
         self._label, self._content = folder / "name.json", folder / "content"
-        self.widget = _Button()
+        self.widget = _Button(folder=str(folder))
         self.widget.on_msg(lambda _, content, buffers: self._receive(content, buffers))
-        self._announce()
+        self._announce("This notebook uses {}, which was uploaded earlier.")
 
     def _receive(self, message: dict[str, str], buffers: list[bytes]) -> None:
-        """A name with content is an upload, a name alone a refusal, and nothing is Forget."""
+        """A name with content is an upload, a name alone a refusal, and no name is Forget."""
+        failure = None
         try:
             self._content.unlink(missing_ok=True)
             self._label.unlink(missing_ok=True)
-            if message:
-                self._label.parent.mkdir(parents=True, exist_ok=True)
+            if "name" in message:
+                self._folder.mkdir(parents=True, exist_ok=True)
                 self._label.write_text(json.dumps(message["name"]), "utf-8")
             if buffers:
                 self._content.write_bytes(buffers[0])
         except OSError as error:
-            # An exception here would go to a log that nobody reads.
-            self.widget.status = (
-                f"REFUSED: the upload cannot be kept ({error}). Set FILE instead."
-            )
-            self.widget.refused = True
-        else:
-            self._announce()
+            # An exception here would go to a log that nobody reads. It is no failure to be
+            # unable to forget what was never kept.
+            failure = error if "name" in message or self._name else None
+        _LAST[self._folder] = message.get("id", ""), failure
+        self._announce("Got {}. Now choose Run All.")
 
     @property
     def _name(self) -> str | None:
@@ -64,18 +69,24 @@ class Upload:
             json.loads(self._label.read_text("utf-8")) if self._label.exists() else None
         )
 
-    def _announce(self) -> None:
+    def _announce(self, wording: str) -> None:
+        receipt, failure = _LAST.get(self._folder, ("", None))
         name = self._name
-        self.widget.refused = name is not None and not self._content.exists()
-        if self.widget.refused:
-            self.widget.status = (
+        too_large = name is not None and not self._content.exists()
+        if failure:
+            status = (
+                f"REFUSED: the upload cannot be kept ({failure}). Set FILE instead, and "
+                'press "Forget the upload".'
+            )
+        elif too_large:
+            status = (
                 f"REFUSED: {name} is too large to upload (over {LIMIT // 10**6} MB). Put it in "
                 'the notebook\'s folder, set FILE to its name, and press "Forget the upload".'
             )
         else:
-            self.widget.status = (
-                f"Got {name}. Now choose Run All." if name else "Nothing is uploaded."
-            )
+            status = wording.format(name) if name else "Nothing is uploaded."
+        self.widget.status, self.widget.refused = status, too_large or bool(failure)
+        self.widget.receipt = receipt
 
     def file(self) -> BytesIO | None:
         """The uploaded file, or None if there is none. A refused one is an error."""

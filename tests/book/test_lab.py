@@ -59,29 +59,40 @@ def upload(page, path):
     chooser.value.set_files(path)
 
 
-def test_the_template_never_analyses_the_wrong_data(page, address, folder, tmp_path):
-    def run_all():
-        page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
+def run_all(page):
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
 
-    def shows(text):
-        expect(outputs.get_by_text(text).first).to_be_visible(timeout=90_000)
 
-    outputs, written = page.locator(".jp-OutputArea"), folder / "powergain-output"
-    lab.open_notebook(page, address.format("template.ipynb"))
+def restart(page):
+    page.evaluate(
+        "window.jupyterapp.shell.currentWidget.sessionContext.restartKernel()"
+    )
+
+
+def shows(page, text):
+    found = page.locator(".jp-OutputArea").get_by_text(text)
+    expect(found.first).to_be_visible(timeout=90_000)
+
+
+def run_down_to_the_button(page):
     page.get_by_role("heading", name="What was read").click()
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-above')")
-    shows("Nothing is uploaded")
+
+
+def test_the_template_never_analyses_the_wrong_data(page, address, folder, tmp_path):
+    outputs, written = page.locator(".jp-OutputArea"), folder / "powergain-output"
+    lab.open_notebook(page, address.format("template.ipynb"))
+    run_down_to_the_button(page)
+    shows(page, "Nothing is uploaded")
 
     path = tmp_path / "$5 or $6.csv"
     path.write_text(sheets.FILES["european.csv"], "utf-8")
     upload(page, path)
-    shows("Got $5 or $6.csv")
-    page.evaluate(
-        "window.jupyterapp.shell.currentWidget.sessionContext.restartKernel()"
-    )
-    run_all()
-    shows("the report on $5 or $6.csv")
-    shows("Read 240 scores")
+    shows(page, "Got $5 or $6.csv")
+    restart(page)
+    run_all(page)
+    shows(page, "the report on $5 or $6.csv")
+    shows(page, "Read 240 scores")
     assert outputs.get_by_text("SIMULATED").count() == 0
     assert page.locator(".jp-OutputArea mjx-container").count() == 0
     report = (written / "$5 or $6.csv.html").read_bytes()
@@ -90,10 +101,41 @@ def test_the_template_never_analyses_the_wrong_data(page, address, folder, tmp_p
     path.write_text("t\n" + "1.23456789\n" * 1_000_000)
     assert path.stat().st_size > 10 * 2**20
     upload(page, path)
-    shows("REFUSED: large.csv is too large")
-    run_all()
-    shows("ValueError: REFUSED: large.csv")
+    shows(page, "REFUSED: large.csv is too large")
+    run_all(page)
+    shows(page, "ValueError: REFUSED: large.csv")
     assert [each.read_bytes() for each in written.iterdir()] == [report]
 
     page.get_by_role("button", name="Forget the upload").click()
-    shows("Nothing is uploaded")
+    shows(page, "Nothing is uploaded")
+
+
+def test_an_upload_that_a_restart_lost_is_never_taken_for_received(
+    page, address, folder, tmp_path
+):
+    (folder / "restarted").mkdir()
+    shutil.copy(folder / "template.ipynb", folder / "restarted")
+    for name in ("old.csv", "new.csv"):
+        (tmp_path / name).write_text(sheets.csv(), "utf-8")
+    lab.open_notebook(page, address.format("restarted/template.ipynb"))
+    run_down_to_the_button(page)
+    shows(page, "Nothing is uploaded")
+    upload(page, tmp_path / "old.csv")
+    shows(page, "Got old.csv")
+
+    restart(page)
+    page.get_by_role("button", name="Forget the upload").click()
+    shows(page, "forget the upload has NOT ARRIVED")
+    upload(page, tmp_path / "new.csv")
+    shows(page, "new.csv has NOT ARRIVED")
+
+    # The warning passes to the next button, and stays until an upload arrives.
+    dead = page.locator(".widget-upload").element_handle()
+    run_down_to_the_button(page)
+    dead.wait_for_element_state("hidden")
+    shows(page, "new.csv has NOT ARRIVED")
+    upload(page, tmp_path / "new.csv")
+    shows(page, "Got new.csv")
+    run_all(page)
+    shows(page, "the report on new.csv")
+    shows(page, "uses new.csv")

@@ -36,3 +36,9 @@ def test_a_folder_that_cannot_be_written_is_reported(tmp_path):
     upload._receive({"name": "a.csv"}, [b"t"])
     with pytest.raises(ValueError, match="cannot be kept"):
         upload.choose(None)
+
+    again = Upload(tmp_path / "file")  # as Run All makes it
+    with pytest.raises(ValueError, match="cannot be kept"):
+        again.choose(None)
+    again._receive({}, [])
+    assert again.choose("b.csv") == "b.csv"
