@@ -1,6 +1,8 @@
 """A button for choosing a file in Jupyter, which remembers the choice."""
 
 import json
+import os
+import sys
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
@@ -31,14 +33,21 @@ class _Button(anywidget.AnyWidget):
 class Upload:
     """An upload button. On a static website it shows a note in its place.
 
-    The file is kept in ``folder``, so it outlives Run All and a restart of the kernel. One
-    over 10 MB is refused, and that is remembered too, until another is chosen or the
-    "Forget the upload" button is pressed.
+    The file is kept in ``folder``, under the notebook's name, so it outlives Run All and a
+    restart of the kernel, and a copy of the notebook does not share it. One over 10 MB is
+    refused, and that is remembered too, until another is chosen or the "Forget the upload"
+    button is pressed.
+
+    Attributes
+    ----------
+    notebook : str
+        The name of the notebook's file. It is empty unless Jupyter or VS Code gives it.
     """
 
     def __init__(self, folder: str | PathLike[str] = ".powergain-upload") -> None:
-        folder = Path(folder).resolve()
-        self._folder = folder
+        in_vs_code = getattr(sys.modules["__main__"], "__vsc_ipynb_file__", "")
+        self.notebook = Path(in_vs_code or os.environ.get("JPY_SESSION_NAME", "")).name
+        self._folder = folder = Path(folder).resolve() / self.notebook
         # The file's own name is only a label. It never becomes part of a path.
         self._label, self._content = folder / "name.json", folder / "content"
         self.widget = _Button(folder=str(folder))

@@ -95,7 +95,7 @@ def test_the_template_never_analyses_the_wrong_data(page, address, folder, tmp_p
     shows(page, "Read 240 scores")
     assert outputs.get_by_text("SIMULATED").count() == 0
     assert page.locator(".jp-OutputArea mjx-container").count() == 0
-    report = (written / "$5 or $6.csv.html").read_bytes()
+    (report,) = (each.read_bytes() for each in written.glob("5-or-6.csv-*.html"))
 
     path = tmp_path / "large.csv"
     path.write_text("t\n" + "1.23456789\n" * 1_000_000)
@@ -139,3 +139,22 @@ def test_an_upload_that_a_restart_lost_is_never_taken_for_received(
     run_all(page)
     shows(page, "the report on new.csv")
     shows(page, "uses new.csv")
+
+
+def test_two_copies_in_one_folder_keep_their_own_uploads(
+    page, address, folder, tmp_path
+):
+    (folder / "copies").mkdir()
+    for name in ("first", "second"):
+        shutil.copy(folder / "template.ipynb", folder / "copies" / f"{name}.ipynb")
+        (tmp_path / f"{name}.csv").write_text(sheets.csv(), "utf-8")
+        lab.open_notebook(page, address.format(f"copies/{name}.ipynb"))
+        run_down_to_the_button(page)
+        shows(page, "Nothing is uploaded")
+        upload(page, tmp_path / f"{name}.csv")
+        shows(page, f"Got {name}.csv")
+    kept = folder.glob("copies/.powergain-upload/*/name.json")
+    assert {path.parent.name: path.read_text("utf-8") for path in kept} == {
+        "first.ipynb": '"first.csv"',
+        "second.ipynb": '"second.csv"',
+    }

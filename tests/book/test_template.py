@@ -47,13 +47,22 @@ def test_every_format_and_form_gives_a_table_that_the_later_cells_take(tmp_path,
     assert ("group" in scores) == (name != "no-header.csv")
 
 
-def test_a_short_file_with_no_studies_or_groups(capsys):
-    Path("powergain-output").mkdir()
-    Path("powergain-output/reported.csv.html").write_text("an earlier report")
+def test_a_short_file_with_no_studies_or_groups():
     variables = run(template(FIXTURES / "reported.csv", None), {})
     assert variables["answers"].spectral.n == 23
     assert "There are only 23 scores" in variables["path"].read_text("utf-8")
-    assert capsys.readouterr().out.startswith("Replaced")
+
+
+def test_a_report_replaces_only_its_own_notebooks_on_the_same_rows(capsys, monkeypatch):
+    rows = (FIXTURES / "reported.csv").read_text("utf-8").splitlines()
+    runs = [("a", rows), ("a", rows[:-3]), ("copy", rows), ("a", rows)]
+    for notebook, kept in runs:
+        monkeypatch.setenv("JPY_SESSION_NAME", f"{notebook}.ipynb")
+        Path("sheet.csv").write_text("\n".join(kept), "utf-8")
+        run(template("sheet.csv", None), {})
+    verbs = [line.split()[0] for line in capsys.readouterr().out.splitlines()]
+    assert verbs == ["Wrote", "Wrote", "Wrote", "Replaced"]
+    assert len(list(Path("powergain-output").glob("sheet.csv-*.html"))) == 3
 
 
 def test_what_the_user_knows_reaches_the_answer_and_the_report():
@@ -112,4 +121,4 @@ def test_names_stay_text_in_a_real_kernel(tmp_path):
     for page in pages:
         assert "<img" not in page
         assert "$" not in page or "mathjax_ignore" in page
-    assert (tmp_path / "powergain-output" / "$5 & $6.csv.html").exists()
+    assert list(tmp_path.glob("powergain-output/5-6.csv-*.html"))
