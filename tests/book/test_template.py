@@ -68,10 +68,12 @@ def test_a_report_replaces_only_its_own_notebooks_on_the_same_rows(capsys, monke
 def test_what_the_user_knows_reaches_the_answer_and_the_report():
     notebook = template(pg.datasets.simulated_sheet(), None)
     notebook.cells[4].source += '\nMISSING, HACKED, WEIGHTS = 0.2, 0.05, "cluster"'
+    notebook.cells[4].source += '\nTITLE = "Sleep <b> memory"'
     variables = run(notebook, {})
     fit = variables["answers"].main_fit
     assert (fit.missing, fit.hacked, fit.weights) == (0.2, 0.05, "cluster")
     assert variables["answers"].sentence in words(variables["path"])
+    assert "<h1>Sleep &lt;b&gt; memory" in variables["path"].read_text("utf-8")
 
 
 def test_a_sheet_with_sizes_is_compared_with_its_larger_studies(capsys):
