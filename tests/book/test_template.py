@@ -94,8 +94,14 @@ def test_a_sheet_with_sizes_is_compared_with_its_larger_studies(capsys):
     assert (predicted.n, predicted.factor) == (149, 1.8)
     assert "Rows left out for an empty cell: 1" in capsys.readouterr().out
 
-    with pytest.raises(ValueError, match=r"Set SIZE and QUESTION to two of .*'Topic'"):
-        exec(notebook.cells[-1].source, variables | {"QUESTION": None})
+    alone = variables | {"QUESTION": None}
+    exec(notebook.cells[-1].source, alone)
+    assert alone["seen"].gain == variables["seen"].gain
+    assert "share one question" in capsys.readouterr().out
+
+    for wrong in ({"SIZE": None}, {"SIZE": "people"}, {"QUESTION": "topic"}):
+        with pytest.raises(ValueError, match=r"Choose SIZE.*'Topic'"):
+            exec(notebook.cells[-1].source, variables | wrong)
 
 
 def test_a_failed_read_leaves_no_earlier_sheet_to_analyse():
