@@ -99,7 +99,7 @@ function render({ el }) {
   const paint = (name, markup) => all(`[data-panel=${name}] .drawing`)[0].innerHTML = markup;
 
   const bars = all(".bar"), effects = all("[data-panel=effects]")[0], box = all("textarea")[0];
-  let settings = PRESETS[OPENING], seed = 0, waiting = 0;
+  let settings = PRESETS[OPENING], seed = 0, waiting = 0, dragging = false;
   /** @type {ReturnType<typeof estimate>[]} */
   let draws = [];
 
@@ -205,13 +205,20 @@ function render({ el }) {
   effects.onpointerdown = effects.onpointermove = (event) => {
     const place = effects.getBoundingClientRect(), scale = BOX.width / place.width;
     const height = (BARS.bottom - (event.clientY - place.top) * scale) / (BARS.bottom - BARS.top);
-    // A drag can start on a full bar's label, but not on the curves above it.
-    if (event.type === "pointerdown" && height < 1.25) effects.setPointerCapture(event.pointerId);
-    if (!effects.hasPointerCapture(event.pointerId)) return;
     const across = ((event.clientX - place.left) * scale - BOX.left) / (BOX.right - BOX.left);
-    const k = Math.min(Math.max(Math.floor(across * bars.length), 0), bars.length - 1);
-    setBar(k, height);
+    if (event.type === "pointerdown") {
+      // A drag starts on the bars. A mouse may also start on their labels, but a finger scrolls.
+      const reach = event.pointerType === "mouse" ? 0.25 : 0.05;
+      dragging = !event.button && across > 0 && height > -reach && height < 1 + reach;
+      if (dragging) effects.setPointerCapture(event.pointerId);
+    }
+    if (!dragging) return;
+    setBar(Math.min(Math.max(Math.floor(across * bars.length), 0), bars.length - 1), height);
   };
+  effects.onlostpointercapture = () => dragging = false;
+  effects.addEventListener("touchstart", (event) => dragging && event.preventDefault(), {
+    passive: false,
+  });
   bars.forEach((each, k) =>
     each.onkeydown = (event) => {
       const step = {
