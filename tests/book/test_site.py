@@ -219,6 +219,19 @@ def test_each_link_to_the_playground_opens_its_preset(page, address):
         expect(chosen).to_be_in_viewport()
 
 
+@pytest.mark.parametrize("link", ["nav.page-toc a", "a.headerlink"])
+def test_a_link_within_the_playgrounds_page_keeps_the_settings(page, address, link):
+    page.emulate_media(reduced_motion="reduce")
+    page.goto(f"{address}book/playground.html")
+    page.get_by_label("Multiplier").fill("3")
+    for anchor in ("#things-to-try", "#true-nulls", "#a-file-drawer"):
+        with page.expect_console_message(lambda message: message.text == "moved"):
+            page.evaluate("onhashchange = () => console.log('moved')")
+            page.locator(f"{link}[href='{anchor}']").dispatch_event("click")
+        expect(page.locator("[data-shows=factor]")).to_have_text("3")
+        expect(page.locator(f"{anchor} > :is(h2, h3)").first).to_be_in_viewport()
+
+
 def test_code_has_the_width_that_ruff_allows_and_wraps_beyond_it(page, address):
     ruff = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["ruff"]
     page.set_viewport_size({"width": 1280 - 15, "height": 800})  # less a scroll bar

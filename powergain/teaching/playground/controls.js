@@ -243,20 +243,17 @@ function render({ el }) {
       update(presets[i][1], presets[i][0]);
     }
   );
-  /** A link such as playground.html#true-nulls opens that preset. */
-  function follow() {
-    const i = presets.findIndex(([name]) =>
-      location.hash === `#${name.toLowerCase().replaceAll(" ", "-")}`
-    );
-    if (i < 0) return;
-    all("[data-preset]")[i].click();
-    requestAnimationFrame(() => el.scrollIntoView());
+  // A link from another page, such as playground.html#true-nulls, opens that preset. One within
+  // the page goes to its section, and leaves the settings alone.
+  const linked = presets.find(([name]) =>
+    location.hash === `#${name.toLowerCase().replaceAll(" ", "-")}`
+  );
+  all(`[data-preset="${linked?.[0] ?? OPENING}"]`)[0].click();
+  if (linked) {
+    const reveal = () => requestAnimationFrame(() => el.scrollIntoView());
+    reveal();
+    addEventListener("load", reveal, { once: true });
   }
-  all(`[data-preset="${OPENING}"]`)[0].click();
-  follow();
-  const events = ["hashchange", "load"];
-  for (const name of events) addEventListener(name, follow);
-  return () => events.forEach((name) => removeEventListener(name, follow));
 }
 
 export default { render };
