@@ -413,6 +413,28 @@ def test_the_slides_work_offline_and_hold_each_answer_back(page, site, tmp_path)
     assert problems == []
 
 
+def test_only_the_visible_slide_takes_focus_and_esc_gives_the_keys_back(page, address):
+    page.goto(f"{address}slides.html")
+    page.wait_for_function("Reveal.isReady()")
+    slides = page.locator(".slides > section").all()
+    for i, slide in enumerate(slides):
+        page.evaluate("i => Reveal.slide(i)", i)
+        for key in ["Tab"] * 4 + ["Shift+Tab"] * 4:
+            page.keyboard.press(key)
+            assert page.locator("section:not(.present) :focus").count() == 0, i
+        for control in slide.locator("input:visible, button, .bar").all()[::4]:
+            page.evaluate("i => Reveal.slide(i, 0, 99)", i)
+            control.focus()
+            page.keyboard.press("Escape")
+            assert not page.evaluate("Reveal.isOverview()")
+            page.keyboard.press("ArrowRight")
+            expect(slides[i + 1]).to_have_class(re.compile("present"))
+    page.evaluate("document.activeElement.blur()")
+    page.keyboard.press("Escape")
+    assert page.evaluate("Reveal.isOverview()")
+    expect(slides[-2].locator("h2")).to_be_visible()
+
+
 def test_every_released_page_keeps_its_address(site):
     pages = [
         "index.html",
