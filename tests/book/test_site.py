@@ -267,6 +267,32 @@ def test_a_figure_has_the_pages_colour_behind_it(page, address, name, selector, 
         assert np.abs(shades - paper).max() > 150  # the ink
 
 
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("name", ["09-economics", "15-larger-studies", "files"])
+def test_a_table_is_marked_at_each_edge_that_hides_columns(page, address, name, scheme):
+    def marked(box):
+        """Whether the left and the right edge have a colour, on a page that is grey."""
+        colour = np.median(np.ptp(pixels(box), axis=2), axis=0)
+        return colour[:4].max() > 60, colour[-4:].max() > 60
+
+    page.set_viewport_size({"width": 390, "height": 2000})
+    page.emulate_media(color_scheme=scheme)
+    page.goto(f"{address}book/{name}.html")
+    page.evaluate("window.MathJax?.startup?.promise")
+    boxes = page.locator(
+        "table.table:visible, .text_html:has(.dataframe):visible"
+    ).all()
+    hidden = [box.evaluate("e => e.scrollWidth - e.clientWidth") for box in boxes]
+    assert max(hidden) > 30
+    for box, width in zip(boxes, hidden, strict=True):
+        if width == 0:
+            assert marked(box) == (False, False)
+        elif width > 30:
+            assert marked(box) == (False, True)
+            box.evaluate("e => e.scrollLeft = e.scrollWidth")
+            assert marked(box) == (True, False)
+
+
 def test_the_playground_follows_dark_mode(page, address):
     brightness = {}
     for scheme in ("light", "dark"):
