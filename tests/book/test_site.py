@@ -219,6 +219,19 @@ def test_each_link_to_the_playground_opens_its_preset(page, address):
         expect(chosen).to_be_in_viewport()
 
 
+@pytest.mark.parametrize("link", ["nav.page-toc a", "a.headerlink"])
+def test_a_link_within_the_playgrounds_page_keeps_the_settings(page, address, link):
+    page.emulate_media(reduced_motion="reduce")
+    page.goto(f"{address}book/playground.html")
+    page.get_by_label("Multiplier").fill("3")
+    for anchor in ("#things-to-try", "#true-nulls", "#a-file-drawer"):
+        with page.expect_console_message(lambda message: message.text == "moved"):
+            page.evaluate("onhashchange = () => console.log('moved')")
+            page.locator(f"{link}[href='{anchor}']").dispatch_event("click")
+        expect(page.locator("[data-shows=factor]")).to_have_text("3")
+        expect(page.locator(f"{anchor} > :is(h2, h3)").first).to_be_in_viewport()
+
+
 def test_code_has_the_width_that_ruff_allows_and_wraps_beyond_it(page, address):
     ruff = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["ruff"]
     page.set_viewport_size({"width": 1280 - 15, "height": 800})  # less a scroll bar
@@ -252,6 +265,32 @@ def test_a_figure_has_the_pages_colour_behind_it(page, address, name, selector, 
         shades = pixels(page.locator(f"{selector}:visible").first).mean(axis=2)
         assert np.median(shades) == pytest.approx(paper, abs=3)
         assert np.abs(shades - paper).max() > 150  # the ink
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("name", ["09-economics", "15-larger-studies", "files"])
+def test_a_table_is_marked_at_each_edge_that_hides_columns(page, address, name, scheme):
+    def marked(box):
+        """Whether the left and the right edge have a colour, on a page that is grey."""
+        colour = np.median(np.ptp(pixels(box), axis=2), axis=0)
+        return colour[:4].max() > 60, colour[-4:].max() > 60
+
+    page.set_viewport_size({"width": 390, "height": 2000})
+    page.emulate_media(color_scheme=scheme)
+    page.goto(f"{address}book/{name}.html")
+    page.evaluate("window.MathJax?.startup?.promise")
+    boxes = page.locator(
+        "table.table:visible, .text_html:has(.dataframe):visible"
+    ).all()
+    hidden = [box.evaluate("e => e.scrollWidth - e.clientWidth") for box in boxes]
+    assert max(hidden) > 30
+    for box, width in zip(boxes, hidden, strict=True):
+        if width == 0:
+            assert marked(box) == (False, False)
+        elif width > 30:
+            assert marked(box) == (False, True)
+            box.evaluate("e => e.scrollLeft = e.scrollWidth")
+            assert marked(box) == (True, False)
 
 
 def test_the_playground_follows_dark_mode(page, address):
@@ -398,6 +437,28 @@ def test_the_slides_work_offline_and_hold_each_answer_back(page, site, tmp_path)
         "Both exercises"
     )
     assert problems == []
+
+
+def test_only_the_visible_slide_takes_focus_and_esc_gives_the_keys_back(page, address):
+    page.goto(f"{address}slides.html")
+    page.wait_for_function("Reveal.isReady()")
+    slides = page.locator(".slides > section").all()
+    for i, slide in enumerate(slides):
+        page.evaluate("i => Reveal.slide(i)", i)
+        for key in ["Tab"] * 4 + ["Shift+Tab"] * 4:
+            page.keyboard.press(key)
+            assert page.locator("section:not(.present) :focus").count() == 0, i
+        for control in slide.locator("input:visible, button, .bar").all()[::4]:
+            page.evaluate("i => Reveal.slide(i, 0, 99)", i)
+            control.focus()
+            page.keyboard.press("Escape")
+            assert not page.evaluate("Reveal.isOverview()")
+            page.keyboard.press("ArrowRight")
+            expect(slides[i + 1]).to_have_class(re.compile("present"))
+    page.evaluate("document.activeElement.blur()")
+    page.keyboard.press("Escape")
+    assert page.evaluate("Reveal.isOverview()")
+    expect(slides[-2].locator("h2")).to_be_visible()
 
 
 def test_every_released_page_keeps_its_address(site):

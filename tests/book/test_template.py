@@ -47,22 +47,33 @@ def test_every_format_and_form_gives_a_table_that_the_later_cells_take(tmp_path,
     assert ("group" in scores) == (name != "no-header.csv")
 
 
-def test_a_short_file_with_no_studies_or_groups(capsys):
-    Path("powergain-output").mkdir()
-    Path("powergain-output/reported.csv.html").write_text("an earlier report")
+def test_a_short_file_with_no_studies_or_groups():
     variables = run(template(FIXTURES / "reported.csv", None), {})
     assert variables["answers"].spectral.n == 23
     assert "There are only 23 scores" in variables["path"].read_text("utf-8")
-    assert capsys.readouterr().out.startswith("Replaced")
+
+
+def test_a_report_replaces_only_its_own_notebooks_on_the_same_rows(capsys, monkeypatch):
+    rows = (FIXTURES / "reported.csv").read_text("utf-8").splitlines()
+    runs = [("a", rows), ("a", rows[:-3]), ("copy", rows), ("a", rows)]
+    for notebook, kept in runs:
+        monkeypatch.setenv("JPY_SESSION_NAME", f"{notebook}.ipynb")
+        Path("sheet.csv").write_text("\n".join(kept), "utf-8")
+        run(template("sheet.csv", None), {})
+    verbs = [line.split()[0] for line in capsys.readouterr().out.splitlines()]
+    assert verbs == ["Wrote", "Wrote", "Wrote", "Replaced"]
+    assert len(list(Path("powergain-output").glob("sheet.csv-*.html"))) == 3
 
 
 def test_what_the_user_knows_reaches_the_answer_and_the_report():
     notebook = template(pg.datasets.simulated_sheet(), None)
     notebook.cells[4].source += '\nMISSING, HACKED, WEIGHTS = 0.2, 0.05, "cluster"'
+    notebook.cells[4].source += '\nTITLE = "Sleep <b> memory"'
     variables = run(notebook, {})
     fit = variables["answers"].main_fit
     assert (fit.missing, fit.hacked, fit.weights) == (0.2, 0.05, "cluster")
     assert variables["answers"].sentence in words(variables["path"])
+    assert "<h1>Sleep &lt;b&gt; memory" in variables["path"].read_text("utf-8")
 
 
 def test_a_sheet_with_sizes_is_compared_with_its_larger_studies(capsys):
@@ -83,8 +94,14 @@ def test_a_sheet_with_sizes_is_compared_with_its_larger_studies(capsys):
     assert (predicted.n, predicted.factor) == (149, 1.8)
     assert "Rows left out for an empty cell: 1" in capsys.readouterr().out
 
-    with pytest.raises(ValueError, match=r"Set SIZE and QUESTION to two of .*'Topic'"):
-        exec(notebook.cells[-1].source, variables | {"QUESTION": None})
+    alone = variables | {"QUESTION": None}
+    exec(notebook.cells[-1].source, alone)
+    assert alone["seen"].gain == variables["seen"].gain
+    assert "share one question" in capsys.readouterr().out
+
+    for wrong in ({"SIZE": None}, {"SIZE": "people"}, {"QUESTION": "topic"}):
+        with pytest.raises(ValueError, match=r"Choose SIZE.*'Topic'"):
+            exec(notebook.cells[-1].source, variables | wrong)
 
 
 def test_a_failed_read_leaves_no_earlier_sheet_to_analyse():
@@ -112,4 +129,4 @@ def test_names_stay_text_in_a_real_kernel(tmp_path):
     for page in pages:
         assert "<img" not in page
         assert "$" not in page or "mathjax_ignore" in page
-    assert (tmp_path / "powergain-output" / "$5 & $6.csv.html").exists()
+    assert list(tmp_path.glob("powergain-output/5-6.csv-*.html"))

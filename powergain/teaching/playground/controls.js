@@ -11,8 +11,9 @@ import {
   humpPanel,
   kernelPanel,
 } from "./charts.js";
+import { readLines } from "./lines.js";
 import { drawScores, EFFECTS, PRESETS, sharesOf } from "./literature.js";
-import { analyse, points, readLines } from "./pasted.js";
+import { analyse, points } from "./pasted.js";
 
 const PLUS_MINUS = "\u00a0±\u00a0"; // A line never breaks at it.
 const OPENING = "Three spikes";
@@ -98,7 +99,7 @@ function render({ el }) {
   const paint = (name, markup) => all(`[data-panel=${name}] .drawing`)[0].innerHTML = markup;
 
   const bars = all(".bar"), effects = all("[data-panel=effects]")[0], box = all("textarea")[0];
-  let settings = PRESETS[OPENING], seed = 0, waiting = 0;
+  let settings = PRESETS[OPENING], seed = 0, waiting = 0, dragging = false;
   /** @type {ReturnType<typeof estimate>[]} */
   let draws = [];
 
@@ -171,20 +172,15 @@ function render({ el }) {
     /** @param {string} tag @param {string} textContent */
     const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
     if (!box.value.trim()) return shows("pasted").replaceChildren();
-    const { scores, labels, problems } = readLines(box.value);
-    const { finding, cautions } = problems.length
-      ? {
-        finding: `No estimate until ${
-          problems.length > 1 ? `these ${problems.length} things are` : "this is"
-        } mended:`,
-        cautions: [],
-      }
-      : analyse(scores, labels, settings.factor);
-    const list = make("ul", "");
-    for (const text of [...problems, ...cautions.map((caution) => `Caution: ${caution}`)]) {
-      list.append(make("li", text));
+    const { scores, labels, problems, notes } = readLines(box.value);
+    if (problems.length) {
+      const said = [...problems, "There is no estimate until that is mended."];
+      return shows("pasted").replaceChildren(...said.map((text) => make("p", text)));
     }
-    shows("pasted").replaceChildren(make("p", finding), list);
+    const { finding, cautions } = analyse(scores, labels, settings.factor);
+    const list = make("ul", "");
+    list.append(...cautions.map((caution) => make("li", `Caution: ${caution}`)));
+    shows("pasted").replaceChildren(make("p", notes), make("p", finding), list);
   }
 
   for (const name of ["factor", "theta", "cutoff"]) {
@@ -209,13 +205,20 @@ function render({ el }) {
   effects.onpointerdown = effects.onpointermove = (event) => {
     const place = effects.getBoundingClientRect(), scale = BOX.width / place.width;
     const height = (BARS.bottom - (event.clientY - place.top) * scale) / (BARS.bottom - BARS.top);
-    // A drag can start on a full bar's label, but not on the curves above it.
-    if (event.type === "pointerdown" && height < 1.25) effects.setPointerCapture(event.pointerId);
-    if (!effects.hasPointerCapture(event.pointerId)) return;
     const across = ((event.clientX - place.left) * scale - BOX.left) / (BOX.right - BOX.left);
-    const k = Math.min(Math.max(Math.floor(across * bars.length), 0), bars.length - 1);
-    setBar(k, height);
+    if (event.type === "pointerdown") {
+      // A drag starts on the bars. A mouse may also start on their labels, but a finger scrolls.
+      const reach = event.pointerType === "mouse" ? 0.25 : 0.05;
+      dragging = !event.button && across > 0 && height > -reach && height < 1 + reach;
+      if (dragging) effects.setPointerCapture(event.pointerId);
+    }
+    if (!dragging) return;
+    setBar(Math.min(Math.max(Math.floor(across * bars.length), 0), bars.length - 1), height);
   };
+  effects.onlostpointercapture = () => dragging = false;
+  effects.addEventListener("touchstart", (event) => dragging && event.preventDefault(), {
+    passive: false,
+  });
   bars.forEach((each, k) =>
     each.onkeydown = (event) => {
       const step = {
@@ -240,20 +243,17 @@ function render({ el }) {
       update(presets[i][1], presets[i][0]);
     }
   );
-  /** A link such as playground.html#true-nulls opens that preset. */
-  function follow() {
-    const i = presets.findIndex(([name]) =>
-      location.hash === `#${name.toLowerCase().replaceAll(" ", "-")}`
-    );
-    if (i < 0) return;
-    all("[data-preset]")[i].click();
-    requestAnimationFrame(() => el.scrollIntoView());
+  // A link from another page, such as playground.html#true-nulls, opens that preset. One within
+  // the page goes to its section, and leaves the settings alone.
+  const linked = presets.find(([name]) =>
+    location.hash === `#${name.toLowerCase().replaceAll(" ", "-")}`
+  );
+  all(`[data-preset="${linked?.[0] ?? OPENING}"]`)[0].click();
+  if (linked) {
+    const reveal = () => requestAnimationFrame(() => el.scrollIntoView());
+    reveal();
+    addEventListener("load", reveal, { once: true });
   }
-  all(`[data-preset="${OPENING}"]`)[0].click();
-  follow();
-  const events = ["hashchange", "load"];
-  for (const name of events) addEventListener(name, follow);
-  return () => events.forEach((name) => removeEventListener(name, follow));
 }
 
 export default { render };
