@@ -43,7 +43,9 @@ def test_its_source_and_cautions_reach_a_result(path, then):
     table = stored.open_table(path)
     fit = pg.estimate(table)
     assert set(then["cautions"]) <= set(fit.cautions)
-    text = pg.methods_paragraph(fit, reading=getattr(table, "reading", None))
+    # Rows from two sheets carry the account of the first, which does not describe them.
+    reading = None if path.stem == "joined" else getattr(table, "reading", None)
+    text = pg.methods_paragraph(fit, reading=reading)
     assert (then["source"] or "We analysed") in text
 
 
