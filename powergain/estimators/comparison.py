@@ -1,20 +1,25 @@
-"""Testing whether two literatures have the same gain."""
+"""Which of two literatures would gain more, and which would repay larger samples more."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import hypot, isnan, nan, sqrt
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from scipy.special import ndtr
 
 from ..core.variance import Variance, contributions
-from ..inputs import cautions
-from ..inputs.clusters import Grouping, read_labels
+from ..inputs import arguments, cautions
+from ..inputs.arrays import Floats
+from ..inputs.clusters import Grouping
+from ..results.cautions import SELECTION_REJECTED
 from ..results.gain import IntervalResult, NormalResult, Result, normal_margin
 from .constrained import ConstrainedEstimate
+from .constrained.fit_check import POOR_FIT, bootstrap_pvalue
+from .constrained.joint import JointProfile, Stacked
 from .spectral import Estimate
 
 if TYPE_CHECKING:
@@ -22,21 +27,20 @@ if TYPE_CHECKING:
 
 # Constrained fits resolve p-values down to this many standard errors.
 MOST_ERRORS = 4.0
+Ends = tuple[float, float]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Comparison(IntervalResult):
-    """The result of :func:`compare`.
+    """The result of :func:`compare`. Every interval is for the first minus the second.
 
     Attributes
     ----------
     difference, se : float
-        The first gain minus the second, and its standard error. Constrained fits have no
-        standard error, and ranges no single difference: those are NaN.
-    gains : tuple of float
-        The two gains.
-    fits : tuple
-        The two results that were compared.
+        The difference in gains, and its standard error. Constrained fits have no standard
+        error, and ranges no single difference: those are NaN.
+    gains, fits : tuple
+        The two gains, and the two results that were compared.
     factor, cv, n
         The multiplier and the critical value of both, and their number of scores together.
     shared : bool
@@ -44,6 +48,10 @@ class Comparison(IntervalResult):
     n_shared : int
         The number of cluster labels that occur in both. With two-way clustering, they are
         those of the first kind that has any.
+    selection : "separate" or "same"
+        What was assumed of the chance of publication.
+    fit_pvalue : float
+        The goodness of fit of one selection for both groups, if that was assumed.
     """
 
     difference: float
@@ -52,6 +60,13 @@ class Comparison(IntervalResult):
     fits: tuple[Any, Any] = field(compare=False)
     shared: bool
     n_shared: int
+    selection: str = "separate"
+    fit_pvalue: float = field(default=nan, compare=False)
+
+    @property
+    def rejected(self) -> bool:
+        """Whether one selection cannot explain both. Each group then has its own."""
+        return self.fit_pvalue <= POOR_FIT
 
     @property
     def pvalue(self) -> float:
@@ -60,57 +75,106 @@ class Comparison(IntervalResult):
             return float(abs(self.difference) < 1e-12)
         return float(2 * ndtr(-abs(self.difference) / self.se))
 
-    def ci(self, level: float = 0.95) -> tuple[float, float]:
-        """The confidence interval for the difference, as (low, high)."""
+    def ci(self, level: float = 0.95) -> Ends:
+        """The confidence interval for the difference in gains, as (low, high)."""
         margin = float(normal_margin(self.se, level))
         return self.difference - margin, self.difference + margin
+
+    def relative_ci(self, level: float = 0.95) -> Ends:
+        """The interval for the difference in gain over today's power.
+
+        For a doubling that is the break-even share of cost, by which a funder should rank
+        the two. For another multiplier, divide it by ``factor - 1``.
+        """
+        if not all(isinstance(fit, Estimate) for fit in self.fits):
+            raise TypeError(
+                "relative_ci needs today's power, which only estimate and "
+                "estimate_constrained give. Compare two results of one of those."
+            )
+        if not all(fit.share_corrected for fit in self.fits):
+            return nan, nan
+        first, second = (fit.gain / fit.share_corrected for fit in self.fits)
+        variance = _variance(self.fits, shared=self.shared, relative=True)[0]
+        margin = float(normal_margin(sqrt(variance), level))
+        return first - second - margin, first - second + margin
 
     def to_frame(self) -> pd.DataFrame:
         """The comparison's numbers as one row, ready to stack with ``pandas.concat``."""
         import pandas as pd
 
         row = {"factor": self.factor, "first": self.gains[0], "second": self.gains[1]}
-        row |= {"difference": self.difference, "se": self.se}
-        row |= dict(zip(("low", "high"), self.ci(), strict=True))
-        return pd.DataFrame([row | {"pvalue": self.pvalue, "n_shared": self.n_shared}])
+        names = ("difference", "se", "low", "high", "pvalue", "n_shared")
+        row |= {name: getattr(self, name) for name in names}
+        if self.selection == "same":
+            row |= {"fit_pvalue": self.fit_pvalue, "rejected": self.rejected}
+        return pd.DataFrame([row])
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class _IntervalComparison(Comparison):
-    """A comparison of two fits that have intervals and no standard errors."""
+    """A comparison of two constrained fits, which have intervals and no standard errors."""
 
-    def ci(self, level: float = 0.95) -> tuple[float, float]:
-        (low, high), (other_low, other_high) = (fit.ci(level) for fit in self.fits)
+    _joint: JointProfile | None = (
+        None  # the fit under one selection, if it is to be used
+    )
+
+    def ci(self, level: float = 0.95) -> Ends:
+        if self._joint:
+            gain = self._joint.histogram.grid.gain(self.factor)
+            return self._joint.interval(gain, arguments.level(level))
+        return self._subtracted([fit.ci(level) for fit in self.fits], list(self.gains))
+
+    def relative_ci(self, level: float = 0.95) -> Ends:
+        if self._joint:
+            ratio = self._joint.histogram.grid.relative_gain(self.factor)
+            return self._joint.interval(ratio, arguments.level(level))
+        ratios = [fit.gain / fit.share_corrected for fit in self.fits]
+        return self._subtracted([fit.relative_ci(level) for fit in self.fits], ratios)
+
+    def _subtracted(self, intervals: list[Ends], estimates: list[float]) -> Ends:
+        ((low, high), (other_low, other_high)), (first, second) = intervals, estimates
         if isnan(self.difference) or (self.shared and self.n_shared):
             # This is right however the two are linked.
             return low - other_high, high - other_low
         # Independent margins add in squares, each side by itself (Newcombe, 2013).
-        first, second = self.gains
         return (
-            self.difference - hypot(first - low, other_high - second),
-            self.difference + hypot(high - first, second - other_low),
+            first - second - hypot(first - low, other_high - second),
+            first - second + hypot(high - first, second - other_low),
         )
+
+    def _clearance(self, level: float) -> float:
+        low, high = self.ci(level)
+        return max(low, -high)
 
     @cached_property
     def pvalue(self) -> float:
         from scipy.optimize import brentq
 
-        def clearance(z: float) -> float:
-            low, high = self.ci(1 - 2 * ndtr(-z))
-            return max(low, -high)
+        clearance: Callable[[float], float] = self._clearance
+        if self._joint and self.factor > 1:
+            clearance = self._joint.clearance(
+                self._joint.histogram.grid.gain(self.factor)
+            )
 
-        if clearance(0.01) <= 0:
+        def excess(z: float) -> float:
+            return clearance(1 - 2 * ndtr(-z))
+
+        if excess(0.01) <= 0:
             return 1.0
-        z = (
-            MOST_ERRORS
-            if clearance(MOST_ERRORS) > 0
-            else brentq(clearance, 0.01, MOST_ERRORS, xtol=1e-3)
-        )
+        z = MOST_ERRORS
+        if excess(z) <= 0:
+            z = brentq(excess, 0.01, MOST_ERRORS, xtol=1e-3)
         return float(2 * ndtr(-z))
 
 
-def compare(first: Result, second: Result, *, shared: bool = False) -> Comparison:
-    """Test whether two literatures have the same gain.
+def compare(
+    first: Result,
+    second: Result,
+    *,
+    shared: bool = False,
+    selection: Literal["separate", "same"] = "separate",
+) -> Comparison:
+    """Test whether two literatures have the same gain, or the same break-even share.
 
     Parameters
     ----------
@@ -122,6 +186,18 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
         cluster label that occurs in both to be one study, and allows for that. For
         :func:`estimate` it uses the covariance that such studies bring. For
         :func:`estimate_constrained` it takes the worst case, which is wider.
+    selection : {"separate", "same"}
+        "separate" lets each group have its own chance of publication. "same" is your
+        assumption that a score of a given size had one chance in both, which narrows the
+        intervals a great deal. Both results must then be from :func:`estimate_constrained`
+        with ``missing`` and no hacking. Studies in both groups are always allowed for.
+
+    Warns
+    -----
+    PowergainWarning
+        If one selection cannot explain both groups. The result is then ``rejected``, and
+        its intervals are the separate ones. A difference in selection often goes unnoticed
+        and passes for a difference in gain, so defend "same" on other grounds.
 
     Examples
     --------
@@ -132,10 +208,9 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
     True
     """
     _check_comparable(first, second)
-    ways = zip(first.clusters, second.clusters, strict=False)
-    overlaps = (len({*one.labels} & {*other.labels}) for one, other in ways)
-    n_shared = next(filter(None, overlaps), 0)
-
+    arguments.choice(selection, "selection", ("separate", "same"))
+    if selection == "same":
+        _check_allowances(first, second)
     if shared and not (
         type(first) is type(second)
         and isinstance(first, Estimate | ConstrainedEstimate)
@@ -145,11 +220,10 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
             "shared=True matches studies by their cluster labels. Make both results with "
             "estimate or with estimate_constrained, and cluster them in the same way."
         )
-    notes = tuple(
-        cautions.carried(
-            {"In the first": first.cautions, "In the second": second.cautions}
-        )
-    )
+    ways = zip(first.clusters, second.clusters, strict=False)
+    overlaps = (len({*one.labels} & {*other.labels}) for one, other in ways)
+    sources = dict.fromkeys(filter(None, [first.source, second.source]))
+    own = {"In the first": first.cautions, "In the second": second.cautions}
     common: dict[str, Any] = {
         "difference": first.gain - second.gain,
         "gains": (first.gain, second.gain),
@@ -157,44 +231,100 @@ def compare(first: Result, second: Result, *, shared: bool = False) -> Compariso
         "factor": first.factor,
         "cv": first.cv,
         "n": first.n + second.n,
-        "shared": shared,
-        "source": " and ".join(
-            filter(None, dict.fromkeys([first.source, second.source]))
-        )
-        or None,
-        "n_shared": n_shared,
+        "shared": shared or (selection == "same" and bool(first.clusters)),
+        "n_shared": next(filter(None, overlaps), 0),
+        "selection": selection,
+        "source": " and ".join(sources) or None,
     }
     if isinstance(first, ConstrainedEstimate) and isinstance(
         second, ConstrainedEstimate
     ):
-        return _IntervalComparison(**common, se=nan, cautions=notes)
-
-    se = hypot(_standard_error(first, "first"), _standard_error(second, "second"))
-    if shared and isinstance(first, Estimate) and isinstance(second, Estimate):
-        # The difference is one sum over both samples, so it is clustered like any other.
-        terms = np.r_[contributions(first.influence), -contributions(second.influence)]
-        pooled = list(map(_pool, first.clusters, second.clusters))
-        variance, fell_back = Variance(pooled).of_sum(terms)
-        # Filling in bounds adds an error that the influence values do not carry.
-        for fit in (fit for fit in (first, second) if fit.bounded.any()):
-            variance += fit.se**2 - Variance(fit.clusters).of_mean(fit.influence)[0]
-        se = sqrt(variance)
-        notes += cautions.issue([cautions.TWO_WAY_FALLBACK] if fell_back else [])
-    return Comparison(**common, se=se, cautions=notes)
+        gap: Comparison = _IntervalComparison(**common, se=nan)
+        if selection == "same":
+            joint, pvalue = _fit_jointly(first, second)
+            gap = _IntervalComparison(**common, se=nan, fit_pvalue=pvalue, _joint=joint)
+        notes = [SELECTION_REJECTED] * gap.rejected
+    else:
+        _check_standard_errors(first, second)
+        variance, fell_back = _variance((first, second), shared=shared, relative=False)
+        gap = Comparison(**common, se=sqrt(variance))
+        notes = [cautions.TWO_WAY_FALLBACK] * fell_back
+    return replace(gap, cautions=(*cautions.carried(own), *cautions.issue(notes)))
 
 
-def _standard_error(fit: Result, name: str) -> float:
-    if not isinstance(fit, NormalResult):
-        raise TypeError(
-            f"The {name} result is constrained and the other is not, so they differ by "
-            "more than their data. Use the same estimator for both."
+def _fit_jointly(
+    first: ConstrainedEstimate, second: ConstrainedEstimate
+) -> tuple[JointProfile | None, float]:
+    """The fit under one selection, unless it is rejected or adds nothing, and its p-value."""
+    worse = min(first.fit_pvalue, second.fit_pvalue)
+    missing = first.missing or 0.0, second.missing or 0.0
+    if worse <= POOR_FIT or not any(missing):
+        return None, worse
+    samples = first._sample, second._sample  # noqa: SLF001
+    joint = JointProfile(Stacked(samples, first.cv), missing)
+    pvalue = bootstrap_pvalue(joint, seed=0)
+    return (joint if pvalue > POOR_FIT else None), pvalue
+
+
+def _variance(
+    fits: tuple[Any, Any], *, shared: bool, relative: bool
+) -> tuple[float, bool]:
+    """The variance of a difference, by the delta method, and whether it fell back."""
+    if not (shared or relative):
+        return fits[0].se ** 2 + fits[1].se ** 2, False
+    terms: list[Floats] = []
+    filling = (
+        0.0  # Filling in bounds adds an error that the influence values do not carry.
+    )
+    for sign, fit in zip((1, -1), fits, strict=True):
+        influence = fit._relative_influence if relative else fit.influence  # noqa: SLF001
+        terms.append(sign * contributions(influence))
+        if fit.bounded.any():
+            extra = fit.se**2 - Variance(fit.clusters).of_mean(fit.influence)[0]
+            filling += extra / (fit.share_corrected if relative else 1) ** 2
+    if not shared:
+        own = (
+            Variance(fit.clusters).of_sum(x)[0]
+            for fit, x in zip(fits, terms, strict=True)
         )
-    if isnan(fit.se):
+        return float(sum(own) + filling), False
+    # The difference is one sum over both samples, so it is clustered like any other.
+    pooled = list(map(Grouping.pooled, fits[0].clusters, fits[1].clusters))
+    variance, fell_back = Variance(pooled).of_sum(np.concatenate(terms))
+    return float(variance + filling), fell_back
+
+
+def _check_standard_errors(first: Result, second: Result) -> None:
+    for name, fit in (("first", first), ("second", second)):
+        if not isinstance(fit, NormalResult):
+            raise TypeError(
+                f"The {name} result is constrained and the other is not, so they differ by "
+                "more than their data. Use the same estimator for both."
+            )
+        if isnan(fit.se):
+            raise ValueError(
+                f"The {name} result has no standard error, because its lower caliper window "
+                "is empty. Fit it again with wider windows or more scores."
+            )
+
+
+def _check_allowances(first: Result, second: Result) -> None:
+    for name, fit in (("first", first), ("second", second)):
+        if not (
+            isinstance(fit, ConstrainedEstimate)
+            and not fit.hacked
+            and (fit.missing is not None or not (fit.is_range or fit.thresholds))
+        ):
+            found = getattr(fit, "model", "another estimator")
+            raise ValueError(
+                f'selection="same" needs missing= and no hacking, but the {name} result is '
+                f"for {found}. Fit both groups with estimate_constrained(..., missing=...), "
+                "or leave selection out."
+            )
+    if len(first.clusters) != len(second.clusters):
         raise ValueError(
-            f"The {name} result has no standard error, because its lower caliper window "
-            "is empty. Fit it again with wider windows or more scores."
+            'selection="same" fits the two groups together, so cluster them in the same way.'
         )
-    return fit.se
 
 
 def _check_comparable(first: Result, second: Result) -> None:
@@ -203,7 +333,7 @@ def _check_comparable(first: Result, second: Result) -> None:
             raise TypeError(
                 f"compare needs two estimates, but the {name} is of type "
                 f"{type(fit).__name__}. Pass two results of estimate, or of "
-                "estimate_constrained."
+                "estimate_constrained, such as the main_fit of sensitivity."
             )
     if (first.factor, first.cv) != (second.factor, second.cv):
         raise ValueError(
@@ -211,13 +341,11 @@ def _check_comparable(first: Result, second: Result) -> None:
             f"{first.cv:g}, and factor {second.factor:g} with cv {second.cv:g}. Fit both "
             "with the same factor and cv."
         )
-    if getattr(first, "weights", None) != getattr(second, "weights", None):
+    by_cluster = [
+        isinstance(x, ConstrainedEstimate) and bool(x.weights) for x in (first, second)
+    ]
+    if by_cluster[0] != by_cluster[1]:
         raise ValueError(
             "One result counts every study equally and the other every test, so they "
             "answer different questions. Fit both with the same weights."
         )
-
-
-def _pool(first: Grouping, second: Grouping) -> Grouping:
-    labels = [*first.labels[first.codes], *second.labels[second.codes]]
-    return read_labels(labels, labels, "cluster")

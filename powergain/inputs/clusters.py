@@ -43,6 +43,12 @@ class Grouping:
         """The groups of scores that share both labels."""
         return _group_numbers(self.codes * len(other) + other.codes)
 
+    def pooled(self, other: "Grouping") -> "Grouping":
+        """These scores followed by others, with one group for a label that is in both."""
+        both = _group_objects([*self.labels, *other.labels])
+        places = np.r_[self.codes, len(self) + other.codes]
+        return Grouping(both.codes[places], both.labels)
+
 
 def read_clusters(cluster: Any, scores: Any) -> tuple[Grouping, ...]:
     """Check a ``cluster`` argument, and return its groupings: none, one or two."""

@@ -4,15 +4,41 @@ from math import isnan
 
 from ..estimators.comparison import Comparison
 from ..estimators.observed import ObservedGain, partner_multiples
-from ..formatting import gain_with_error, points, sample_size
+from ..estimators.robustness.models import Assumption
+from ..formatting import gain_with_error, points, sample_size, simulated_p
+from ..results.cautions import NOT_NORMAL
+from ..results.plausibility import break_even
 from ..results.printing import Details, details_of, sentence_of
 from .estimates import interval
+from .phrases import supposing
+
+SAME_SELECTION = "a score of a given size had the same chance of publication"
+
+
+def _same_selection(gap: Comparison) -> str:
+    """The user's assumption, as a clause."""
+    first, second = (Assumption(fit.missing or 0) for fit in gap.fits)
+    limits = f"in each group {supposing(first)}"
+    if first != second:
+        limits = (
+            f"in the first {supposing(first)}, and in the second {supposing(second)}"
+        )
+    return f"{SAME_SELECTION} in both groups, and {limits}"
 
 
 @sentence_of.register
 def _difference(gap: Comparison) -> str:
+    start = "With"
+    if gap.rejected:
+        start = (
+            f"The scores do not fit the assumption that {_same_selection(gap)} "
+            f"({simulated_p(gap.fit_pvalue)}). Either they were selected in other ways, or "
+            f"{NOT_NORMAL}. If each group has its own selection, then with"
+        )
+    elif gap.selection == "same":
+        start = f"If {_same_selection(gap)}, then with"
+    start += f" every sample {gap.factor:g} times as large,"
     p = "p < 0.001" if gap.pvalue < 0.001 else f"p = {gap.pvalue:.3f}"
-    start = f"With every sample {gap.factor:g} times as large,"
     ends = f"95% interval for first minus second: {points(*gap.ci())}"
     if not isnan(gap.difference):
         return (
@@ -41,11 +67,18 @@ def _both(gap: Comparison) -> Details:
             (name, f"{points(*fit.ci())} points, with {fit.model}")
             for name, fit in zip(("First", "Second"), gap.fits, strict=True)
         ]
+        if gap.factor > 1:
+            shares = points(*break_even(gap.relative_ci(), gap.factor))
+            numbers.append(("Break-even share", f"{shares} points, first minus second"))
     else:
         numbers = [
             ("Gains", f"{100 * gap.gains[0]:.1f} and {100 * gap.gains[1]:.1f} points"),
             ("Difference", gain_with_error(gap.difference, gap.se)),
         ]
+    if gap.selection == "same":
+        numbers.append(
+            ("One selection", f"goodness of fit {simulated_p(gap.fit_pvalue)}")
+        )
     return [*numbers, ("Samples", overlap)]
 
 

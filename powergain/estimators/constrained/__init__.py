@@ -16,7 +16,8 @@ data, and ``mixture`` minimises the loss. ``profile`` inverts a test to get the 
 
 and ``nesting`` makes it hold those of narrower models. ``fit_check`` is the goodness-of-fit
 test. Users call ``estimator``, and get an ``answer``. An ``envelope`` is the union over
-several models, and ``multiplier`` turns a target power into a sample size.
+several models, ``joint`` fits two groups under one w, and ``multiplier`` turns a target
+power into a sample size.
 """
 
 from .answer import ConstrainedEstimate

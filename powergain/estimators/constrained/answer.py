@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from ...inputs import arguments
 from ...inputs.arrays import Floats
+from ...inputs.sample import Sample
 from ...results.gain import TCurveResult
 from ...results.printing import model_of
 from .distortion import Distortion
@@ -77,7 +78,6 @@ class ConstrainedEstimate(TCurveResult):
     hacked: float
     weights: str | None
     marginal: float | None
-    _row_weights: Floats
     _distortion: Distortion
     _profiles: Profiles
     _expected: Floats
@@ -97,6 +97,10 @@ class ConstrainedEstimate(TCurveResult):
     def rejected(self) -> bool:
         """Whether the scores reject the model: its ``fit_pvalue`` is 0.01 or less."""
         return self.fit_pvalue <= POOR_FIT
+
+    @property
+    def _sample(self) -> Sample:
+        return self._profiles.histogram.sample
 
     @property
     def _models(self) -> Mapping[Profiles, Sequence[Distortion]]:
@@ -205,7 +209,7 @@ class ConstrainedEstimate(TCurveResult):
 
         edges = self._profiles.grid.edges
         counts = np.bincount(
-            self._profiles.grid.bins(self.scores), self._row_weights, len(edges) - 1
+            self._profiles.grid.bins(self.scores), self._sample.weights, len(edges) - 1
         )
         shares = {
             "observed": counts / self.n,
@@ -219,7 +223,7 @@ class ConstrainedEstimate(TCurveResult):
 
         edges = self._profiles.grid.edges[:-1]
         ax = plots.t_curve(
-            self.scores, self.bounded, self.cv, edges, self._row_weights, ax=ax
+            self.scores, self.bounded, self.cv, edges, self._sample.weights, ax=ax
         )
         plots.fitted(ax, edges, self._expected[:-1])
         return ax

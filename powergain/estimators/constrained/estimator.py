@@ -171,7 +171,6 @@ def fit(
         bounded=sample.bounded,
         source=sample.source,
         cautions=tuple(dict.fromkeys(notes)),
-        _row_weights=sample.weights,
         _distortion=distortion,
         _profiles=profiles,
         _expected=best.expected,

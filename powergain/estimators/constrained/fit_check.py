@@ -36,7 +36,7 @@ def check_fit(
         theta = weights[-1] / weights[0]
         if floor is None or not model.thresholds or floor <= theta <= 1 + 1e-9:
             if seed not in profile.pvalues:
-                profile.pvalues[seed] = _pvalue(profile, seed)
+                profile.pvalues[seed] = bootstrap_pvalue(profile, seed)
             found = max(found, profile.pvalues[seed])
         if found > enough:
             break
@@ -44,7 +44,7 @@ def check_fit(
     return found
 
 
-def _pvalue(profile: Profile, seed: int) -> float:
+def bootstrap_pvalue(profile: Profile, seed: int) -> float:
     """How often a histogram drawn from the fitted model would fit as badly as ours."""
     histogram, (mixture, best) = profile.histogram, profile.likeliest
     cells = histogram.reporting @ best.expected

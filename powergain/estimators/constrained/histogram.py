@@ -1,5 +1,6 @@
 """The histogram of a sample, and two measures of how far a model is from it."""
 
+from collections.abc import Iterator
 from copy import copy
 from functools import cached_property
 from typing import Protocol
@@ -22,21 +23,30 @@ class Histogram:
     """
 
     def __init__(
-        self, sample: Sample, cv: float, thresholds: tuple[float, ...] = ()
+        self,
+        sample: Sample,
+        cv: float,
+        thresholds: tuple[float, ...] = (),
+        *,
+        ranged: bool = False,
     ) -> None:
-        self.grid = grid(cv, thresholds, USUAL_LIMITS if len(sample.ranges) else ())
+        """``ranged`` asks for the bins that suit ranges, even if this sample has none."""
+        limits = USUAL_LIMITS if ranged or len(sample.ranges) else ()
+        self.sample, self.grid = sample, grid(cv, thresholds, limits)
         coarsening = Coarsening(self.grid, sample)
-        self.observed, weights = coarsening.observed, sample.weights
+        self.observed, self._cells = coarsening.observed, coarsening.cells
         self.n = sample.effective_size
         self.reporting, self.fill = coarsening.reporting(), coarsening.fill
-        self.degrees = degrees_of_freedom(sample.clusters, weights)
+        self.degrees = degrees_of_freedom(sample.clusters, sample.weights)
         self.covariance: Floats | None = None  # None for independent scores
         if sample.clusters:
-            influences = (
-                weights * ((coarsening.cells == cell) - share)
-                for cell, share in enumerate(self.observed)
-            )
-            self.covariance = Variance(sample.clusters).covariance(influences)
+            self.covariance = Variance(sample.clusters).covariance(self.influences())
+
+    def influences(self) -> Iterator[Floats]:
+        """For each cell, every row's influence on its share."""
+        weights = self.sample.weights
+        for cell, share in enumerate(self.observed):
+            yield weights * ((self._cells == cell) - share)
 
     def draws(self, expected: Floats, count: int, rng: np.random.Generator) -> Floats:
         """Cells that a sample like this one could give, if its bins had these chances."""
@@ -157,4 +167,4 @@ class Distance:
     def design_effect(self, best: Floats, other: Floats) -> float:
         # A fit exploits the chance errors in an estimated covariance, the more so the more
         # bins there are for each cluster.
-        return 1 + len(best) / self._histogram.degrees
+        return 1 + len(self._histogram.grid.chances) / self._histogram.degrees

@@ -11,6 +11,7 @@ or δ at an end of an identified set, the statistic is a mixture of chi-squareds
 weights. So d is raised there, to values that were chosen by simulation and not derived.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 from math import exp, inf, sqrt
 from typing import NamedTuple
@@ -22,7 +23,7 @@ from ...inputs.arrays import Floats
 from ...inputs.clusters import student
 from .distortion import Distortion
 from .grid import Quantity
-from .histogram import Deviance, Distance, Histogram
+from .histogram import Deviance, Distance, Histogram, Loss
 from .mixture import Fit, Mixture
 
 # The benchmark `accuracy` checks the first two. They bind where every effect is near 1.97,
@@ -53,20 +54,22 @@ class Profile:
 
     def __init__(self, histogram: Histogram, distortion: Distortion) -> None:
         self.histogram, self.distortion = histogram, distortion
-        loss = (Deviance if distortion.point_identified else Distance)(histogram)
-        self.mixture = Mixture(histogram.grid, distortion, loss)
+        self.mixture = self._mixture(
+            Deviance if distortion.point_identified else Distance
+        )
         self.best = self.mixture.minimise()
         self._ends: dict[tuple[bytes, float], End] = {}
         self.pvalues: dict[int, float] = {}  # by seed, as fit_check finds them
+
+    def _mixture(self, loss: Callable[[Histogram], Loss]) -> Mixture:
+        return Mixture(self.histogram.grid, self.distortion, loss(self.histogram))
 
     @cached_property
     def likeliest(self) -> tuple[Mixture, Fit]:
         """The fit by maximum likelihood, which is the one that is drawn and checked."""
         if self.distortion.point_identified:
             return self.mixture, self.best
-        mixture = Mixture(
-            self.histogram.grid, self.distortion, Deviance(self.histogram)
-        )
+        mixture = self._mixture(Deviance)
         return mixture, mixture.minimise()
 
     def greatest(self, quantity: Quantity, level: float) -> End:
@@ -96,23 +99,23 @@ class Profile:
         return self._test_ratio(fit, quantity, level) > 1 + TOLERANCE
 
     def _restarted(self, end: End, quantity: Quantity, level: float) -> Fit:
-        """The best fit at an end, from several starts.
-
-        Each place for the main step in w is a local minimum. That seldom matters at an
-        upper end, which gets one new start.
-        """
+        """The best fit at an end, from several starts."""
         if (
             self.distortion.missing is None
             or end.value >= quantity.values.max()
             or self._test_ratio(end.fit, quantity, level) > RESTART_BELOW
         ):
             return end.fit
-        grid, upper = self.histogram.grid, quantity.values.sum() > 0
+        grid = self.histogram.grid
         fits = [
             self._held(self.mixture.start_at_step(step), quantity, end.value, level)
-            for step in grid.bins(grid.cv * (RESTARTS[1:2] if upper else RESTARTS))
+            for step in grid.bins(grid.cv * self._restarts(quantity))
         ]
         return min(end.fit, *fits, key=lambda fit: fit.loss)
+
+    def _restarts(self, quantity: Quantity) -> Floats:
+        """Local minima seldom matter at an upper end, which gets one new start."""
+        return RESTARTS[1:2] if quantity.values.sum() > 0 else RESTARTS
 
     def _search(self, origin: Fit, quantity: Quantity, level: float) -> End:
         """Stride outwards from a fit until a value is rejected, and then home in."""

@@ -192,6 +192,13 @@ class Estimate(NormalResult, TCurveResult):
             )
         return ax
 
+    @property
+    def _relative_influence(self) -> Floats:
+        """Each score's influence on gain / power, by the delta method."""
+        power = self.share_corrected
+        on_power = self._selection.average((self.scores > self.cv).astype(float))[1]
+        return (self.influence - self.gain / power * on_power) / power
+
     def _series(self, factors: Floats) -> tuple[Floats, Iterator[Floats]]:
         """The even coefficients, a row for each factor, and the functions they multiply."""
         # The t-curve's coefficients do not depend on the factor. Only the weights do.

@@ -1,0 +1,216 @@
+"""Two groups under one chance of publication w, which hides the same scores in both.
+
+The two histograms are stacked, and group g has its own shares u_g of the effects:
+
+    p_gb ∝ w_b Σ_k u_gk P_bk,    Σ_b w_b Σ_k u_gk P_bk ≥ (1 − missing_g) Σ_k u_gk.
+
+That is one larger ``mixture``, and the loss is profiled along the difference between the
+groups' functionals. The difference is not linear in u. So each Gauss–Newton step keeps to
+its tangent plane, and each trial point is then moved back on to the constraint.
+"""
+
+from collections.abc import Callable, Iterator
+from copy import copy
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...core.variance import Variance
+from ...inputs.arrays import Floats
+from ...inputs.clusters import Grouping, degrees_of_freedom
+from ...inputs.sample import Sample
+from .distortion import Distortion
+from .grid import Quantity
+from .histogram import Histogram, Loss
+from .mixture import Fit, Mixture
+from .profile import RESTARTS, End, Profile
+
+ANY_RISE = Distortion(missing=1.0)  # Each group adds its own limit to this.
+
+
+def _blocks(first: Floats, second: Floats) -> Floats:
+    from scipy.linalg import block_diag  # Slow to import, so not at the top.
+
+    return np.asarray(block_diag(first, second))
+
+
+class Stacked(Histogram):
+    """Two histograms end to end, each scaled by its share of the effective size.
+
+    A study with rows in both groups is one cluster in their joint covariance.
+    """
+
+    def __init__(self, samples: tuple[Sample, Sample], cv: float) -> None:
+        ranged = any(len(sample.ranges) for sample in samples)
+        one, other = self._parts = [Histogram(x, cv, ranged=ranged) for x in samples]
+        self.grid, self.n = one.grid, one.n + other.n
+        self.sizes = np.array([one.n, other.n]) / self.n
+        self.observed = np.r_[
+            self.sizes[0] * one.observed, self.sizes[1] * other.observed
+        ]
+        self.reporting = _blocks(one.reporting, other.reporting)
+        pooled = list(map(Grouping.pooled, samples[0].clusters, samples[1].clusters))
+        # The pooled clusters must estimate a covariance for twice as many bins.
+        weights = np.r_[samples[0].weights, samples[1].weights]
+        self.degrees = min(
+            one.degrees, other.degrees, degrees_of_freedom(pooled, weights) / 2
+        )
+        self.covariance = (
+            Variance(pooled).covariance(self.influences()) if pooled else None
+        )
+
+    def influences(self) -> Iterator[Floats]:
+        rows = np.array([len(part.sample.scores) for part in self._parts])
+        groups, scales = np.repeat([0, 1], rows), self.sizes * rows.sum() / rows
+        for group, part in enumerate(self._parts):
+            for own in part.influences():
+                influence = np.zeros(len(groups))
+                influence[groups == group] = scales[group] * own
+                yield influence
+
+    def draws(self, expected: Floats, count: int, rng: np.random.Generator) -> Floats:
+        if self.covariance is not None:
+            return super().draws(expected, count, rng)
+        parts = zip(self._parts, self.sizes, np.split(expected, 2), strict=True)
+        return np.hstack([size * x.draws(p / size, count, rng) for x, size, p in parts])
+
+
+@dataclass(frozen=True, eq=False)
+class Difference(Quantity):
+    """The first group's value of a functional, minus the second's."""
+
+    @classmethod
+    def of(cls, one: Quantity) -> "Difference":
+        return cls(
+            np.r_[one.values, -one.values], 2 * one.slack, np.tile(one.weights, 2)
+        )
+
+    def _counted(self, shares: Floats) -> Floats:
+        counted = (self.weights * shares).reshape(2, -1)
+        return counted / counted.sum(axis=1, keepdims=True)
+
+    def mean(self, shares: Floats) -> float:
+        return float(self.values @ self._counted(shares).ravel())
+
+    def gradient(self, shares: Floats) -> Floats:
+        values, weights = self.values.reshape(2, -1), self.weights.reshape(2, -1)
+        means = (values * self._counted(shares)).sum(axis=1, keepdims=True)
+        totals = (weights * shares.reshape(2, -1)).sum(axis=1, keepdims=True)
+        return (weights * (values - means) / totals).ravel()
+
+    def moved(self, shares: Floats, value: float) -> Floats:
+        """The shares, blended with the two most different effects until they have a value."""
+        values, now = self.values.reshape(2, -1), self.mean(shares)
+        extreme = values.argmax(axis=1) if value > now else values.argmin(axis=1)
+        target = np.eye(values.shape[1])[extreme]
+        blend = np.clip((value - now) / (np.sum(values * target) - now or 1), 0, 1)
+        counted = (1 - blend) * self._counted(shares) + blend * target
+        return counted.ravel() / self.weights
+
+
+class JointMixture(Mixture):
+    """Two mixtures under one rising w, which hides at most ``missing`` of each."""
+
+    def __init__(self, histogram: Stacked, missing: Floats, loss: Loss) -> None:
+        super().__init__(histogram.grid, ANY_RISE, loss)
+        self._chances, self._sizes = histogram.grid.chances, histogram.sizes
+        self._missing, self._steps = missing, self._shapes
+        self._sources = _blocks(self._chances, self._chances)
+        self._shapes = np.vstack([self._steps, self._steps])
+        self._count = self._split = self._sources.shape[1]
+        run = np.kron(np.diag(1 - missing), np.ones(self._count // 2))
+        self._limits = np.hstack(
+            [run, -np.outer(self._sizes, np.ones(len(self._steps)))]
+        )
+        self._kept: tuple[Difference, float] | None = None
+
+    def evaluate(self, amounts: Floats) -> Fit:
+        """Move the amounts on to the constraints, and score them."""
+        shares = amounts[: self._count] + 1e-300
+        if self._kept:
+            shares = self._kept[0].moved(shares, self._kept[1])
+        shares = shares.reshape(2, -1) / shares.reshape(2, -1).sum(
+            axis=1, keepdims=True
+        )
+        run = np.maximum(shares @ self._chances.T, 1e-14)
+        weights = self._steps @ amounts[self._split :]
+        hidden = 1 - weights[-1] / weights
+        allowed = self._missing / np.maximum(run @ hidden, 1e-300)
+        chance = 1 - min(1, *allowed) * hidden
+        scales = (self._sizes / (run @ chance))[:, None]
+        shares, weights = (
+            (shares * scales).ravel() / scales.sum(),
+            1 / chance / scales.sum(),
+        )
+        amounts = np.r_[shares, (self._amounts_for @ weights).clip(0)]
+        expected = (run * chance * scales).ravel()
+        return Fit(amounts, shares, np.tile(weights, 2), expected, self.loss(expected))
+
+    def linearise(self, fit: Fit, hold: Floats | None = None) -> tuple[Floats, Floats]:
+        """As for one group, with the difference's tangent and the groups' sizes held too."""
+        tangent = self._kept[0].gradient(fit.shares) if self._kept else None
+        matrix, rules = super().linearise(fit, tangent)
+        first, second = matrix.reshape(2, len(self._steps), -1).sum(axis=1)
+        return matrix, np.vstack(
+            [rules, first / self._sizes[0] - second / self._sizes[1]]
+        )
+
+    def keeping(self, difference: Difference, value: float) -> "JointMixture":
+        """The part of the parameter space in which the difference has this value."""
+        part = copy(self)
+        part._kept = difference, value  # noqa: SLF001
+        return part
+
+
+class JointProfile(Profile):
+    """The best fit to both groups, and the differences that fit almost as well."""
+
+    mixture: JointMixture
+
+    def __init__(self, histogram: Stacked, missing: tuple[float, float]) -> None:
+        self._stacked, self._missing = histogram, np.array(missing)
+        super().__init__(histogram, ANY_RISE)
+
+    def _mixture(self, loss: Callable[[Histogram], Loss]) -> JointMixture:
+        return JointMixture(self._stacked, self._missing, loss(self._stacked))
+
+    def _restarts(self, quantity: Quantity) -> Floats:
+        return RESTARTS
+
+    def _held(
+        self,
+        start: Floats,
+        quantity: Quantity,
+        value: float,
+        level: float,
+        beyond: Fit | None = None,
+    ) -> Fit:
+        assert isinstance(quantity, Difference)
+        limit = self.best.loss + self._critical_value(self.best, quantity, level)
+        return self.mixture.keeping(quantity, value).minimise(
+            start, quantity.values, limit
+        )
+
+    def interval(self, one: Quantity, level: float) -> tuple[float, float]:
+        """The confidence interval for the difference in a functional."""
+        difference = Difference.of(one)
+        if not np.ptp(one.values):
+            return 0.0, 0.0
+        low, high = (
+            self.greatest(each, level).value for each in (-difference, difference)
+        )
+        return -low - difference.slack, high + difference.slack
+
+    def clearance(self, one: Quantity) -> Callable[[float], float]:
+        """A function of the level, which is positive if its interval leaves out 0."""
+        difference: Quantity = Difference.of(one)
+        if difference.mean(self.best.shares) > 0:
+            difference = -difference
+        # The value that is nearest to 0, allowing for the grid, is tried from every start.
+        value = max(-difference.slack, difference.mean(self.best.shares))
+        starts = self.best, self.greatest(difference, 0.95).fit
+        fits = [self._held(x.amounts, difference, value, 0.95) for x in starts]
+        fit = self._restarted(
+            End(value, min(fits, key=lambda x: x.loss)), difference, 0.95
+        )
+        return lambda level: self._test_ratio(fit, difference, level) - 1

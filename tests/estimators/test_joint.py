@@ -1,0 +1,234 @@
+"""Comparing two groups under one selection, and by their break-even shares."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.optimize import linprog
+from scipy.stats import norm
+
+import powergain as pg
+from powergain.estimators.constrained.joint import Stacked
+from powergain.inputs.cautions import quiet
+from powergain.inputs.sample import read_sample
+
+
+def smooth(t):
+    return 0.6 + 0.4 * norm.cdf(t, 1.8, 0.7)
+
+
+MORE = pg.Literature({0: 0.4, 1.8: 0.4, 4: 0.2}, theta=smooth)
+LESS = pg.Literature({0: 0.55, 1.8: 0.2, 4: 0.25}, theta=smooth)
+GAP = MORE.gain() - LESS.gain()
+RELATIVE = MORE.gain() / MORE.power() - LESS.gain() / LESS.power()
+
+
+def fits(*groups, **options):
+    with quiet():
+        return [
+            pg.estimate_constrained(x, **{"missing": 1 / 3} | options) for x in groups
+        ]
+
+
+def same(*groups, **options):
+    with quiet():
+        return pg.compare(*fits(*groups, **options), selection="same")
+
+
+@pytest.fixture(scope="module")
+def groups():
+    return MORE.draw(20_000, seed=1), LESS.draw(20_000, seed=2)
+
+
+def test_one_selection_finds_a_gap_that_separate_ones_cannot(groups):
+    gap, apart = same(*groups), pg.compare(*fits(*groups))
+    assert apart.low < 0 < gap.low < GAP < gap.high < apart.high
+    (low, high), (least, most) = gap.relative_ci(), apart.relative_ci()
+    assert least < 0 < low < RELATIVE < high < most
+    assert (gap.selection, gap.rejected) == ("same", False)
+    assert (apart.selection, apart.rejected) == ("separate", False)
+    assert "same chance of publication" in gap.sentence.partition(". ")[0]
+    assert "same chance" not in apart.sentence
+
+
+def test_swapping_the_groups_mirrors_the_intervals(groups):
+    gap, back = same(*groups), same(*groups[::-1])
+    assert back.ci() == pytest.approx((-gap.high, -gap.low), abs=1e-3)
+    assert back.relative_ci() == pytest.approx(
+        -np.array(gap.relative_ci())[::-1], abs=3e-3
+    )
+
+
+def test_the_pvalue_is_the_level_at_which_the_interval_reaches_zero():
+    gap = same(MORE.draw(1500, seed=1), LESS.draw(1500, seed=2))
+    assert 0.001 < gap.pvalue < 0.5
+    assert gap.ci(1 - gap.pvalue)[0] == pytest.approx(0, abs=1e-3)
+
+
+def identified_set(observed, grid, missing):
+    """By linear programming, for each ratio of the groups' published shares."""
+    chances, gain = grid.chances, grid.gain(2).values
+    (bins, count), ends = chances.shape, []
+    zero, rises = np.zeros((bins, count)), np.diff(np.eye(bins), axis=0)
+    for ratio in np.linspace(0.85, 1.15, 61):
+        matches = np.block(
+            [
+                [chances, zero, -np.diag(observed[0])],
+                [zero, chances, -ratio * np.diag(observed[1])],
+            ]
+        )
+        rules = np.vstack([rises, -min(1, ratio) * np.eye(bins)[-1:]])
+        rules = np.hstack([np.zeros((bins, 2 * count)), rules])
+        conditions = {
+            "A_ub": np.vstack([matches, -matches, rules]),
+            "b_ub": np.r_[np.full(4 * bins, 1e-6), np.zeros(bins - 1), missing - 1],
+            "A_eq": np.hstack(
+                [np.kron(np.eye(2), np.ones(count)), np.zeros((2, bins))]
+            ),
+            "b_eq": [1, 1],
+        }
+        for sign in (1, -1):
+            found = linprog(sign * np.r_[gain, -gain, np.zeros(bins)], **conditions)
+            ends += [sign * found.fun] if found.success else []
+    return min(ends), max(ends)
+
+
+@pytest.mark.slow
+def test_as_the_samples_grow_the_interval_closes_in_on_the_identified_set():
+    grid, observed = Stacked([read_sample([1, 2], None)] * 2, 1.96).grid, []
+    middles = grid.edges[:-1] + 0.1
+    for shares in ({0: 0.4, 1.8: 0.4, 4: 0.2}, {0: 0.55, 1.8: 0.2, 4: 0.25}):
+        places = [np.abs(grid.effects - h).argmin() for h in shares]
+        printed = smooth(middles) * (grid.chances[:, places] @ list(shares.values()))
+        observed.append(printed / printed.sum())
+    least, most = identified_set(observed, grid, 1 / 3)
+    spare = []
+    for n in (1e4, 1e5, 1e6):
+        gap = same(*(np.repeat(middles, np.rint(n * x).astype(int)) for x in observed))
+        assert gap.low < least < GAP < most < gap.high
+        spare.append((least - gap.low, gap.high - most))
+    assert (np.diff(spare, axis=0) < 0).all()
+
+
+def test_groups_that_were_plainly_selected_differently_get_the_separate_intervals():
+    first, second = fits(
+        pg.Literature("bimodal", theta=0.4).draw(20_000),
+        pg.Literature("bimodal").draw(20_000, seed=1),
+        missing=0.5,
+    )
+    assert not (first.rejected or second.rejected)
+    with pytest.warns(pg.PowergainWarning):
+        gap = pg.compare(first, second, selection="same")
+    apart = pg.compare(first, second)
+    assert gap.rejected
+    assert gap.to_frame().rejected.item()
+    assert [note.code for note in gap.cautions] == ["selection_rejected"]
+    assert (gap.ci(), gap.relative_ci()) == (apart.ci(), apart.relative_ci())
+    assert gap.sentence.startswith("The scores do not fit the assumption")
+
+
+def test_a_group_that_rejects_its_share_rejects_the_comparison():
+    selected = pg.Literature("bimodal", theta=0.3)
+    assert same(selected.draw(3000), selected.draw(3000, seed=1), missing=0.05).rejected
+
+
+def test_with_nothing_missing_the_assumption_adds_nothing():
+    plain = [pg.Literature("bimodal").draw(2000, seed=seed) for seed in (0, 1)]
+    assert same(*plain, missing=0).ci() == pg.compare(*fits(*plain, missing=0)).ci()
+
+
+def test_a_smaller_share_in_one_group_narrows_the_interval(groups):
+    first, wide = fits(*groups, missing=0.7)
+    (narrow,) = fits(groups[0], missing=0.3)
+    gap, tighter = (pg.compare(x, wide, selection="same") for x in (first, narrow))
+    assert gap.high - gap.low > tighter.high - tighter.low + 0.005
+
+
+def in_studies(t, size, start=0):
+    return pd.DataFrame({"t": t, "study": start + np.arange(len(t)) // size})
+
+
+def test_studies_in_both_groups_are_one_cluster_of_the_covariance():
+    table = in_studies(MORE.draw(600), 3)
+    samples = [read_sample(x, None) for x in (table, table.assign(t=table.t + 1e-9))]
+    own, across = np.split(np.split(Stacked(samples, 1.96).covariance, 2)[0], 2, axis=1)
+    np.testing.assert_allclose(across, own, atol=1e-12)
+    samples[1] = read_sample(table.assign(study=table.study + 1000), None)
+    apart = np.split(np.split(Stacked(samples, 1.96).covariance, 2)[0], 2, axis=1)
+    np.testing.assert_allclose(apart[0], own, atol=1e-12)
+    np.testing.assert_allclose(apart[1], 0, atol=1e-12)
+    gap = same(table, in_studies(LESS.draw(600), 3, start=150))
+    assert (gap.shared, gap.n_shared) == (True, 50)
+
+
+def test_weights_compare_the_typical_studies_and_copies_change_nothing():
+    first, second = (
+        in_studies(MORE.draw(3000, seed=1), 2),
+        in_studies(LESS.draw(3000), 2),
+    )
+    copied = first.loc[first.index.repeat(1 + 5 * (first.study % 3 == 0))]
+    once, often = (same(x, second, weights="cluster") for x in (first, copied))
+    assert often.ci() == pytest.approx(once.ci(), abs=2e-3)
+    assert same(copied, second).ci() != pytest.approx(once.ci(), abs=2e-3)
+
+
+def test_bounds_in_one_group_alone_leave_the_answer_much_as_it_was(groups):
+    large = np.abs(groups[0]) > 3.29
+    vague = pd.DataFrame({"t": np.where(large, np.nan, groups[0]), "t_min": 3.29})
+    gap, exact = same(vague.assign(t_max=np.inf), groups[1]), same(*groups)
+    assert gap.low < GAP < gap.high
+    assert gap.ci() == pytest.approx(exact.ci(), abs=0.015)
+
+
+def test_nothing_is_gained_from_no_enlargement(groups):
+    gap = same(*groups, factor=1)
+    assert (gap.ci(), gap.relative_ci(), gap.pvalue) == ((0, 0), (0, 0), 1)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"hacked": 0.1},
+        {"missing": 0.2, "hacked": 0.1},
+        {"publication_bias": "rising"},
+    ],
+)
+def test_any_other_model_is_refused(scores, options):
+    good, bad = fits(scores)[0], pg.estimate_constrained(scores, **options)
+    with pytest.raises(
+        ValueError, match="needs missing= and no hacking, but the second"
+    ):
+        pg.compare(good, bad, selection="same")
+
+
+def test_other_bad_requests(scores, fit):
+    with pytest.raises(ValueError, match="needs missing="):
+        pg.compare(fit, fit, selection="same")
+    with pytest.raises(ValueError, match="selection must be 'separate' or 'same'"):
+        pg.compare(fit, fit, selection=True)
+    with pytest.raises(ValueError, match="cluster them in the same way"):
+        pg.compare(*fits(scores, scores.t), selection="same")
+    zcurve = pg.estimate_zcurve(scores.t, draws=2)
+    with pytest.raises(TypeError, match="needs today's power"):
+        pg.compare(fit, zcurve).relative_ci()
+
+
+def test_separate_ranges_for_the_break_even_share_are_subtracted(groups):
+    first, second = fits(*groups)
+    (low, high), (least, most) = first.relative_ci(0.9), second.relative_ci(0.9)
+    assert pg.compare(first, second).relative_ci(0.9) == (low - most, high - least)
+
+
+def test_the_spectral_interval_for_the_break_even_share_has_the_spread_of_its_estimate():
+    field, estimates, margins = pg.Literature("bimodal", theta=0.6), [], []
+    rng = np.random.default_rng(0)
+    for _ in range(300):
+        with quiet():
+            pair = [pg.estimate(field.draw(3000, seed=rng)) for _ in range(2)]
+        low, high = pg.compare(*pair).relative_ci()
+        estimates.append((low + high) / 2)
+        margins.append((high - low) / 2)
+    ratios = [fit.gain / fit.share_corrected for fit in pair]
+    assert estimates[-1] == pytest.approx(ratios[0] - ratios[1])
+    # Three standard errors of a standard deviation from 300 draws
+    assert np.mean(margins) / 1.96 == pytest.approx(np.std(estimates), rel=0.125)
