@@ -153,7 +153,7 @@ def test_in_a_browser_it_stands_alone_keeps_text_as_text_and_prints(page, writte
     images = page.eval_on_selector_all(
         "img", "all => all.map(e => [e.src, e.alt, e.naturalWidth])"
     )
-    assert [bool(alt and width) for _, alt, width in images] == [True] * 3
+    assert [bool(alt and width) for _, alt, width in images] == [True] * 4
     assert HOSTILE[0] in page.locator("#subgroups table").inner_text()
     assert not page.evaluate("document.documentElement.scrollWidth > innerWidth")
     assert 3 <= len(re.findall(rb"/Type ?/Page\b", page.pdf())) <= 8
@@ -292,6 +292,13 @@ def test_bounds_with_two_meanings_draw_a_caution_if_the_choice_matters(
         ({"scores": [1.5, 2.5]}, "takes a table"),
         ({"title": None}, "title must be some text"),
         ({"missing": 10}, "from 0 to 1"),
+        ({"selection": "alike"}, "selection must be"),
+        ({"selection": "same", "by": "site"}, "needs missing="),
+        ({"selection": "same", "missing": 0.1}, "groups of by="),
+        (
+            {"selection": "same", "by": "site", "missing": 0, "hacked": 0.1},
+            "no hacking",
+        ),
         ({"weights": "cluster", "cluster": False}, "have no studies"),
     ],
 )

@@ -1,24 +1,27 @@
 """The report's comparison of subgroups."""
 
-import re
+from math import ceil, floor
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import powergain as pg
 from powergain.export.report.contents import Contents
-from powergain.export.report.subgroups import group_labels
+from powergain.export.report.figures import group_ranges
+from powergain.export.report.labels import group_labels
 from powergain.inputs.cautions import quiet
-from tests.export.test_report import whole, words
+from tests.estimators.test_joint import LESS, MORE
+from tests.export.test_report import percents, whole, words
 
 HUNGRY, SATED = pg.Literature(2.1), pg.Literature({0: 0.3, 6: 0.7})
 
 
-def field(**parts):
-    """A table with 1,500 scores from each literature, and 50 studies that span them all."""
+def field(n=1500, **parts):
+    """A table with n scores from each literature, and 50 studies that span them all."""
     tables = [
-        pd.DataFrame({"t": each.draw(1500, seed=seed), "kind": name})
+        pd.DataFrame({"t": each.draw(n, seed=seed), "kind": name})
         for seed, (name, each) in enumerate(parts.items())
     ]
     table = pd.concat(tables, ignore_index=True)
@@ -34,48 +37,95 @@ def third(table):
     return pg.estimate_constrained(table, missing=1 / 3)
 
 
+def report(table, folder, **options):
+    return words(pg.write_report(table, folder / "report.html", by="kind", **options))
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("first", "second", "verdict"),
+    ("first", "second", "advice"),
     [
-        (HUNGRY, SATED, "gains more than"),
-        (SATED, HUNGRY, "gains less than"),
-        (SATED, SATED, "cannot be told apart from"),
+        (HUNGRY, SATED, "enlarge A first."),
+        (SATED, HUNGRY, "enlarge B first."),
+        (SATED, SATED, "the scores cannot tell which group to enlarge first."),
     ],
 )
-def test_the_verdict_points_the_right_way(tmp_path, first, second, verdict):
+def test_the_advice_points_the_right_way(tmp_path, first, second, advice):
     table = field(A=first, B=second)
-    text = words(pg.write_report(table, tmp_path / "report.html", by="kind"))
-    a, b = (third(table[table.kind == name]) for name in "AB")
-    gap = whole((a.low - b.high, a.high - b.low)).replace("30", "29.2")
-    assert f"A {verdict} B: the difference is {gap} in every 100 tests." in text
+    text = report(table, tmp_path, missing=1 / 3)
+    assert f"and none was p-hacked, {advice}" in text
+    fits = {name: third(table[table.kind == name]) for name in "AB"}
+    for name, fit in fits.items():
+        gain = whole(fit.ci()).replace("30", "29.2")
+        cells = percents(fit.power_ci()), gain, percents(fit.relative_ci())
+        assert f"{name}1,500{''.join(cells)}" in text
+    one, other = sorted(fits.values(), key=lambda fit: -sum(fit.relative_ci()))
+    gap = pg.compare(one, other, shared=True)
+    assert f"the difference is {whole(gap.ci()).replace('30', '29.2')} in" in text
+    assert f"break-even shares is {whole(gap.relative_ci())} points" in text
     assert "allows for the 50 studies that are in both" in text
-    page = (tmp_path / "report.html").read_text("utf-8")
-    bars = np.array(
-        re.findall(r"margin-left: (.*?)%; width: (.*?)%", page), dtype=float
-    )
-    ends = 0.292 * bars.cumsum(axis=1) / 100
-    assert ends == pytest.approx(np.array([a.ci(), b.ci()]), abs=5e-4)
 
 
 @pytest.mark.slow
-def test_each_of_three_groups_is_set_against_the_rest_and_keeps_its_allowance():
-    table = field(A=HUNGRY, B=SATED, C=SATED)
-    found = subgroups(table)
-    assert list(found.gaps) == [(name, "the rest") for name in "ABC"]
-    part, rest = third(table[table.kind == "A"]), third(table[table.kind != "A"])
-    assert found.fits["A"].ci() == part.ci()
-    gap = found.gaps["A", "the rest"]
-    assert gap.ci() == (part.low - rest.high, part.high - rest.low)
-    assert (gap.shared, gap.n_shared) == (True, 50)
-    assert "by chance" in found.notes[-1]
+def test_groups_are_ranked_by_the_break_even_share_and_not_by_the_gain():
+    weak, strong = pg.Literature({0: 0.7, 1.5: 0.3}), pg.Literature({2.8: 0.8, 6: 0.2})
+    found = subgroups(field(8000, Strong=strong, Weak=weak), False, missing=0)
+    assert (found.leader, found.behind) == ("Weak", ["Strong"])
+    assert found.gaps["Strong"].high < 0
+
+
+@pytest.mark.slow
+def test_with_four_groups_the_intervals_allow_for_six_pairs(tmp_path):
+    table = field(A=SATED, B=HUNGRY, C=HUNGRY, D=SATED).drop(columns="study")
+    found = subgroups(table, missing=0.1)
+    assert found.level == 1 - 0.05 / 6
+    assert (found.leader in "BC", found.behind) == (True, ["A", "D"])
+    text = report(table, tmp_path, missing=0.1)
+    assert f"enlarge first. They do put {found.leader} before A and D." in text
+    assert "Any of 6 pairs" in text
+    wide, usual = (found.gaps["A"].relative_ci(x) for x in (found.level, 0.95))
+    assert floor(100 * wide[0]) < floor(100 * usual[0])
+    assert f"shares is {floor(100 * wide[0])} to {ceil(100 * wide[1])} points" in text
+
+
+@pytest.mark.slow
+def test_one_selection_can_settle_what_separate_ones_cannot(tmp_path):
+    table = field(20_000, A=LESS, B=MORE).drop(columns="study")
+    assert "cannot tell which group" in report(table, tmp_path, missing=1 / 3)
+    text = report(table, tmp_path, missing=1 / 3, selection="same")
+    gap = pg.compare(*(third(table[table.kind == x]) for x in "BA"), selection="same")
+    assert "publication in every group, and if up to a third" in text
+    assert "none was p-hacked, enlarge B first." in text
+    assert f"break-even shares is {whole(gap.relative_ci())} points" in text
+
+
+@pytest.mark.slow
+def test_if_one_selection_is_rejected_each_group_gets_its_own(tmp_path):
+    selected, plain = pg.Literature("bimodal", theta=0.4), pg.Literature("bimodal")
+    table = field(20_000, A=selected, B=plain).drop(columns="study")
+    text = report(table, tmp_path, missing=0.5, selection="same")
+    assert "in every group, so each group is allowed its own" in text
+    assert "cannot tell which group" in text
+
+
+def test_the_picture_has_each_groups_three_ranges(scores):
+    fits = {"$a$": third(scores[:300]), "实验": third(scores[300:])}
+    figure = Figure()
+    group_ranges(fits, figure.add_subplot())
+    for panel, ask in zip(figure.axes, ("power_ci", "ci", "relative_ci"), strict=True):
+        bars = np.array(panel.collections[0].get_segments())[:, :, 0]
+        assert bars / 100 == pytest.approx(
+            np.array([getattr(x, ask)() for x in fits.values()])
+        )
+    names = [label.get_text() for label in figure.axes[0].get_yticklabels()]
+    assert names == [r"\$a\$", "Row 2 of the table"]
 
 
 @pytest.mark.slow
 def test_groups_are_clustered_as_the_whole_is():
     table = field(A=SATED, B=SATED).assign(lab=lambda x: x.index % 30)
     assert subgroups(table, "lab").fits["B"].n_clusters == (30,)
-    assert not subgroups(table, False).gaps["A", "B"].shared
+    assert [gap.shared for gap in subgroups(table, False).gaps.values()] == [False]
 
 
 @pytest.mark.slow
@@ -90,7 +140,7 @@ def test_groups_are_asked_the_question_that_the_whole_is():
 def test_a_group_with_no_insignificant_result_gets_no_range():
     found = subgroups(field(A=SATED, B=pg.Literature(9)))
     assert list(found.fits) == ["A"]
-    assert "no range of their own: 'B' (1,500)" in found.notes[0]
+    assert found.unfitted == {"B": 1500}
 
 
 @pytest.mark.slow
@@ -103,14 +153,14 @@ def test_a_group_that_rejects_the_condition_is_not_compared():
     found = subgroups(table, False)
     assert found.fits["B"].rejected
     assert not found.gaps
-    assert "No comparison" in found.notes[-1]
+    assert list(found.ranged) == ["A"]
 
 
 def test_labels_that_differ_in_case_or_spaces_are_one_group():
     column = ["Lab work", "Lab work", "lab  work ", "LABWORK", "Field", None, " "]
     labels = group_labels(pd.DataFrame({"kind": np.array(column)}), "kind")
     assert labels.groups.tolist() == ["Lab work"] * 4 + ["Field"] + ["(blank)"] * 2
-    assert "'lab  work '" in labels.notes[0]
+    assert ["Lab work", "lab  work ", "LABWORK"] in labels.merged
 
 
 def test_years_stay_years_when_some_are_blank():

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from ...estimators.constrained import ConstrainedEstimate
 from ...estimators.robustness import Sensitivity, sensitivity
 from ...inputs.messages import Caution
-from .subgroups import compare_groups, group_labels
+from .labels import group_labels
+from .subgroups import Subgroups
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -34,7 +35,12 @@ class Contents:
     """Every result that the report shows. The ``options`` are those of ``sensitivity``."""
 
     def __init__(
-        self, table: pd.DataFrame, by: Any, reading: Reading | None, **options: Any
+        self,
+        table: pd.DataFrame,
+        by: Any,
+        reading: Reading | None,
+        selection: Literal["separate", "same"] = "separate",
+        **options: Any,
     ) -> None:
         labels = None if by is None else group_labels(table, by)
         self._table, self._options, self.reading = table, options, reading
@@ -45,7 +51,11 @@ class Contents:
         self.other_count = self._other_count()
         self.subgroups = None
         if labels is not None and not self.answer.inconclusive:
-            self.subgroups = compare_groups(table, labels, self.fit, self._fit_alike)
+            # One selection was assumed along with the stated share, and falls with it.
+            selection = "separate" if self.answer.assumption_rejected else selection
+            self.subgroups = Subgroups(
+                table, labels, self.fit, self._fit_alike, selection
+            )
         self.cautions = self._cautions()
 
     def _fit_alike(self, table: pd.DataFrame, **changes: Any) -> ConstrainedEstimate:

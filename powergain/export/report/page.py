@@ -10,9 +10,12 @@ from ... import formatting
 from ...estimators.robustness.models import HACKED
 from ...inputs import arguments, cautions
 from ...inputs.sample import with_index_as_columns
+from ...results.cautions import NOT_NORMAL
+from ...results.plausibility import break_even
 from ...version import __version__
 from ...wording import answer as words
 from ...wording import phrases
+from ...wording.comparisons import SAME_SELECTION
 from ...wording.estimates import impossibility, interval
 from ..paragraph import account_of
 from .contents import Contents
@@ -32,6 +35,7 @@ def write_report(
     hacked: float | None = None,
     weights: Literal["cluster"] | None = None,
     by: str | None = None,
+    selection: Literal["separate", "same"] = "separate",
     factor: float = 2.0,
     target: float = 0.8,
     cluster: str | tuple[str, str] | Literal[False] | None = None,
@@ -57,7 +61,10 @@ def write_report(
         As in :func:`sensitivity`.
     by : str, optional
         A column that splits the literature into at most twelve subgroups. Labels that
-        differ only in case or spaces are merged.
+        differ only in case or spaces are merged. The report ranks the groups by their
+        break-even shares, and says which to enlarge first if the scores can tell.
+    selection : {"separate", "same"}
+        As in :func:`compare`. "same" needs ``by`` and ``missing``, and no hacking.
     factor, cv : float
         As in :func:`estimate`.
     target : float
@@ -98,6 +105,12 @@ def write_report(
         )
     if not 0 < arguments.share(target, "target") < 1:
         raise ValueError(f"target is a power between 0 and 1, not {target}. Try 0.8.")
+    arguments.choice(selection, "selection", ("separate", "same"))
+    if selection == "same" and (by is None or missing is None or hacked):
+        raise ValueError(
+            'selection="same" compares the groups of by=, and needs missing= and no hacking. '
+            "Pass by and missing and leave out hacked, or leave out selection."
+        )
     if reading is not None and reading.n < len(scores):
         raise ValueError(
             "The table has more scores than were read. Leave reading= out."
@@ -113,8 +126,9 @@ def write_report(
         "hacked": hacked,
     }
     with cautions.quiet():
-        contents = Contents(scores, by, reading, **options)
-    page = _page(contents, title, options | {"target": target, "by": by})
+        contents = Contents(scores, by, reading, selection, **options)
+    settings = options | {"target": target, "by": by, "selection": selection}
+    page = _page(contents, title, settings)
     path.write_text(page, "utf-8", errors="replace")
     return path
 
@@ -132,6 +146,10 @@ def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
         "interval": interval,
         "impossibility": impossibility,
         "percents": lambda ends: formatting.percents(*ends),
+        "break_even": lambda ends: break_even(ends, contents.fit.factor),
+        "whole_points": lambda ends: "{:z.0f} to {:z.0f}".format(
+            *formatting.outwards(*ends)
+        ),
         "percent": "{:.0%}".format,
         "points": lambda gain: f"{100 * gain:z.1f}",
         "count": "{:,}".format,
@@ -146,11 +164,14 @@ def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
         words=words,
         phrases=phrases,
         source=fit.source or (reading and reading.source) or "a table in memory",
-        figures=draw_all(answer, settings["target"]),
+        figures=draw_all(contents, settings["target"]),
         paragraph=" ".join(account_of(answer, reading)),
         settings=settings,
         version=__version__,
         some_hacking=HACKED,
+        same_selection=SAME_SELECTION,
+        not_normal=NOT_NORMAL,
+        few_scores=cautions.FEW_SCORES,
     )
 
 
