@@ -6,22 +6,35 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from io import StringIO
-from itertools import chain, islice, pairwise
+from io import BytesIO, StringIO
+from itertools import islice, pairwise
+
+import numpy as np
+import pandas as pd
 
 from .. import limits
+from ..column import Column
 from ..diagnostics import Caution, Note
 from ..options import Options
 from ..parsing.numbers import FRACTION
 from ..parsing.text import holds_result, is_written
 from ..table import Format, Table
 from .encodings import decode
-from .header import ROW_NAME, Row, from_rows, is_comment, known_and_results
+from .header import (
+    ROW_NAME,
+    Grid,
+    Row,
+    from_grid,
+    is_blank,
+    is_comment,
+    known_and_results,
+)
 
 _ONE_COLUMN = "\x1f"  # a separator that no file uses
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _STARTS_A_RESULT = re.compile(r"\W*\d+$|.*[=<>]|.*[(\[][^)\]]*$")
-_END = "\x1eend"  # a last line, which an open quotation mark will swallow
+_END = "\x1eend"  # a last cell, which an open quotation mark will swallow
+_PAD = "\x1e"  # fills out a row, and so shows how many cells it had
 SAMPLE = 100_000  # The separator is judged by the lines in this many characters.
 _UNFIT = (False, -1, 0)
 # A separator's merit ends with the share of rows that it splits evenly. These are fixed
@@ -40,7 +53,7 @@ def read(data: bytes, options: Options, declared: str | None) -> Table:
             "The file is not text, nor an Excel, Stata, SPSS or R table. Save it as CSV, "
             "or pass encoding= if it is text in an unusual encoding."
         )
-    if hint := re.match(r'"?sep=(.)"?[,;]*(?=\n)', content):  # Excel writes this.
+    if hint := re.match(r'"?sep=([\t -~])"?[,;]*(?=\n)', content):  # Excel writes this.
         separator, content = hint[1], content[hint.end() :]
     else:
         start = content[: content.find("\n", SAMPLE, 2 * SAMPLE) + 1 or 2 * SAMPLE]
@@ -48,8 +61,8 @@ def read(data: bytes, options: Options, declared: str | None) -> Table:
         separator = max([*_NAMES, _ONE_COLUMN], key=merit)
     origin = f"text in {encoding}, {_NAMES.get(separator, 'one column')}"
     content = _with_doubled_quotes(content, separator)
-    rows = _rows(content, separator)
-    table = from_rows(rows, kind=Format.TEXT, origin=origin, options=options)
+    grid = _split(content, separator)
+    table = from_grid(grid, kind=Format.TEXT, origin=origin, options=options)
     diagnostics = [*table.diagnostics, *_about_row_names(table, content, separator)]
     if guessed:
         guess = f"The encoding {encoding} is a guess."
@@ -136,26 +149,69 @@ def _is_one_result(row: Row) -> bool:
     return bool(starts) and holds_result(",".join(row))
 
 
-def _rows(content: str, separator: str) -> Iterator[tuple[int, Row]]:
-    """Each row that has something in it, with the line on which it starts."""
-    lines = chain(StringIO(content), [_END])
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for row in reader:
-            if reader.line_num > line and _swallows_rows(row, separator):
-                raise ValueError(
-                    f"A quotation mark on line {line} is not closed there, and swallows "
-                    "the rows below it. Remove it, or close it."
-                )
-            if "".join(row).strip() and row != [_END]:
-                yield line, row
-            line = reader.line_num + 1
-    except csv.Error:
+def _split(content: str, separator: str) -> Grid:
+    """The rows that have something in them, each with the line on which it starts."""
+    last = len(content.rstrip(f"{separator}\n"))  # Excel may add a million empty rows.
+    content = content[: content.find("\n", last) + 1 or None]
+    sample = csv.reader(StringIO(content[:SAMPLE]), delimiter=separator)
+    width = max([1, *map(len, sample)]) + 1
+    while not (grid := _parse(content, separator, width)):
+        width *= 2
+    longest = csv.field_size_limit()
+    for each in (c for c in grid.columns if max(map(len, c.cells.tolist())) > longest):
         raise ValueError(
-            f"A cell at line {line} is longer than {csv.field_size_limit():,} characters. "
-            "Shorten it, or close the quotation mark that it may have left open."
-        ) from None
+            f"A cell at line {grid.lines[each.map(len) > longest][0]} is longer than "
+            f"{longest:,} characters. Shorten it, or close the quotation mark that it may "
+            "have left open."
+        )
+    for i in [*np.flatnonzero(np.diff(grid.lines) > 1), -1]:
+        if _swallows_rows(grid.row(i), separator):
+            raise ValueError(
+                f"A quotation mark on line {grid.lines[i]} is not closed there, and "
+                "swallows the rows below it. Remove it, or close it."
+            )
+    empty = np.arange(len(grid.lines))
+    for each in grid.columns:
+        codes, used = pd.factorize(each.codes[empty])
+        empty = empty[np.fromiter(map(is_blank, each.cells[used]), bool)[codes]]
+    kept = np.delete(np.arange(len(grid.lines) - 1), empty)
+    columns = [Column(each.cells, each.codes[kept]) for each in grid.columns]
+    return Grid(columns, grid.widths[kept], grid.lines[kept])
+
+
+def _parse(content: str, separator: str, width: int) -> Grid | None:
+    """Every row as pandas splits it, or None if one has ``width`` cells or more.
+
+    A blank row is put on top, and the row ``_END`` at the foot.
+    """
+    lines = content.count("\n")
+    limits.check(
+        lines * width // 4, limits.MAX_CELLS, "cells"
+    )  # Some of it is padding.
+    end = f"{separator}{_PAD}" * width + "\n"
+    blank = separator.join(['""'] * (width - 1) + [_PAD])
+    padded = f'{content}\n{_END}"\n'.replace("\n", end)
+    frame = pd.read_csv(
+        BytesIO(f"{blank}\n{padded}".encode(errors="replace")),
+        sep=separator,
+        header=None,
+        usecols=range(width),
+        dtype=object,
+        na_filter=False,
+        skipinitialspace=True,
+    )
+    if (frame.pop(width - 1).to_numpy() != _PAD).any():
+        return None
+    columns, widths, heights = [], np.zeros(len(frame), int), np.ones(len(frame), int)
+    for _, values in frame.items():
+        codes, cells = pd.factorize(values.to_numpy())
+        is_padding = (cells == _PAD)[codes]
+        widths += ~is_padding
+        if len(frame) < lines + 3:  # Some quoted cells run over several lines.
+            cells = np.array([cell.replace(end, "\n") for cell in cells], object)
+            heights += np.array([cell.count("\n") for cell in cells])[codes]
+        columns.append(Column(cells, np.where(is_padding, 0, codes)))
+    return Grid(columns, widths, heights.cumsum() - heights)
 
 
 def _swallows_rows(row: Row, separator: str) -> bool:

@@ -1,12 +1,13 @@
 """Finding the table in the rows of a file: its header, and what lies above it."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from ...inputs.arrays import Integers
 from .. import limits
 from ..column import Column
 from ..diagnostics import Caution, Diagnostic, Note
@@ -25,6 +26,11 @@ ROWS_BELOW = 20  # A heading should have a result beneath it within this many ro
 def is_comment(row: Row) -> bool:
     """Whether a row starts with #, % or //, and not as "#3" does."""
     return bool(re.match(r"#(?!\d)|%|//", row[0]))
+
+
+def is_blank(cell: str) -> bool:
+    """Whether a cell has nothing but spaces."""
+    return not cell.strip()
 
 
 def _is_result(cell: str) -> bool:
@@ -100,17 +106,25 @@ def _could_be_data(row: Row, width: int) -> bool:
     return is_full and any(holds_result(c) and not c.isdecimal() for c in row)
 
 
-def from_rows(
-    rows: Iterable[tuple[int, Row]], *, kind: Format, origin: str, options: Options
-) -> Table:
-    """The table in a file's non-empty rows, each given with its line, below any title."""
-    rows = iter(rows)
-    first = list(islice(rows, 2 * limits.TOP_ROWS))
-    if not first:
+class Grid(NamedTuple):
+    """The rows of a file that have something in them."""
+
+    columns: list[Column]  # in which a short row has blanks
+    widths: Integers
+    lines: Integers
+
+    def row(self, i: int) -> Row:
+        """The cells of a row."""
+        return [each.cells[each.codes[i]] for each in self.columns[: self.widths[i]]]
+
+
+def from_grid(grid: Grid, *, kind: Format, origin: str, options: Options) -> Table:
+    """The table in a file's rows, below any title."""
+    top = [grid.row(i) for i in range(min(len(grid.lines), 2 * limits.TOP_ROWS))]
+    if not top:
         raise ValueError(f"The file is empty ({origin}). Check that it was saved.")
-    lines, top = zip(*first, strict=True)
     start, has_header = _Top(top[: limits.TOP_ROWS], options).start()
-    diagnostics = _about_skipping(top[:start], lines, len(top[start]))
+    diagnostics = _about_skipping(top[:start], grid.lines, len(top[start]))
     header, body = list(top[start]), top[start + has_header :]
     if not has_header:
         header = [""] * int(np.median([len(row) for row in body]))
@@ -121,9 +135,7 @@ def from_rows(
         )
     if _has_row_names(header, body):
         header.insert(0, ROW_NAME)
-    columns, index, ragged = _body(
-        chain(first[start + has_header :], rows), len(header)
-    )
+    columns, index, ragged = _body(grid, start + has_header, len(header))
     named = zip(distinct(header), header, columns, strict=True)
     return Table(
         {
@@ -142,32 +154,21 @@ def from_rows(
 
 
 def _body(
-    rows: Iterator[tuple[int, Row]], width: int
+    grid: Grid, first: int, width: int
 ) -> tuple[list[Column], pd.Index, list[int]]:
     """The columns, each row's line, and the lines that have more cells than the header."""
-    lines: list[int] = []
-    too_long: dict[int, bool] = {}  # whether its spare cells have something in them
-
-    def fitted() -> Iterator[Row]:
-        for line, row in islice(rows, limits.MAX_CELLS // width + 1):
-            lines.append(line)
-            if len(row) > width:
-                too_long[line] = bool("".join(row[width:]).strip())
-            yield row if len(row) == width else [*row, *[""] * width][:width]
-
-    # The rows stream past, so that memory holds only the distinct cells and their codes.
-    cells = Column.of(chain.from_iterable(fitted()))
-    limits.check(len(cells.codes), limits.MAX_CELLS, "cells")
-    parts = (pd.factorize(cells.codes[j::width]) for j in range(width))
-    columns = [Column(cells.cells[used], codes) for codes, used in parts]
-    index = pd.Index(np.array(lines, int))
-    ragged = [line for line, is_filled in too_long.items() if is_filled]
+    lines, too_long = grid.lines[first:], grid.widths[first:] > width
+    limits.check(len(lines) * width, limits.MAX_CELLS, "cells")
+    parts = ((c.cells, *pd.factorize(c.codes[first:])) for c in grid.columns)
+    every = [Column(cells[used], codes) for cells, codes, used in parts]
+    columns, spare = every[:width], (~c.says(is_blank) for c in every[width:])
+    ragged = too_long & np.any([*spare], axis=0)
     # A spare separator at the end of a row does no harm. One within a text pushes the
     # rest of that text into a column of numbers.
-    if 0 < len(too_long) < len(lines) / 2:
+    if 0 < too_long.sum() < len(lines) / 2:
         pushed = [c.filled & ~c.map(holds_result) for c in columns if c.is_numeric]
-        ragged += index[index.isin(too_long) & np.any(pushed, axis=0)].tolist()
-    return columns, index, ragged
+        ragged |= too_long & np.any(pushed, axis=0)
+    return columns, pd.Index(lines), lines[ragged].tolist()
 
 
 def _has_row_names(header: Row, body: Sequence[Row]) -> bool:
@@ -184,7 +185,7 @@ def _has_row_names(header: Row, body: Sequence[Row]) -> bool:
 
 
 def _about_skipping(
-    above: Sequence[Row], lines: Sequence[int], width: int
+    above: Sequence[Row], lines: Integers, width: int
 ) -> list[Diagnostic]:
     if not above:
         return []

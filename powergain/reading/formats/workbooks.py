@@ -8,6 +8,7 @@ from io import BytesIO
 from typing import Any
 from xml.parsers import expat
 
+import numpy as np
 from python_calamine import (
     CalamineError,
     CalamineWorkbook,
@@ -16,11 +17,11 @@ from python_calamine import (
 )
 
 from .. import limits
-from ..column import Merged, Stored
+from ..column import Column, Merged, Stored
 from ..options import Options
 from ..table import Format, Table
 from . import extent
-from .header import from_rows
+from .header import Grid, from_grid
 
 Rows = dict[int, list[str]]  # the rows that have something in them, by line
 _DAMAGE = (CalamineError, OSError, zipfile.BadZipFile, zlib.error, expat.ExpatError)
@@ -50,11 +51,15 @@ def read(data: bytes, options: Options) -> dict[str, Table]:
         raise ValueError(f"The workbook or sheet is empty. Check it, and {advice}.")
     if options.deround and data.startswith(b"PK") and b"xl/workbook.xml" in data:
         _restore_zeros(data, sheets)
-    build = partial(from_rows, kind=Format.WORKBOOK, options=options)
+    build = partial(from_grid, kind=Format.WORKBOOK, options=options)
     return {
-        n: build(rows.items(), origin=f"workbook, sheet {n!r}")
-        for n, rows in sheets.items()
+        n: build(_grid(r), origin=f"workbook, sheet {n!r}") for n, r in sheets.items()
     }
+
+
+def _grid(rows: Rows) -> Grid:
+    columns = [Column.of(cells) for cells in zip(*rows.values(), strict=True)]
+    return Grid(columns, np.full(len(rows), len(columns)), np.array(list(rows)))
 
 
 def _rows(sheet: Any) -> Rows:

@@ -86,8 +86,13 @@ def _usual_role(table: Table, name: str, *, has_test: bool) -> Role | None:
     # A column of words, such as an "effect" that names each effect, holds no results.
     if role != Role.TEXT and re.search(r"\d", "".join(column.filled_cells)):
         return role
-    verdicts = role in (Role.P, Role.TEXT) and column.mostly(words.is_verdict)
-    return role if verdicts or any(map(text.holds_result, column.texts)) else None
+    if any(map(text.holds_result, column.texts)):
+        return role
+    return (
+        role
+        if role in (Role.P, Role.TEXT) and column.mostly(words.is_verdict)
+        else None
+    )
 
 
 def _unheaded_next(table: Table, name: str) -> list[str]:

@@ -105,3 +105,17 @@ def test_a_row_that_is_pushed_into_an_empty_last_column(row, left_out):
     scores = read(f"study,n,b,se,note\nA,40,.5,.2,\nB,30,.3,.3,\n{row},20,.9,.3{end}")
     assert scores.left_out.line.tolist() == left_out
     assert scores.t.tolist() == [2.5, 1, 3][: 3 - len(left_out)]
+
+
+def test_lines_are_counted_past_blank_rows_and_cells_of_several_lines():
+    scores = read('note,t\n"a,\nb\n",1.5\n\n , \nc,oops\n"d\ne",oops\nf,oops\n,\n,\n')
+    assert scores.note.tolist() == ["a,\nb"]
+    assert scores.left_out.line.tolist() == [7, 8, 10]
+
+
+def test_a_long_row_far_down_a_file_is_seen():
+    scores = read(
+        "study,t\n" + "Ash,1.5\n" * 20_000 + "Elm,2.5" + "," * 9 + "x\nFir,.5"
+    )
+    assert scores.left_out.line.tolist() == [20_002]
+    assert scores.t.iloc[-1] == 0.5
