@@ -85,9 +85,15 @@ class _Extent:
 def _measure_zipped(data: bytes) -> _Extent:
     extent = _Extent()
     with zipfile.ZipFile(BytesIO(data)) as archive:
+        members = archive.namelist()
+        if not any(name.lower().endswith((".xml", ".bin")) for name in members):
+            raise ValueError(
+                f"This is a zip archive of {members[:3]}, and not a workbook. Unpack it, "
+                "and pass the file that holds the results."
+            )
         size = sum(member.file_size for member in archive.infolist())
         limits.check(size, limits.MAX_UNPACKED_BYTES, "bytes once unpacked")
-        for name in filter(_SHEETS.fullmatch, archive.namelist()):
+        for name in filter(_SHEETS.fullmatch, members):
             if name.lower().endswith(".bin"):
                 extent.follow(_records(archive.open(name)))
                 continue

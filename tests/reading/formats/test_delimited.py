@@ -2,6 +2,7 @@
 
 import csv
 import io
+import zipfile
 
 import pandas as pd
 import pytest
@@ -119,3 +120,22 @@ def test_a_long_row_far_down_a_file_is_seen():
     )
     assert scores.left_out.line.tolist() == [20_002]
     assert scores.t.iloc[-1] == 0.5
+
+
+def test_a_zipped_file_is_called_one():
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("sheet.csv", "t\n1.5")
+    with pytest.raises(ValueError, match=r"zip archive of \['sheet.csv'\]"):
+        pg.read_scores(packed)
+
+
+@pytest.mark.parametrize("title", ["Title {}", "Note {},,", "# Searched, part {}"])
+def test_too_many_rows_above_the_header(title):
+    def sheet(rows):
+        return "\n".join(
+            [*map(title.format, range(rows)), "study,t", "Ash,1.5", "Elm,.3"]
+        )
+
+    assert read(sheet(199)).t.tolist() == [1.5, 0.3]
+    with pytest.raises(ValueError, match="first 200 rows"):
+        read(sheet(200))
