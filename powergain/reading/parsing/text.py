@@ -51,6 +51,13 @@ _JOINT = re.compile(
     rf"|\b(?:{_CHI})(?: with | on )?(?![01]\b)\d+(?: ?=| \d)"
     r"|(?<![\dtr])2 ?\((?![01]\b)\d+(?:, ?n ?=[^)]*)?\) ?="  # The χ is lost in copying.
 )
+# These tests have a statistic that is written T or Z, but is no t or z.
+OTHER_TEST = re.compile(
+    r"wilcox|whitney|signed.?rank|rank.?sum|\bsign test|hotelling|kendall|jonckheere|pillai"
+)
+_OTHER_Z = re.compile(r"kolmogorov|\bk-?s\b|fisher'?’?s? z")
+_STUDENT = re.compile(r"\bt ?\(\d[\d.]*\) ?= ?-?\d?\.\d\d")
+_RANK_SUM = re.compile(r"\bT ?= ?(\d+)(?![.,]?\d)")  # as APA style writes Wilcoxon's
 _DF_LABEL = re.compile(r"\bdf(?:[12]? ?=)? ?")
 _PARTIAL_ETA = re.compile(r"(?:η|eta) ?\^?2 ?p\b")  # Its p is not a p-value.
 _LOOSE_DF = re.compile(r"\b(\d+) ?(?:df|d\.f\.)(?! ?=)")
@@ -90,6 +97,12 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
     if bare == Kind.T and text in ("inf", "+inf", "-inf"):
         return Statistic(bare, Reason.NONE, float(text))
     claims = find_claims(text)
+    if (
+        (ranks := _RANK_SUM.search(cell))
+        and "df" not in text
+        and ("p" in claims or int(ranks[1]) > 4)
+    ):
+        claims.pop("t", None)
 
     # Each group is tried only if those before it gave nothing: a statistic beats its p.
     reason: int = Reason.NONE
@@ -151,6 +164,11 @@ def find_claims(text: str) -> Claims:
     claims: Claims = {}
     for claim in _CLAIM.finditer(text):
         claims.setdefault(next(filter(claim.group, _NAMES)), []).append(claim)
+    if "z" in claims and _OTHER_Z.search(text):
+        del claims["z"]
+    # A t with degrees of freedom and a fraction is one, whatever other test is mentioned.
+    if "t" in claims and not _STUDENT.search(text) and OTHER_TEST.search(text):
+        del claims["t"]
     return claims
 
 

@@ -12,10 +12,11 @@ NO = ("0", "0.0", "false", "no", "n")
 USUAL_LEVELS = (0.8, 0.85, 0.89, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999)
 
 _TESTS = {
+    Role.VALUE: rf".*(?:{text.OTHER_TEST.pattern}).*",  # neither a t nor a z
     Role.T: r"t|.*\bt[ -]?(?:test|stat\w*|value)|.*product-moment.*",
     Role.Z: r"z(?:[ -]?(?:test|stat\w*|score))?",
     Role.F: r"f(?:[ -]?(?:test|stat\w*|value))?|.*anc?ova",
-    Role.CHI2: r".*\b(?:chi|χ|x)\W?(?:2|sq).*|chi|q[bwm]?|kruskal.*",
+    Role.CHI2: r".*\b(?:chi|χ|x)\W?(?:2|sq).*|chi|q[bwm]?|kruskal.*|friedman.*|lrt|g-?test",
     Role.R: r"r|(?:pearson'?s? )?correlation",
     Role.P: r"p(?:[ -]?value)?",
 }

@@ -25,6 +25,7 @@ _KIND_IN_HEADING = {
     Role.WALD: Role.CHI2,
     Role.R: Role.R,
 }
+MOST_TERMS = 5  # An F's only degrees of freedom, if so few, count the terms tested.
 LONGEST_TEST = 60  # A longer cell is a remark, which may speak of some other test.
 
 
@@ -113,8 +114,11 @@ def joint_tests(table: Table, layout: Layout) -> Flags:
         return found
     for name in layout.spare + columns_of(roles):
         found |= table[name].says(_names_a_joint_test)
-    parts = (_first(table, roles, r) for r in (Role.TEST, Role.NUMERATOR_DF, Role.DF))
-    by_degrees = combine(_is_joint, *parts).map(bool)
+    # A column of degrees of freedom is a witness even if the scores make no use of it.
+    unused = [name for name in layout.spare if names.hints(name, Hint.DF)]
+    parts = (_first(table, roles, r) for r in (Role.TEST, Role.NUMERATOR_DF))
+    df = table[[*roles.get(Role.DF, []), *unused, None][0]]
+    by_degrees = combine(_is_joint, *parts, df).map(bool)
     for name in roles.get(Role.P, []) + roles.get(Role.VERDICT, []):
         found |= by_degrees & table[name].filled
     return found
@@ -131,6 +135,8 @@ def _is_joint(test: str, top: str, df: str) -> bool:
     degrees, kind = "; ".join(filled), words.kind_of_test(test)
     if kind in (Role.T, Role.Z, Role.R):
         return False
+    if kind == Role.F and 1 < numbers.value(degrees) <= MOST_TERMS:
+        return True
     return text.is_joint(f"{Role.F if _is_pair(degrees, '.') else kind}({degrees})")
 
 
