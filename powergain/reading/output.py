@@ -1,6 +1,5 @@
 """From checked rows to the ``Scores`` that the user gets, with their ``Reading``."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from typing import Any
@@ -13,7 +12,7 @@ from ..inputs import cautions, messages, provenance
 from ..inputs.arrays import Flags, Floats
 from . import own_columns
 from .account import Reading
-from .checks import Sheet
+from .checks import Sheet, losses
 from .column import Stored
 from .diagnostics import Caution, Diagnostic, Note
 from .roles import SUMMARIES, Role, columns_of, label
@@ -52,7 +51,7 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
     if "SIMULATED" in table.above:
         source = f"{source or 'a sheet'}{provenance.MARK}"
     source = provenance.with_marks(source, own)
-    diagnostics = list(dict.fromkeys([*_about_losses(sheet), *diagnostics]))
+    diagnostics = list(dict.fromkeys([*losses.check(sheet), *diagnostics]))
 
     scores = Scores(provenance.marked(_before(ours, own), source))
     scores.reading = Reading(
@@ -181,23 +180,3 @@ def _mean_gain(statistics: Statistics) -> float:
     with suppress(ValueError), cautions.quiet():
         return float(np.mean([estimate_constrained(t).gain for t in draws]))
     return 0.0
-
-
-def _about_losses(sheet: Sheet) -> Iterator[Caution]:
-    rows = sheet.rows
-    if lost := int((~rows.used).sum()):
-        yield Caution(
-            "left_out",
-            f"Left out {lost:,} of {len(rows.used):,} rows.",
-            "the result's left_out lists each with its line and the reason.",
-        )
-    vague = (rows.reasons == Reason.BOUND) | (rows.reasons == Reason.VERDICT)
-    if vague.any() and not sheet.options.bounds:
-        yield Caution(
-            "bounds_left_out",
-            f"Of these, {vague.sum():,} gave only a bound or a verdict. Leaving them out biases "
-            'the answer: losing the "p < .001" rows usually overstates the gain. Losing the '
-            '"ns" rows looks like publication bias, and tends to overstate it too unless that '
-            f"is corrected for.",
-            "pass bounds=True to keep them.",
-        )

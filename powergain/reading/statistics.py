@@ -123,6 +123,7 @@ class Statistics:
             ((df < 2) & (df != 1) & ~is_p, Reason.BAD_DF),
             (is_code, Reason.CODE),
             (is_p & (a == 0), Reason.BOUND),
+            ((kind == Kind.ONE_SIDED_P) & (a == 1), Reason.BOUND),
             (is_p & ((a < 0) | (a > 1)), Reason.IMPOSSIBLE),
             ((kind == Kind.SQUARE) & (a < 0), Reason.IMPOSSIBLE),
             ((kind == Kind.R) & (np.abs(a) >= 1), Reason.IMPOSSIBLE),

@@ -16,6 +16,8 @@ LEGEND = re.compile(
     rf"(?<![\w*])(\*+) ?[:=,]? ?(?:p ?[<≤]=?|sig\w*\.? at(?: the)?) ?({NUMBER} ?%?)"
 )
 _FRACTION = re.compile(r"\W+0?[.,]\d")
+# A one-sided p of 1 is a p of 0 in the other tail.
+_P_OF_ONE = re.compile(r"(^|\bp ?= ?)1(?=(?:[.,]0+)?(?![.,]?\d|[ -]?[ts]))")
 _NAME = r"\|?[a-zχ][\w^-]*(?: ?\([^()]*\))?\|?"
 _SIG = r"(?:statistically )?sig(?:nif(?:icant)?)?"
 _NOT = r"(?:not |non-? ?|in|n\.? ?)"
@@ -56,7 +58,9 @@ def parse(cell: str, df: str, one_sided: bool, role: Role, zero: float) -> Bound
     if numbers.is_missing(said) or LEGEND.match(said):
         return Bound()
     stars = len(max(re.findall(r"\*+(?! ?10)", said), default=""))
-    if role not in WRITTEN or abs(numbers.value(said)) > 0:
+    tails = 1 if one_sided or text.ONE_SIDED.search(said) else 2
+    said = _P_OF_ONE.sub(r"\g<1>0", said) if tails == 1 else said
+    if abs(numbers.value(said)) > 0 or not (role in WRITTEN or text.is_written(cell)):
         return Bound(stars=stars)
     # Among written results, a bare "< .05" is about p and a bare "> 2" about t.
     is_p = role in (Role.P, Role.VERDICT) or (
@@ -69,7 +73,6 @@ def parse(cell: str, df: str, one_sided: bool, role: Role, zero: float) -> Bound
     for pattern, claim in _COMPILED:
         said = pattern.sub(claim, said)
     claims = text.find_claims(said)
-    tails = 1 if one_sided or text.ONE_SIDED.search(said) else 2
     p = _limits("p", claims, df, zero)
     level = p.get("<", 0.1 if _MARGINAL.search(said) else nan)
     floor = p.get(">", 0.05 if level == 0.1 and _MARGINAL.search(said) else 0)

@@ -10,7 +10,7 @@ from ..column import Column, combine
 from ..diagnostics import Diagnostic, Note
 from ..parsing import bounds
 from ..parsing.bounds import Bound
-from ..roles import WRITTEN, Role
+from ..roles import ERRORS, WRITTEN, Role
 from ..statistics import Reason, Statistics
 from . import significance_levels, stars
 from .cells import Cells
@@ -57,7 +57,7 @@ def _statements(cells: Cells, size: Floats, wanted: Flags) -> Statements:
     exact = exact[exact > 0]
     two_digits = len(exact) >= ENOUGH_P_VALUES and (exact.round(2) == exact).all()
     found = [table[None].map(lambda _: Bound())]
-    for role in cells.roles.keys() & {*WRITTEN, Role.ESTIMATE, Role.SE}:
+    for role in cells.roles.keys() & {*WRITTEN, *ERRORS, Role.ESTIMATE}:
         parse = partial(bounds.parse, role=role, zero=0.005 if two_digits else 0.0005)
         one_sided = one_sided_rows(table, cells.roles, role).astype(int)
         tails = Column(np.array([False, True], object), one_sided)

@@ -32,6 +32,8 @@ def find(cells: Cells, options: Options) -> list[Source]:
     df = _degrees_of_freedom(cells)
     for used, results in _routes(cells, prefer_interval=bool(options.ratio)):
         columns = {role: roles[role] for role in used if role in roles}
+        for role in (each for each in columns if each in (Role.ESTIMATE, *ERRORS)):
+            results = _with_written(cells, role, results)
         changes = {"df": filled(results["df"], np.inf if used == (Role.Z,) else df)}
         if (results["kind"] == Kind.INTERVAL).any():
             levels = _levels(cells, columns, options)
@@ -46,6 +48,14 @@ def find(cells: Cells, options: Options) -> list[Source]:
         results = results.replace(**changes)
         found.append(Source(columns, results, np.zeros(len(table), bool)))
     return found
+
+
+def _with_written(cells: Cells, role: Role, results: Statistics) -> Statistics:
+    """A paper that gives no estimate or error may have "p < .001" coded in its place."""
+    if not (rows := cells[role].says(text.is_written) & (results["reason"] > 0)).any():
+        return results
+    written = cells.read(role, text.parse).fields
+    return Statistics({k: np.where(rows, v, results[k]) for k, v in written.items()})
 
 
 def notes(found: list[Source]) -> Iterator[Note]:
