@@ -1,5 +1,6 @@
 """The things that a stage can tell the user."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ..inputs import messages
@@ -35,6 +36,8 @@ class Doubt(ValueError):
         Any sentences that follow the finding.
     default
         Unless a second route shows otherwise, the first answer is taken, with this remark.
+    unlikely
+        Answers that only a second route could confirm. They are never offered.
     testable
         A second route to the scores may show which answer is right.
     about_source
@@ -47,9 +50,10 @@ class Doubt(ValueError):
         *answers: Keywords,
         advice: str = "",
         default: Diagnostic | None = None,
+        unlikely: Sequence[Keywords] = (),
         testable: bool = False,
         about_source: bool = False,
     ) -> None:
         super().__init__(f"{finding} {advice}".strip())
         self.answers, self.default, self.testable = answers, default, testable
-        self.finding, self.about_source = finding, about_source
+        self.finding, self.unlikely, self.about_source = finding, unlikely, about_source

@@ -64,7 +64,7 @@ def _run_stages(tables: dict[str, Table], options: Options) -> Outcome:
 def _confirmed(tables: dict[str, Table], options: Options, doubt: Doubt) -> Keywords:
     """The one answer under which two routes to the scores agree, if there is one."""
     gaps = []
-    for answer in doubt.answers:
+    for answer in (*doubt.answers, *doubt.unlikely):
         with suppress(ValueError):
             sheet = _run_stages(tables, options.answered(answer))[0]
             gaps.append((sheet.rows.disagreement, answer))

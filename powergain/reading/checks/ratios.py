@@ -6,7 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...inputs.arrays import Flags
-from ..diagnostics import Caution, Doubt, Keywords, Note
+from ..diagnostics import Caution, Doubt, Keywords, Note, Unfit
+from ..layout import proposals
+from ..options import choosing
 from ..parsing import names
 from ..parsing.names import Hint
 from ..roles import ESTIMATES, Role
@@ -15,6 +17,11 @@ from ..scoring.cells import Cells
 from ..scoring.sources import from_columns_that
 from ..statistics import Kind, Statistics
 
+# Measures of a single group, by metafor's codes and in words.
+_ONE_GROUP = re.compile(
+    r"PR|PLN|PLO|PAS|PFT|IR(?:LN|S|FT)?|MN(?:LN)?|(?:SD|CV)LN|(?i:(?:(?:logit|log|raw|arcsine)"
+    r"[ _.-]?)?(?:prop(?:ortion)?|prev(?:alence)?|(?:event|incidence) rate)s?(?:\W+logit\W?)?)"
+)
 _RATIO_TITLE = re.compile(r"(?i)(?<!log.)(?:odds|risk|hazard|rate) ratio")
 
 
@@ -33,26 +40,28 @@ def check(sheet: Sheet) -> None:
     used &= (chosen["ratio"] == 0) & ~from_columns_that(rows.cells, names.says_logged)
     if not used.any():
         return
-    named, geometric = (
-        from_columns_that(rows.cells, names.says_ratio),
-        _geometric(sheet),
-    )
-    marked, answers = _marked_by_measure(sheet, used)
+    named, ends = from_columns_that(rows.cells, names.says_ratio), _ends_only(chosen)
+    geometric, plain = _middles(sheet) & used
+    plain |= used & ((chosen["a"] < 0) | (chosen["b"] < 0))
+    marked, by_column = _marked_by_measure(sheet, used)
     titled = bool(_RATIO_TITLE.search(table.above)) and not any(chosen["a"][used] <= 0)
-    suspect = used & (
-        named | geometric | marked | titled | _ends_of_ratios(sheet, used)
-    )
-    if not suspect.any():
+    headed = ends & any(map(names.says_ratio, table.names))
+    alike = _hold_one(sheet, used, ends & ~plain)
+    if not (
+        suspect := used & (named | geometric | marked | titled | headed | alike)
+    ).any():
         return
-    answers.append({"ratio": True})
-    if not geometric[used].all():
-        answers.append({"ratio": False})
+    # Neither answer for all the rows is offered if some rows speak against it.
+    mixed = (alike.any() and not alike[used].all()) or bool(by_column)
+    all_ratios = not (plain.any() or mixed)
+    no_ratios = not (geometric.any() or (marked & used).any() or mixed)
     # The heading says so, and the intervals agree.
-    evident = (
-        named[used].all()
-        and geometric[used].mean() > 0.5
-        and answers[0]["ratio"] is True
+    evident = named[used].all() and geometric[used].mean() > 0.5 and not by_column
+    answers = by_column + [{"ratio": True}] * bool(all_ratios or evident)
+    groups = (
+        proposals.two_groups(table, layout.spare) if options.names_no_source else {}
     )
+    answers += [choosing(groups)] * bool(groups) + [{"ratio": False}] * no_ratios
     note = Note(
         "ratios", "The estimates are ratios, so they were tested on the log scale."
     )
@@ -61,44 +70,64 @@ def check(sheet: Sheet) -> None:
         "ratio is 1.",
         *answers,
         advice="ratio=True uses the log scale, and ratio=False tests against 0. If only "
-        "some rows are ratios, give ratio= the column that says which.",
+        "some rows are ratios, give ratio= a column that marks them with yes or no.",
+        unlikely=[{"ratio": x} for x in (True, False) if {"ratio": x} not in answers],
         default=note if evident else None,
         testable=not evident,
     )
 
 
-def is_geometric(results: Statistics) -> Flags:
+def _middles(sheet: Sheet) -> Flags:
+    """The rows whose estimate is at its interval's geometric middle, and at its plain one.
+
+    An interval tells even if the score comes from a standard error, and so does an
+    estimate in a column that was not used.
+    """
+    table, options, layout, rows = sheet
+    found = _which_middle(rows.statistics)
+    for ends in ({Role.LOW, Role.HIGH}, {Role.CI}):
+        roles = {r: [n] for n in table.names if (r := names.role_of(n)) and r in ends}
+        roles |= {role: layout.roles[role] for role in ends & layout.roles.keys()}
+        spare = [[name] for name in layout.spare if table[name].is_numeric]
+        estimates = (
+            [layout.roles[Role.ESTIMATE]] if Role.ESTIMATE in layout.roles else spare
+        )
+        for columns in estimates if roles.keys() == ends else []:
+            cells = Cells(table, roles | {Role.ESTIMATE: columns}, options)
+            results = sources.find(cells, options)[0].statistics
+            is_ours = columns == layout.roles.get(Role.ESTIMATE)
+            if is_ours or proposals.is_middle(*(results[part] for part in "abc")):
+                found |= _which_middle(results)
+    return found
+
+
+def _which_middle(results: Statistics) -> Flags:
     """A ratio lies at its interval's geometric middle, as closely as rounding can tell."""
     a, b, c = (results[name] for name in "abc")
     slack = (results["unit_a"] + results["unit_b"] + results["unit_c"]) / 2
-    plain, geometric = np.abs(a - (b + c) / 2), np.abs(a - np.sqrt(np.abs(b * c)))
-    return (b > 0) & (plain > np.maximum(slack, 0.01 * (c - b)) + 2 * geometric)
-
-
-def _geometric(sheet: Sheet) -> Flags:
-    """An interval tells, even where the score comes from a standard error."""
-    table, options, layout, rows = sheet
-    found = is_geometric(rows.statistics)
-    for ends in ({Role.LOW, Role.HIGH}, {Role.CI}):
-        roles = {r: [n] for n in table.names if (r := names.role_of(n)) and r in ends}
-        if Role.ESTIMATE in layout.roles and roles.keys() == ends:
-            roles[Role.ESTIMATE] = layout.roles[Role.ESTIMATE]
-            cells = Cells(table, roles, options)
-            found |= is_geometric(sources.find(cells, options)[0].statistics)
-    return found
+    gaps = np.abs([a - (b + c) / 2, a - np.sqrt(np.abs(b * c))])
+    return (b > 0) & (gaps > np.maximum(slack, 0.01 * (c - b)) + 2 * gaps[::-1])
 
 
 def _ends_only(results: Statistics) -> Flags:
     return np.isnan(results["a"]) & (results["b"] > 0)
 
 
-def _ends_of_ratios(sheet: Sheet, used: Flags) -> Flags:
-    """Positive intervals with no estimate, if some hold 1 or a heading speaks of ratios."""
+def _hold_one(sheet: Sheet, used: Flags, positive: Flags) -> Flags:
+    """Positive intervals that hold 1, in the whole sheet or in a block that a column marks."""
     table, chosen = sheet.table, sheet.rows.statistics
-    ends = _ends_only(chosen)
-    hold_one = (ends & (chosen["b"] < 1) & (chosen["c"] > 1))[used].any()
-    alike = hold_one and ends[used].all() and table.count(used) > 2
-    return ends & (alike or any(map(names.says_ratio, table.names)))
+    holding = used & positive & (chosen["b"] < 1) & (chosen["c"] > 1)
+    found = used & (positive[used].all() and holding.any() and table.count(used) > 2)
+    for column in (table[name] for name in sheet.layout.spare if holding.any()):
+        block = (column.values > 0) * 1 if column.is_numeric else column.groups
+        rows, signed, held = (
+            np.bincount(block, x) for x in (used, used & ~positive, holding)
+        )
+        found |= (
+            used
+            & ((signed == 0) & (held >= 3 * table.copies) & (2 * held >= rows))[block]
+        )
+    return found
 
 
 def _marked_by_measure(sheet: Sheet, used: Flags) -> tuple[Flags, list[Keywords]]:
@@ -115,21 +144,41 @@ def _marked_by_measure(sheet: Sheet, used: Flags) -> tuple[Flags, list[Keywords]
 
 
 def null_may_not_be_zero(sheet: Sheet) -> Iterator[Caution]:
-    """Estimates that are all positive. The log of a ratio is beyond suspicion."""
+    """Estimates that are all on one side of 0. The log of a ratio is beyond suspicion."""
     table, options, layout, rows = sheet
     plain = rows.given_by(*ESTIMATES) & (rows.statistics["ratio"] == 0)
-    t, a = rows.statistics.as_typed[plain], rows.statistics["a"][plain]
-    if options.ratio is not None or table.count(plain) < 3 or t.min() <= 0:
+    if options.ratio is not None or not plain.any():
         return
-    far = table.count(plain) >= 5 and (np.quantile(t, [0.2, 0.5]) > [1.96, 3.3]).all()
+    t, a = rows.statistics.as_typed[plain], rows.statistics["a"][plain]
+    estimates = layout.roles.get(Role.ESTIMATE, [])
+    for name in layout.spare + estimates:
+        said = table[name].says(_ONE_GROUP.fullmatch) | (
+            name in estimates and bool(_ONE_GROUP.fullmatch(name))
+        )
+        if (said := said & plain).any() and np.mean(
+            np.abs(t[said[plain]]) > 1.96
+        ) >= 0.5:
+            yield Unfit(
+                "no_test",
+                f"{name!r} says that the estimate on {table.where(said)} is a proportion, a "
+                "rate or a mean of one group. It was tested against 0, which is no test of "
+                "an effect. Leave such rows out, or subtract their null value.",
+                "pass ratio=False if 0 is the null.",
+            )
+            return
+    if table.count(plain) < 3 or t.min() <= 0 <= t.max():
+        return
+    far = (
+        table.count(plain) >= 5
+        and (np.quantile(abs(t), [0.2, 0.5]) > [1.96, 3.3]).all()
+    )
     low, middle, high = np.quantile(a, [0.1, 0.5, 0.9])
     about_one = 0.6 < low < 1 < high and middle < 1.6
-    signed = any(map(names.says_signed, layout.roles.get(Role.ESTIMATE, [])))
-    if far or (about_one and not signed):
+    if far or (about_one and not any(map(names.says_signed, estimates))):
         yield Caution(
             "null_not_zero",
-            f"Every estimate is positive, and most are {'far from 0' if far else 'near 1'}. "
-            "They were tested against 0, which is no test of a proportion, a mean or a "
-            f"ratio: subtract its null value first.",
+            f"Every estimate is {'positive' if t[0] > 0 else 'negative'}, and most are "
+            f"{'far from 0' if far else 'near 1'}. They were tested against 0, which is no "
+            "test of a proportion, a mean or a ratio: subtract its null value first.",
             "pass ratio=True for ratios, or ratio=False if 0 is the null.",
         )

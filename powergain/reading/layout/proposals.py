@@ -8,6 +8,7 @@ from itertools import chain, islice, pairwise, zip_longest
 
 import numpy as np
 
+from ...inputs.arrays import Floats
 from ..parsing import names, text
 from ..parsing.names import Hint
 from ..roles import RESULTS, Role, Roles, columns_of
@@ -32,7 +33,7 @@ def sources(table: Table, roles: Roles, available: list[str]) -> list[Roles]:
         conventional(table, free),
         *columns.estimates_with_errors(),
         columns.intervals(),
-        columns.two_groups(),
+        _each_and_both(two_groups(table, free)),
         columns.single_columns(),
     )
     # The best of each kind come first, so that no one kind crowds out the rest.
@@ -106,6 +107,9 @@ class _Columns:
         # One group's mean has an error too, but is no test unless it can be negative.
         levels = [n for n in self.means if not self.alone or self.is_positive(n)]
         unfit = levels + self.sds + self.hinted(Hint.COVARIANCE, Hint.SCORE)
+        unfit += [
+            n for n in self.hinted(Hint.LOW, Hint.HIGH) if names.hints(n, Hint.LEVEL)
+        ]
         estimates += [name for name in self.fractions if name not in unfit]
         for error in self.errors:
             role = Role.SE if names.hints(error, Hint.SE) else Role.VARIANCE
@@ -147,32 +151,11 @@ class _Columns:
         """Two columns that have a third in their middle."""
         lows, highs = self.hinted(Hint.LOW), self.hinted(Hint.HIGH)
         pairs = [(low, high) for low in lows for high in highs if low != high]
-        if not self.table.has_header:
-            pairs = list(pairwise(self.fractions))
-        for low, high in pairs:
-            for name in self.fractions:
-                if name not in (low, high) and self._is_middle(name, low, high):
+        ends = self.hinted(Hint.LEVEL) if self.table.has_header else self.fractions
+        for low, high in dict.fromkeys([*pairs, *pairwise(ends)]):
+            for name in (n for n in self.fractions if n not in (low, high)):
+                if is_middle(*(self.table[each].values for each in (name, low, high))):
                     yield {Role.ESTIMATE: [name], Role.LOW: [low], Role.HIGH: [high]}
-
-    @np.errstate(all="ignore")
-    def _is_middle(self, *columns: str) -> bool:
-        values = np.array([self.table[name].values for name in columns])
-        # It may be the middle on the log scale, as a ratio is.
-        central = [
-            abs(m - (a + b) / 2) < OFF_CENTRE * (b - a)
-            for m, a, b in (values, np.log(values))
-        ]
-        given = ~np.isnan(values).any(axis=0)
-        return bool(given.any() and max(each[given].mean() for each in central) > 0.8)
-
-    def two_groups(self) -> Iterator[Roles]:
-        means, sds, sizes, events = self.means, self.sds, self.sizes, self.events
-        kinds = {Role.MEANS: (means, sds, sizes), Role.COUNTS: (events, sizes)}
-        for role, parts in kinds.items():
-            if all(len(pair) == 2 for pair in parts):
-                columns = _by_group(*parts)
-                if _are_groups(self.table, role, columns):
-                    yield {role: columns}
 
     def single_columns(self) -> Iterator[Roles]:
         """Columns of d, r, p or t. If a name is no guide, the values must be."""
@@ -186,6 +169,7 @@ class _Columns:
             if self.alone and hints(Hint.D) and len(self.sizes) in (1, 2):
                 yield {Role.D: [name], Role.N: self.sizes}
             is_r = (hints(Hint.R) or (lone and signed)) and "z" not in names.key(name)
+            is_r &= not (hints(Hint.P) or hints(Hint.PAIRED))
             if is_r and size.max() <= 1 and self.sizes:
                 twin = name.lower().replace("r", "n", 1)  # "no" goes with "ro".
                 n = max(self.sizes, key=lambda each: _likeness([twin], [each]))
@@ -204,7 +188,41 @@ def _likeness(first: list[str], second: list[str]) -> float:
     return sum(SequenceMatcher(None, *pair).ratio() for pair in pairs)
 
 
-def _by_group(first: list[str], *others: list[str]) -> list[str]:
-    """Pairs of columns, sorted into two groups by the likeness of their names."""
-    turned = (max(p, p[::-1], key=lambda each: _likeness(first, each)) for p in others)
-    return list(chain(*zip(first, *turned, strict=True)))
+@np.errstate(all="ignore")
+def is_middle(*values: Floats) -> bool:
+    """Whether an estimate is in the middle of its two ends, if only on the log scale."""
+    plain, logged = (
+        abs(m - (a + b) / 2) < OFF_CENTRE * (b - a)
+        for m, a, b in (values, np.log(values))
+    )
+    given = ~np.isnan(values).any(axis=0) & (values[1] != values[2])
+    return bool(given.any() and (plain | logged)[given].mean() > 0.8)
+
+
+def two_groups(table: Table, free: list[str]) -> Roles:
+    """The columns of two groups' counts, of their means, or of both."""
+    columns, found = _Columns(table, {}, free), {}
+    if len(sizes := columns.sizes) != 2:
+        return {}
+    # Where there are too many means or counts, those of the groups are named as their sizes.
+    groups = set(names.words(sizes[0])) ^ set(names.words(sizes[1]))
+    for role, parts in {
+        Role.COUNTS: [columns.events, sizes],
+        Role.MEANS: [columns.means, columns.sds, sizes],
+    }.items():
+        first, *others = (
+            [n for n in part if len(part) == 2 or groups & {*names.words(n)}]
+            for part in parts
+        )
+        if all(len(pair) == 2 for pair in (first, *others)):
+            turned = (max(p, p[::-1], key=partial(_likeness, first)) for p in others)
+            found[role] = list(chain(*zip(first, *turned, strict=True)))
+    return {
+        role: each for role, each in found.items() if _are_groups(table, role, each)
+    }
+
+
+def _each_and_both(groups: Roles) -> list[Roles]:
+    return [groups] * (len(groups) > 1) + [
+        {role: each} for role, each in groups.items()
+    ]

@@ -70,14 +70,15 @@ class Hint(Enum):
 
     T = "[tz](?:stat|val)?"
     SCORE = r"[tz] ?(?:stat|val|ratio|score)\w*"
-    P = "p(?:val|value|rob)?"
-    ADJUSTED = r"adj\w*|corr\w*|bonf\w*|holm|fdr|one|het\w*"
+    P = "(?:raw|adj)?p(?:val|value|rob)?(?:(?:un)?(?:adj|corr?)|raw)?"
+    ADJUSTED = r"(?<!non )(?<!not )p?(?:adj|corr)\w*|bonf\w*|holm|fdr|fwe|bh|one|het\w*"
     SE = r"[bdgz]?se[imz]?|s e|st(?:d|andard)? ?err(?:or)?|\w*fehler|sigma"
     VARIANCE = "(?<!equal )(?:[dgz]?v[dgiz]?|[dgz]?varz?|varian(?:ce|za?))"
     COVARIANCE = r"cov\w*"
     LOW = r"low\w*|lo|l[bl]|lci|lcl|min"
-    HIGH = r"upp\w*|high\w*|hi|u[bl]|uci|ucl|max"
+    HIGH = r"up|upp\w*|high\w*|hi|u[bl]|uci|ucl|max"
     R = r"r[ior]?|rxy|cor|[ck]orr(?:el\w*)?|rho|pearson"
+    PAIRED = r"pre|post|prepost|within|paired"
     D = r"d|g|smd|cohens?\w?|hedges\w?"
     N = (
         rf"n ?(?:{_GROUP}|[or]|tot\w*)?i?"
@@ -96,6 +97,7 @@ class Hint(Enum):
     TEST = r"\w*(?:test|type|stat|kind|method|result)\w*"
     MEASURE = r"\w*(?:measure|type|metric)\w*"
     OUTCOME = r"outcome|measure|model|spec\w*|variable|term|scale|dv|method|estimator"
+    REPLICATION = r"r|rep|repl\w*"
     SITE = r"sites?|labs?|laboratory|cent(?:re|er)|source|label|name|trial|team|cohort"
     LABEL = (
         r"id|no|nr|code|label|item|hyp\w*|section|table|figure|version|exp\w*|question"
