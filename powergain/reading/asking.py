@@ -78,7 +78,9 @@ def _confirms(other: Sheet, sheet: Sheet) -> bool:
     shared = {*_columns(sheet)} & {*_columns(other)}
     if shared or other.table.origin != sheet.table.origin:
         return False
-    return beside(sheet.rows, other.rows.sources[0]).agrees()
+    ours, theirs = (sheet.table[_columns(each)[0]].values for each in (sheet, other))
+    is_copy = len(_columns(sheet)) == 1 and np.array_equal(ours, theirs, equal_nan=True)
+    return not is_copy and beside(sheet.rows, other.rows.sources[0]).agrees()
 
 
 def _outcome(sheet: Sheet) -> bytes:

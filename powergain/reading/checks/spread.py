@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtr
 
-from ...inputs.arrays import Flags
+from ...inputs.arrays import Flags, Floats
 from ..column import joint_codes
 from ..diagnostics import Caution, Diagnostic, Doubt, Note, Unfit
 from ..layout.proposals import LARGEST_MEDIAN, named_for_it
@@ -79,9 +79,9 @@ def _oddity(sheet: Sheet, role: Role, bare: Flags) -> str:
         return ""
     if role == Role.P:
         odd = column.is_whole or (sizes > 1).mean() > 0.5
-        return (
-            f"{unlike} be no p-value" if odd and table.count(column.filled) > 2 else ""
-        )
+        if odd and table.count(column.filled) > 2:
+            return f"{unlike} be no p-value"
+        return _rival_of_p(sheet, name)
     sizes, count = sizes[bare], table.count(bare)
     if 2 * bare.sum() <= rows.given_by(role).sum() or (count < 3 and role != Role.TEXT):
         return ""
@@ -102,6 +102,30 @@ def _oddity(sheet: Sheet, role: Role, bare: Flags) -> str:
     return ""
 
 
+def _rival_of_p(sheet: Sheet, name: str) -> str:
+    """What an unused column shows of p-values: that they are adjusted, or have lost digits."""
+    table, p = sheet.table, sheet.table[name].values
+    for other in (n for n in sheet.layout.spare if table[n].is_numeric):
+        both = ~np.isnan(p + table[other].values)
+        ours, theirs = p[both], table[other].values[both]
+        if table.count(both) < 3:
+            continue
+        denied = np.sum((ours == 0) & (abs(theirs) < 2.5)) > len(ours) / 5
+        if denied and names.hints(other, Hint.T) and abs(theirs).max() > 2.5:
+            return f"is 0 where {other!r} is too small for that"
+        above = (ours >= theirs).all() and np.mean(ours > theirs) > 0.5
+        if above and names.hints(other, Hint.P) and theirs.min() >= 0:
+            in_step = table.count(both) >= ENOUGH_ROWS and _likeness(ours, theirs) > 0.7
+            in_step &= not 1.8 < np.median(ours / theirs) < 2.2  # Theirs are one-sided.
+            if in_step or names.hints(name, Hint.ADJUSTED):
+                return f"seems to be {other!r}, adjusted for multiple tests"
+    return ""
+
+
+def _likeness(first: Floats, second: Floats) -> float:
+    return pd.Series(first).rank().corr(pd.Series(second).rank())
+
+
 def _flaw(sheet: Sheet, roles: Roles, bare: Flags) -> str:
     """What makes a column unlike results, though a real literature might be so."""
     table, rows = sheet.table, sheet.rows
@@ -109,6 +133,13 @@ def _flaw(sheet: Sheet, roles: Roles, bare: Flags) -> str:
     column, count = table[name], table.count(bare)
     if column.is_dummy:
         return "holds only 0 and 1, like a dummy"
+    zeros = role == Role.P and np.sum(column.numbers == 0) > 0.75 * column.filled.sum()
+    if (
+        zeros
+        and table.count(column.filled) >= 2 * ENOUGH_ROWS
+        and not rows.has_two_routes
+    ):
+        return "is nearly all 0, as if it had lost its digits"
     if count < ENOUGH_ROWS or role == Role.P or rows.disagreement < 0.1:
         return ""
     errors = [table[n[0]] for r, n in rest if r in (Role.SE, Role.VARIANCE)]
@@ -135,7 +166,7 @@ def _flaw(sheet: Sheet, roles: Roles, bare: Flags) -> str:
         return "varies less than sampling error alone would make it vary"
     if not errors:
         return ""
-    likeness = pd.Series(a).rank().corr(pd.Series(errors[0].values[bare]).rank())
+    likeness = _likeness(a, errors[0].values[bare])
     if a.min() > 0 and abs(likeness) > 0.97:
         return "rises or falls with its error alone, like a weight"
     # Selection for significance keeps estimates positive, but makes them follow the error.
