@@ -25,6 +25,7 @@ _CHECKS = (
     tables.second_header,
     alternatives.check,
     pairing.check,
+    tables.kinds_of_error,
     degrees.unused,
     degrees.misplaced,
     ratios.check,

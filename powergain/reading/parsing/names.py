@@ -93,6 +93,7 @@ class Hint(Enum):
         r"time|\w*(?:years?|yrs|days|months|hours)|p[ty]|pyrs?|exposure|t[12]i"
     )
     SD = "sd ?[12tce]?i?|std ?dev"
+    SPREAD = r"\w*(?:type|kind|measure|err|var|disp|spread|note|report)\w*|s[de]"
     GROUP = f"p ?(?:{_GROUP})|control|ctrl|treat\\w*|placebo|prop\\w*"
     TEST = r"\w*(?:test|type|stat|kind|method|result)\w*"
     MEASURE = r"\w*(?:measure|type|metric)\w*"
