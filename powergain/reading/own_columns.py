@@ -11,13 +11,12 @@ import pandas as pd
 from ..inputs.arrays import Flags
 from .checks import Sheet
 from .column import Column
-from .parsing import names
+from .parsing import names, words
 from .parsing.names import Hint
 from .roles import RESULTS, Role
 from .table import Format, Table
 
 _DECIMAL = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+|,(?![0-9]{3}$)[0-9]+)?|")
-_NO_LABEL = re.compile(r'(?i)|n/?a|\.|ibid\.?|ditto|"')
 _GUARD = re.compile(r"^'(?=\s*[=@+-]|[\t\r])")  # save_table puts this before a formula.
 
 
@@ -32,11 +31,7 @@ def of_used_rows(sheet: Sheet) -> tuple[Any, pd.DataFrame]:
         """Stray spaces would split one study in two."""
         if not isinstance(cell, str):
             return cell
-        return (
-            None
-            if _NO_LABEL.fullmatch(cell.strip())
-            else " ".join(unguarded(cell).split())
-        )
+        return None if words.is_no_label(cell) else " ".join(unguarded(cell).split())
 
     if table.typed is not None:
         own = table.typed[used]

@@ -8,20 +8,22 @@ import pandas as pd
 from ...inputs.arrays import Flags
 from ..column import Column
 from ..diagnostics import Caution, Diagnostic, Doubt, Note
-from ..parsing import names
+from ..parsing import names, words
+from ..parsing.names import Hint
 from ..parsing.text import is_written
 from ..roles import Role, Roles
 from ..table import Table
 
 _NUMBERING = re.compile(
-    r"(?i)\s*(?:(?:s|e|study|exp\w*\.?)[ _#-]*)?(?:\d+(?:\.0)? ?[a-z]?|[ivx]+|[a-d])\s*"
+    r"(?i)\s*(?:(?:s|e|study|exp\w*\.?)[ _#-]*)?(?:\d+(?:\.0)? ?[a-z]?|[ivx]+|[a-d])"
+    r"(?:\s*[-–:(]\s*[^\W\d]\D*)?\s*"  # as in "2 - gift"
 )
 _CITATION = re.compile(r"[^\W\d]{2}\D*(?:19|20)\d\d")
 # Enough to know a paper by, under any heading: "Lee et al. 2019", "Lee (2019)" or a DOI.
 _PLAINLY_CITED = re.compile(
     r"[^\W\d]{2}\D*(?:et al|[,(&]|and )\D*(?:19|20)\d\d[a-z]?\)?\s*$|.*\b10\.\d{4,}/"
 )
-_ONE = re.compile(r"(?i)[a-z. _#]*1(?:\.0|[a-z])?|[ia]")
+_ONE = re.compile(r"(?i)[a-z. _#]*1(?:\.0|[a-z])?(?:\s*[-–:(]\D*)?|[ia]")
 _CODE = re.compile(r"\s*[A-Za-z]?-?[\d.,]+\s*")
 
 
@@ -29,19 +31,34 @@ def find(table: Table, spare: list[str]) -> tuple[Roles, list[Diagnostic]]:
     """The likeliest name wins, unless its labels start again within each paper."""
     free = [name for name in spare if table[name].n_labels]
     tiers = _candidates(table, free)
-    best = next(filter(None, tiers), [])
-    rest = [name for name in free if best and name not in best]
+    every = [name for tier in tiers for name in tier]
+    # A label such as ";;" or "Unknown" would join papers that another column tells apart.
+    joining = [
+        n for n in every if any(_joins(table[n], table[other]) for other in every)
+    ]
+    kept = ([name for name in tier if name not in joining] for tier in tiers)
+    best = next(filter(None, kept), joining[:1])
+    rest = [name for name in free if best and name not in best + joining]
     papers = [name for name in rest if _restarts(table, best[0], name)]
     if papers or len({table[name].groups.tobytes() for name in best}) > 1:
         # The fewest clusters are the safest, unless they are numbered within papers.
-        rivals = sorted(papers + best, key=lambda n: _unfitness(table[n], n in best))
+        rivals = sorted(papers + best, key=lambda n: _unfitness(table, n, n in best))
         doubt = f"More than one column could name the study: {', '.join(map(repr, rivals))}."
+        counts = [table[name].n_labels for name in rivals]
+        is_close = max(counts) < 2 * min(counts) and not any(
+            map(_is_replication, rivals)
+        )
         is_plain = names.role_of(best[0]) or not table.has_header
         taken = Caution("study_unclear", f"{doubt} The first was used.", "see study=.")
-        answers = ({"study": name} for name in [*rivals, False])
-        raise Doubt(doubt, *answers, default=None if is_plain else taken)
+        fit = [n for n in rivals if not _is_numbered(table[n]) or n == rivals[0]]
+        raise Doubt(
+            doubt,
+            *({"study": name} for name in [*fit, *[False] * (not table.has_header)]),
+            advice="If the results are independent, pass study=False.",
+            default=taken if is_close and not is_plain else None,
+        )
     notes: list[Diagnostic] = []
-    if others := [name for tier in tiers for name in tier if name not in best]:
+    if others := [name for name in every if name not in best]:
         notes.append(
             Note(
                 "other_study_column",
@@ -60,9 +77,32 @@ def find(table: Table, spare: list[str]) -> tuple[Roles, list[Diagnostic]]:
     return ({Role.STUDY: best[:1]} if best else {}), notes
 
 
-def _unfitness(column: Column, is_doubted: bool) -> tuple[bool, bool, bool, int]:
-    one_for_each_row = column.n_labels > 0.9 * column.filled.sum()
-    return _is_numbered(column), one_for_each_row, is_doubted, column.n_labels
+def _is_replication(name: str) -> bool:
+    return names.hints(name, Hint.REPLICATION)
+
+
+def _unfitness(table: Table, name: str, is_doubted: bool) -> tuple[int, ...]:
+    column = table[name]
+    rows = table.count(column.filled)
+    coarse = _is_replication(name) or column.n_labels**2 < rows
+    gaps, one_for_each_row = column.filled.mean() < 0.8, column.n_labels > 0.9 * rows
+    return (
+        _is_numbered(column),
+        coarse,
+        gaps,
+        one_for_each_row,
+        is_doubted,
+        column.n_labels,
+    )
+
+
+def _joins(column: Column, other: Column) -> bool:
+    """Whether a mere placeholder stands for several of another column's labels."""
+    held = column.says(
+        lambda cell: cell.strip() not in ("", "NA") and words.is_no_label(cell)
+    )
+    told = other.groups[held & ~other.says(words.is_no_label)]
+    return len(set(told)) > 1 and other.n_labels >= column.n_labels
 
 
 def _candidates(table: Table, free: list[str]) -> list[list[str]]:
@@ -114,7 +154,8 @@ def _restarts(table: Table, study: str, other: str) -> bool:
         return numbered and _looks_like_papers(table, study, other)
     papers = pd.Series(table[other].groups)
     shared = papers.groupby(table[study].groups).transform("nunique") > 1
-    if numbered:
+    with_one = papers[_says_one(table[study])].nunique()
+    if numbered or with_one >= max(3, papers.nunique() / 3):
         return bool(shared.any())
     more = papers.max() - table[study].groups.max()
     is_number = usual and table[study].mostly(_NUMBERING.fullmatch, numbers=True)

@@ -41,6 +41,16 @@ _COUNTED_TAILS = {
     1: "1(?:.0)?|one|less|greater|left|right|upper|lower",
     2: "2(?:.0)?|two|both",
 }
+# Na is a surname.
+_NO_LABEL = re.compile(
+    r"NA|na|[\W_]*|(?i:\W*(?:n[/.]a|ibid|ditto|unknown|anon(?:ymous)?|missing"
+    r"|not (?:reported|available|given)|no (?:author|title|doi)\D*)\W*)"
+)
+
+
+def is_no_label(cell: str) -> bool:
+    """Whether a cell only holds the place of a study's label."""
+    return bool(_NO_LABEL.fullmatch(cell[:200].strip()))
 
 
 def _said(cell: str) -> str:
