@@ -146,7 +146,10 @@ class Column:
     @property
     def are_sizes(self) -> bool:
         """Whether its numbers could be the sizes of samples."""
-        return self.is_numeric and self.numbers.min() >= 1 and self.numbers.max() > 2
+        least = 0 if self.is_whole else 1  # A size that is not known may be coded as 0.
+        return (
+            self.is_numeric and self.numbers.min() >= least and self.numbers.max() > 2
+        )
 
     def mostly(self, test: Callable[[str], object], *, numbers: bool = False) -> bool:
         """Whether most filled rows pass a test. Plain ones fail unless ``numbers`` is set."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..diagnostics import Caution
+from ..roles import Role
 from ..scoring import Sheet
 from ..statistics import Reason
 
@@ -12,7 +13,7 @@ _SIGNIFICANT = re.compile(r"[<≤]\s*0?[.,]0|\*\*")
 
 def check(sheet: Sheet) -> Iterator[Caution]:
     """Count the lost rows, and point out those that were not lost at random."""
-    table, options, _, rows = sheet
+    table, options, layout, rows = sheet
     if not (lost := ~rows.used).any():
         return
     yield Caution(
@@ -33,7 +34,7 @@ def check(sheet: Sheet) -> Iterator[Caution]:
         )
     # An error that was rounded to 0 is far smaller than its estimate.
     strong = (rows.statistics["b"] == 0) & (abs(rows.statistics["a"]) > 0)
-    strong &= rows.reasons == Reason.BAD_ERROR
+    strong &= (rows.reasons == Reason.BAD_ERROR) & (Role.ESTIMATE in layout.roles)
     for column in table.columns.values():
         strong |= column.says(lambda cell: len(cell) < 40 and _SIGNIFICANT.search(cell))
     if (strong := strong & lost & (rows.reasons < Reason.MANY_DF)).any():

@@ -106,7 +106,9 @@ def _which_middle(results: Statistics) -> Flags:
     a, b, c = (results[name] for name in "abc")
     slack = (results["unit_a"] + results["unit_b"] + results["unit_c"]) / 2
     gaps = np.abs([a - (b + c) / 2, a - np.sqrt(np.abs(b * c))])
-    return (b > 0) & (gaps > np.maximum(slack, 0.01 * (c - b)) + 2 * gaps[::-1])
+    return (
+        (b > 0) & (a >= b) & (gaps > np.maximum(slack, 0.01 * (c - b)) + 2 * gaps[::-1])
+    )
 
 
 def _ends_only(results: Statistics) -> Flags:
@@ -137,6 +139,8 @@ def _marked_by_measure(sheet: Sheet, used: Flags) -> tuple[Flags, list[Keywords]
     for name in sheet.layout.spare + sheet.layout.roles.get(Role.TEST, []):
         if names.hints(name, Hint.MEASURE) or table[name].mostly(names.is_ratio):
             marked = sources.measured_as_ratio(table, name)
+            if np.sum(marked & (chosen["a"] < 0)) > 0.1 * marked.sum():
+                continue  # Those are their logs.
             found |= marked & ((chosen["a"] > 0) | _ends_only(chosen))
             if 0 < marked[used].mean() < 1:
                 answers.append({"ratio": name})
@@ -152,9 +156,9 @@ def null_may_not_be_zero(sheet: Sheet) -> Iterator[Caution]:
     t, a = rows.statistics.as_typed[plain], rows.statistics["a"][plain]
     estimates = layout.roles.get(Role.ESTIMATE, [])
     for name in layout.spare + estimates:
-        said = table[name].says(_ONE_GROUP.fullmatch) | (
-            name in estimates and bool(_ONE_GROUP.fullmatch(name))
-        )
+        said = table[name].says(_ONE_GROUP.fullmatch)
+        said &= names.hints(name, Hint.MEASURE) or said.mean() > 0.5  # IR may be Iran.
+        said |= name in estimates and bool(_ONE_GROUP.fullmatch(name))
         if (said := said & plain).any() and np.mean(
             np.abs(t[said[plain]]) > 1.96
         ) >= 0.5:

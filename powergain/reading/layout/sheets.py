@@ -47,7 +47,7 @@ def _check_for_late_header(table: Table, options: Options) -> None:
         if not all(map(str.isdecimal, results)):
             return
         if (
-            i >= TOP_ROWS - 1
+            table.lines[i] > TOP_ROWS
             and not results
             and RESULTS & {*map(options.role_of, cells)}
         ):

@@ -15,15 +15,15 @@ from ..roles import Role, Roles
 from ..table import Table
 
 _NUMBERING = re.compile(
-    r"(?i)\s*(?:(?:s|e|study|exp\w*\.?)[ _#-]*)?(?:\d+(?:\.0)? ?[a-z]?|[ivx]+|[a-d])"
-    r"(?:\s*[-–:(]\s*[^\W\d]\D*)?\s*"  # as in "2 - gift"
+    r"(?i)\s*(?:(?:s|e|study|exp\w*\.?)[ _#-]*)?(?:\d+(?:\.0)? ?[a-z]?|[ivx]+|[a-d]"
+    r"|\d\d?[a-z]?[\s:(–-]+[^\W\d]\D*)\s*"  # as in "2 - gift"
 )
 _CITATION = re.compile(r"[^\W\d]{2}\D*(?:19|20)\d\d")
 # Enough to know a paper by, under any heading: "Lee et al. 2019", "Lee (2019)" or a DOI.
 _PLAINLY_CITED = re.compile(
     r"[^\W\d]{2}\D*(?:et al|[,(&]|and )\D*(?:19|20)\d\d[a-z]?\)?\s*$|.*\b10\.\d{4,}/"
 )
-_ONE = re.compile(r"(?i)[a-z. _#]*1(?:\.0|[a-z])?(?:\s*[-–:(]\D*)?|[ia]")
+_ONE = re.compile(r"(?i)[a-z. _#]*1(?:\.0|[a-z])?(?:[\s:(–-]\D*)?|[ia]")
 _CODE = re.compile(r"\s*[A-Za-z]?-?[\d.,]+\s*")
 
 
@@ -84,7 +84,7 @@ def _is_replication(name: str) -> bool:
 def _unfitness(table: Table, name: str, is_doubted: bool) -> tuple[int, ...]:
     column = table[name]
     rows = table.count(column.filled)
-    coarse = _is_replication(name) or column.n_labels**2 < rows
+    coarse = _is_replication(name) or max(column.n_labels**2, 10) < rows
     gaps, one_for_each_row = column.filled.mean() < 0.8, column.n_labels > 0.9 * rows
     return (
         _is_numbered(column),
@@ -166,7 +166,7 @@ def _looks_like_papers(table: Table, study: str, other: str) -> bool:
     """A paper's rows stand together, and many papers have a study 1."""
     column, groups = table[other], table[other].groups
     papers = groups.max() + 1
-    if papers <= table[study].groups.max() + 1:
+    if papers <= min(table[study].groups.max() + 1, 4):
         return False
     if column.mostly(_CITATION.match):
         return True

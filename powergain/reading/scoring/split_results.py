@@ -135,7 +135,11 @@ def _is_joint(test: str, top: str, df: str) -> bool:
     degrees, kind = "; ".join(filled), words.kind_of_test(test)
     if kind in (Role.T, Role.Z, Role.R):
         return False
-    if kind == Role.F and 1 < numbers.value(degrees) <= MOST_TERMS:
+    if (
+        kind == Role.F
+        and "," not in degrees
+        and 1 < numbers.value(degrees) <= MOST_TERMS
+    ):
         return True
     return text.is_joint(f"{Role.F if _is_pair(degrees, '.') else kind}({degrees})")
 

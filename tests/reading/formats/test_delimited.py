@@ -129,7 +129,7 @@ def test_a_zipped_file_is_called_one():
         pg.read_scores(packed)
 
 
-@pytest.mark.parametrize("title", ["Title {}", "Note {},,", "# Searched, part {}"])
+@pytest.mark.parametrize("title", ["Title {}", "Note {},,", "# Searched, part {}a"])
 def test_too_many_rows_above_the_header(title):
     def sheet(rows):
         return "\n".join(

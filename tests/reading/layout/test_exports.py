@@ -95,7 +95,7 @@ def test_doubts_that_stop(sheet, options, message):
 @pytest.mark.parametrize(
     ("sheet", "message"),
     [
-        ('result / "T = 45, p = .03"', "different scores on line 2"),
+        ('result / "t = 45, p = .03"', "different scores on line 2"),
         ("p,tails / .03,1 / .2,2 / .04,unclear", "on line 4 was taken as two-sided"),
         ("p,note / .03,the authors used a one-tailed test", "taken as two-sided"),
         (

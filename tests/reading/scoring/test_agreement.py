@@ -57,7 +57,7 @@ def test_a_joint_chi_squared_is_known_by_its_p_value():
 
 def test_with_no_second_route_it_still_asks():
     source = pd.DataFrame({"effect": np.exp(Z * SE), "se": SE, "measure": "OR"})
-    assert len(offered(source)) == 2
+    assert [each.t.round(6).tolist() for each in offered(source)] == [Z.tolist()]
 
 
 @pytest.mark.parametrize(
