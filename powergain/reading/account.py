@@ -44,6 +44,12 @@ class Reading(Report):
         The seed for de-rounding, or None if there was none.
     notes, cautions : tuple of str
         Choices that were made, and things that need a look. Each has a ``code``.
+    working : tuple of str
+        One real row, worked out, for each way in which scores were made.
+    unused : tuple of str
+        The columns that look like results, and were not used.
+    formulas : tuple of str
+        How counts, means and the like became scores, as sentences for a paper.
     """
 
     source: str | None = None
@@ -57,6 +63,10 @@ class Reading(Report):
     seed: int | None
     notes: tuple[Caution, ...]
     cautions: tuple[Caution, ...]
+    # A pickle from before 0.3.0 lacks these three, and finds their defaults.
+    working: tuple[str, ...] = ()
+    unused: tuple[str, ...] = ()
+    formulas: tuple[str, ...] = ()
     _draw: Callable[[int | None], pd.DataFrame]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -135,6 +145,9 @@ class Reading(Report):
     def _details(self) -> Details:
         counts = self.left_out["reason"].value_counts()
         details = [("Format", self.origin)]
+        details += [("Working", example) for example in self.working]
+        if self.unused:
+            details.append(("Not used", ", ".join(map(repr, self.unused))))
         details += [("Left out", f"{n:,}: {reason}") for reason, n in counts.items()]
         if count := self.n_converted:
             details.append(("Converted", f"{count:,} by their degrees of freedom"))

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +16,7 @@ from .column import Stored
 from .diagnostics import Caution, Diagnostic, Note
 from .roles import SUMMARIES, Role, columns_of, label
 from .scores import Scores
+from .scoring import working
 from .statistics import Kind, Reason, Statistics
 from .table import distinct
 
@@ -47,7 +47,8 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
         if not np.array_equal(as_read, otherwise, equal_nan=True):
             other_bounds = framed(_draw(statistics, rows.exact[used], otherwise, seed))
     draw = partial(_draw, statistics, rows.exact[used], as_read)
-    ours = framed(draw(seed)).assign(t_from=_origins(sheet))
+    labels = pd.Series([label(each.roles) for each in rows.sources]).array
+    ours = framed(draw(seed)).assign(t_from=labels.take(rows.origin[used]))
     if "SIMULATED" in table.above:
         source = f"{source or 'a sheet'}{provenance.MARK}"
     source = provenance.with_marks(source, own)
@@ -66,6 +67,9 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
         seed=seed,
         notes=_of_kind(Note, diagnostics),
         cautions=_of_kind(Caution, diagnostics),
+        working=tuple(working.examples(sheet)),
+        unused=tuple(working.unused(sheet)),
+        formulas=tuple(working.formulas(sheet)),
         _draw=draw,
     )
     provenance.Record(
@@ -96,18 +100,6 @@ def _draw(
         return pd.DataFrame({"t": t})
     low, high = np.where(exact, np.abs(t), ends)
     return pd.DataFrame({"t": t, "t_min": low, "t_max": high})
-
-
-def _origins(sheet: Sheet) -> Any:
-    """The columns that gave each row's score or bound."""
-    rows = sheet.rows
-    choice = rows.choice
-    if len(rows.sources) > 1:
-        telling = np.argmax([each.statistics.faults for each in rows.sources], axis=0)
-        choice = np.where(rows.exact, choice, telling)
-    return pd.Series([label(each.roles) for each in rows.sources]).array.take(
-        choice[rows.used]
-    )
 
 
 def _columns_used(sheet: Sheet) -> dict[str, list[str]]:

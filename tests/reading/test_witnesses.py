@@ -336,8 +336,5 @@ def test_na_is_a_surname_unless_it_is_in_capitals():
 
 def test_log_ratios_and_a_country_are_no_witnesses():
     sheet = SHARES.assign(measure="OR", country=["IR", "US", "DE", "FR", "PR"])
-    assert not codes(
-        scores_of(
-            sheet.assign(yi=[0.9, -0.2, 0.3, 0.1, 0.8]).rename(columns={"yi": "effect"})
-        )
-    )
+    sheet = sheet.drop(columns="yi").assign(effect=[0.9, -0.2, 0.3, 0.1, 0.8])
+    assert not codes(scores_of(sheet))

@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterator
-
-import numpy as np
+from itertools import product
 
 from ..diagnostics import Caution, Unfit
 from ..parsing import names
@@ -14,11 +13,10 @@ from ..scoring.sources import has_error_in_brackets
 from ..statistics import Reason
 
 _HEADINGS = {Role.T, Role.Z, Role.P, Role.ESTIMATE, Role.SE}
-# These see a cell as ``names.key`` gives it.
-_SD = re.compile("sd|st(?:an)?d(?:ard)?(?:dev(?:iation)?)?|stdev")
-_SE = re.compile("1?sem?|st(?:an)?d(?:ard)?err(?:or)?(?:ofthemean)?")
-_OTHER_SPREAD = re.compile(
-    r"\d*(?:ci|confidenceinterval)\d*|iqr|range|var(?:iance)?|cv"
+_SPREADS = re.compile(  # This sees a cell as ``names.key`` gives it.
+    r"(?P<means>sd|st(?:an)?d(?:ard)?(?:dev(?:iation)?)?|stdev)"
+    r"|(?P<se>1?sem?|st(?:an)?d(?:ard)?err(?:or)?(?:ofthemean)?)"
+    r"|(?P<other>\d*(?:ci|confidenceinterval)\d*|iqr|range|var(?:iance)?|cv)"
 )
 _T_IN_BRACKETS = re.compile(
     r"(?i)\b[tz][ -](?:stat|val|ratio|score)[\w ]* in (?:paren|brack)"
@@ -45,34 +43,31 @@ def second_header(sheet: Sheet) -> None:
 def kinds_of_error(sheet: Sheet) -> Iterator[Unfit]:
     """Stop if a column says that some SDs are standard errors, or the reverse."""
     table, options, layout, rows = sheet
-    for role, ours, theirs in ((Role.MEANS, _SD, _SE), (Role.SE, _SE, _SD)):
-        # Beside SDs of its own, a sheet's standard errors were worked out from them.
-        derived = role == Role.SE and any(names.hints(n, Hint.SD) for n in layout.spare)
-        for name in layout.spare if role in layout.roles and not derived else []:
-            column = table[name]
-            fits, *others = (
-                column.says(lambda cell, kind=kind: kind.fullmatch(names.key(cell)))
-                for kind in (ours, theirs, _OTHER_SPREAD)
+    # Beside SDs of its own, a sheet's standard errors were worked out from them.
+    has_sds = any(names.hints(name, Hint.SD) for name in layout.spare)
+    roles = layout.roles.keys() & ({Role.MEANS} if has_sds else {Role.MEANS, Role.SE})
+    for role, name in product(sorted(roles), layout.spare):
+        if not table[name].mostly(_kind_of_error):
+            continue
+        kinds = table[name].map(_kind_of_error)
+        odd = (kinds != "") & (kinds != role) & rows.given_by(role)
+        # A column of nothing but SE may be about Sweden.
+        if odd.any() and (role in kinds or names.hints(name, Hint.SPREAD)):
+            found = Unfit(
+                "kinds_of_error",
+                f"{name!r} says that the errors on {table.where(odd)} are of another kind. "
+                "Convert them: an SD is the standard error of a mean times √n.",
+                f"if they are converted already, pass ignore={name!r}.",
             )
-            odd = np.any(others, axis=0) & rows.given_by(role)
-            is_legend = (
-                np.any([fits, *others], axis=0).sum() > 0.8 * column.filled.sum()
-            )
-            # A column of nothing but SE may be about Sweden.
-            if (
-                odd.any()
-                and is_legend
-                and (fits.any() or names.hints(name, Hint.SPREAD))
-            ):
-                finding = (
-                    f"{name!r} says that the errors on {table.where(odd)} are not "
-                    f"{'SDs' if role == Role.MEANS else 'standard errors'}. Convert them: "
-                    "an SD is the standard error of a mean times √n."
-                )
-                remedy = f"if they are converted already, pass ignore={name!r}."
-                if role not in options.named:
-                    raise ValueError(Unfit("kinds_of_error", finding, remedy))
-                yield Unfit("kinds_of_error", finding, remedy)
+            if role not in options.named:
+                raise ValueError(found)
+            yield found
+
+
+def _kind_of_error(cell: str) -> str:
+    """The role that takes such an error, "other", or nothing if the cell names none."""
+    match = _SPREADS.fullmatch(names.key(cell))
+    return str(match.lastgroup) if match else ""
 
 
 def statistics_in_brackets(sheet: Sheet) -> Iterator[Caution]:

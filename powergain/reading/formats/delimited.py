@@ -200,11 +200,11 @@ def _parse(content: str, separator: str, width: int) -> Grid | None:
         na_filter=False,
         skipinitialspace=True,
     )
-    if (frame.pop(width - 1).to_numpy() != _PAD).any():
+    *parts, last = (values.to_numpy() for _, values in frame.items())
+    if (last != _PAD).any():
         return None
     columns, widths, heights = [], np.zeros(len(frame), int), np.ones(len(frame), int)
-    for _, values in frame.items():
-        codes, cells = pd.factorize(values.to_numpy())
+    for codes, cells in map(pd.factorize, parts):
         is_padding = (cells == _PAD)[codes]
         widths += ~is_padding
         if len(frame) < lines + 3:  # Some quoted cells run over several lines.

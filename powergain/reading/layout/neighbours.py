@@ -67,7 +67,7 @@ def _operator(table: Table, name: str, roles: Roles) -> Role | None:
     if not column.mostly(words.operator) or names.hints(name, Hint.DIRECTION):
         return None
     signs = column.map(lambda cell: words.operator(cell) or "")
-    is_named = names.hints(name, Hint.OPERATOR) or names.hints(name, Hint.P)
+    is_named = names.hints(name, Hint.OPERATOR, Hint.P)
     at_limits = bool(p) and _are_limits(table[p[0]], signs == "<")
     # L, E and G could stand for anything, and "lower" and "higher" for incomes.
     vague = "[a-zA-Z]" if at_limits or "=" in signs else "[a-zA-Z]{1,7}"
@@ -118,7 +118,7 @@ def _level(table: Table, name: str, roles: Roles, usual: float) -> Role | None:
         return Role.LEVEL
     # With no such name, it takes the commonest levels alone to raise a doubt.
     if is_alpha:
-        possible = names.hints(name, Hint.ALPHA) or names.hints(name, Hint.LEVEL)
+        possible = names.hints(name, Hint.ALPHA, Hint.LEVEL)
     else:
         possible = levels <= {0.9, 0.95, 0.99} and not names.role_of(name)
     if not possible:

@@ -97,7 +97,7 @@ class _Columns:
         self.alone = roles.keys().isdisjoint(RESULTS)
 
     def hinted(self, *hints: Hint) -> list[str]:
-        return [n for n in self.numeric if any(names.hints(n, each) for each in hints)]
+        return [n for n in self.numeric if names.hints(n, *hints)]
 
     def estimates_with_errors(self) -> Iterator[list[Roles]]:
         """For each error, the sources that it could be part of."""
@@ -169,7 +169,7 @@ class _Columns:
             if self.alone and hints(Hint.D) and len(self.sizes) in (1, 2):
                 yield {Role.D: [name], Role.N: self.sizes}
             is_r = (hints(Hint.R) or (lone and signed)) and "z" not in names.key(name)
-            is_r &= not (hints(Hint.P) or hints(Hint.PAIRED))
+            is_r &= not hints(Hint.P, Hint.PAIRED)
             if is_r and size.max() <= 1 and self.sizes:
                 twin = name.lower().replace("r", "n", 1)  # "no" goes with "ro".
                 n = max(self.sizes, key=lambda each: _likeness([twin], [each]))
@@ -178,7 +178,7 @@ class _Columns:
             if is_p and size.max() <= 1 and not (signed or proportions):
                 yield {Role.P: [name]}
             is_t = unnamed or (lone and signed and size.max() > 2)
-            is_t |= hints(Hint.T) and not (hints(Hint.P) or hints(Hint.D))
+            is_t |= hints(Hint.T) and not hints(Hint.P, Hint.D)
             if is_t and np.median(size) < LARGEST_MEDIAN:
                 yield {Role.T: [name]}
 

@@ -147,9 +147,10 @@ def role_of(name: object) -> Role | None:
     return Role(match.lastgroup or "") if match else None
 
 
-def hints(name: str, hint: Hint) -> bool:
-    """Whether some word of a name suggests a role."""
-    return bool(re.search(rf"\b(?:{hint.value})\b", " ".join(words(name))))
+def hints(name: str, *some: Hint) -> bool:
+    """Whether some word of a name suggests any of some roles."""
+    pattern = "|".join(hint.value for hint in some)
+    return bool(re.search(rf"\b(?:{pattern})\b", " ".join(words(name))))
 
 
 def says_paper(name: str) -> bool:

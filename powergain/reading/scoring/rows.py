@@ -68,6 +68,14 @@ class ScoredRows:
             else self.exact | ~np.isnan(self.ranges[0])
         )
 
+    @cached_property
+    def origin(self) -> Integers:
+        """The source that gave each row's score, or else says the most about the row."""
+        if len(self.sources) == 1:
+            return self.choice
+        telling = np.argmax([each.statistics.faults for each in self.sources], axis=0)
+        return np.where(self.exact, self.choice, telling)
+
     @property
     def has_two_routes(self) -> bool:
         """Whether several sources give scores, so that each is a check on the others."""

@@ -1,0 +1,88 @@
+"""The account shows the arithmetic, and what was passed over."""
+
+import pandas as pd
+import pytest
+
+from tests import FIXTURES
+from tests.reading.helpers import read
+
+MEANS = "m1i,sd1i,n1i,m2i,sd2i,n2i\n6.1,2.2,30,5.6,1.6,31"
+
+
+@pytest.mark.parametrize(
+    ("sheet", "options", "parts"),
+    [
+        (
+            "lower,upper\n.98,1.44",
+            {},
+            ["95% interval 0.98 to 1.44", "against 0", "10.31"],
+        ),
+        (
+            "lower,upper\n.98,1.44",
+            {"ratio": True, "level": 0.9},
+            ["90%", "against 1", "1.47"],
+        ),
+        ("yi,vi\n.5,.04", {}, ["0.5", "variance 0.04", "2.50", "yi, vi"]),
+        ("t,df\n2.21,28", {}, ["2.21", "28 degrees", "2.10"]),
+        ("p (one-tailed)\n.025", {}, ["one-sided p-value 0.025", "1.96"]),
+        ("r,n\n.4,32", {}, ["correlation 0.4", "30 degrees", "2.27"]),
+        (
+            "ai,n1i,ci,n2i\n10,100,20,90",
+            {},
+            ["10 of 100", "20 of 90", "-0.944", "-2.26"],
+        ),
+        (MEANS, {}, ["6.1 (SD 2.2, n 30)", "5.6 (SD 1.6, n 31)", "59 degrees", "1.01"]),
+        ("d,n\n.5,64", {"d": "d", "n": "n"}, ["d of 0.5", "error 0.25", "1.96"]),
+        ("p\n<.001", {"bounds": True}, ["'<.001'", "from 3.29 up"]),
+    ],
+)
+def test_a_row_is_worked_out(sheet, options, parts):
+    reading = read(sheet, **options).reading
+    (example,) = reading.working
+    assert example.startswith("line 2: ")
+    assert [part for part in parts if part not in example] == []
+    assert example in repr(reading)
+
+
+def test_there_is_one_example_of_each_way_and_none_of_a_lost_row():
+    cells = [
+        "oops",
+        "z = 1.1",
+        "z = 2",
+        "t(9) = 2",
+        "p = .04",
+        "t(20) = 1",
+        "ns",
+        "p < .01",
+    ]
+    working = read("\n".join(["result", *cells]), bounds=True).reading.working
+    assert [each.split(":")[0] for each in working] == [
+        f"line {i}" for i in (3, 5, 6, 8)
+    ]
+
+
+def test_unused_results_are_named_and_other_columns_are_not():
+    sheet = "study,year,b,se,b_iv,se_iv,F,age,note\nA,2001,.5,.2,.9,.5,3.1,40.5,x"
+    reading = read(f"{sheet}\nB,2002,-.1,.3,.2,.6,0.2,35.5,y").reading
+    assert reading.unused == ("b_iv", "se_iv", "F")
+    assert "'b_iv', 'se_iv', 'F'" in repr(reading)
+    assert read("study,year,t\nA,2001,2.1").reading.unused == ()
+
+
+def test_naming_one_source_leaves_the_others_unused():
+    assert read("t,p,yi,vi\n2,.046,.4,.04", t="t").reading.unused == ("p", "yi", "vi")
+
+
+def test_formulas_are_given_only_for_summaries_that_were_used():
+    assert read("b,se\n.5,.2").reading.formulas == ()
+    (means,) = read(MEANS).reading.formulas
+    counts, least = read("ai,n1i,ci,n2i\n10,100,20,90", min_events=15).reading.formulas
+    assert ("pooled t-test" in means, "odds ratio" in counts, "15" in least) == (
+        True,
+    ) * 3
+
+
+def test_an_earlier_pickle_has_no_working_and_still_prints():
+    reading = pd.read_pickle(FIXTURES / "releases" / "19d5a13" / "exact.pkl").reading
+    assert reading.working == reading.unused == reading.formulas == ()
+    assert "Working" not in repr(reading)
