@@ -106,7 +106,7 @@ def _columns_used(sheet: Sheet) -> dict[str, list[str]]:
     roles = dict(sheet.layout.roles)
     if roles.pop(Role.SAVED, None):
         roles[Role.T] = ["t"]
-    hidden = {Role.NUMERATOR_DF, Role.TEST}
+    hidden = {Role.NUMERATOR_DF}
     if not roles.keys() & {Role.R, Role.D}:
         hidden.add(Role.N)
     return {str(role): columns for role, columns in roles.items() if role not in hidden}

@@ -8,11 +8,11 @@ from scipy.special import chdtr
 
 from ...inputs.arrays import Flags, Floats
 from ..column import joint_codes
-from ..diagnostics import Caution, Diagnostic, Doubt, Note, Unfit
+from ..diagnostics import Caution, Doubt, Unfit
 from ..layout.proposals import LARGEST_MEDIAN, named_for_it
 from ..parsing import names
 from ..parsing.names import Hint
-from ..roles import STATISTICS, Role, Roles, columns_of
+from ..roles import STATISTICS, Role, Roles, label
 from ..scoring import Sheet
 from ..statistics import Kind
 
@@ -22,12 +22,12 @@ ENOUGH_ROWS = 5  # Fewer can be whole numbers, or alike, by chance.
 LEAST_SCATTER = 0.15  # Sampling error alone gives scores a variance of 1.
 
 
-def check(sheet: Sheet) -> Iterator[Diagnostic]:
+def check(sheet: Sheet) -> Iterator[Caution]:
     """Stop if a column seems to hold some other quantity, or caution whoever named it."""
     table, options, _, rows = sheet
     for source in rows.sources:
         role, (name, *_) = next(iter(source.roles.items()))
-        if role == Role.COUNTS and any(map(_is_time, columns_of(source.roles))):
+        if role == Role.COUNTS and names.hints(label(source.roles), Hint.PERSON_TIME):
             yield Unfit(
                 "person_time",
                 "The totals seem to be person-time, which makes no 2×2 table.",
@@ -47,21 +47,13 @@ def check(sheet: Sheet) -> Iterator[Diagnostic]:
             yield Unfit(
                 "unlike_results", f"{name!r} {odd}. Check that it holds the results."
             )
-        if role == Role.TEXT and bare.any():
-            yield Note(
-                "plain_numbers",
-                "Results that are plain numbers were taken as t-scores.",
+        small = bare & (sizes <= 1)
+        if role == Role.TEXT and small.any() and (given & ~bare).any():
+            yield Caution(
+                "may_be_p_values",
+                f"Plain numbers between 0 and 1 on {table.where(small)} were taken as "
+                't-scores. If they are p-values, write "p = " before them.',
             )
-            if (small := bare & (sizes <= 1)).any() and (given & ~bare).any():
-                yield Caution(
-                    "may_be_p_values",
-                    f"Plain numbers between 0 and 1 on {table.where(small)} were taken as "
-                    't-scores. If they are p-values, write "p = " before them.',
-                )
-
-
-def _is_time(name: str) -> bool:
-    return names.hints(name, Hint.PERSON_TIME)
 
 
 def _oddity(sheet: Sheet, role: Role, bare: Flags) -> str:

@@ -9,8 +9,7 @@ from ..parsing import names
 from ..parsing.names import Hint
 from ..roles import Role, columns_of
 from ..scoring import Sheet
-from ..scoring.sources import has_error_in_brackets
-from ..statistics import Reason
+from ..statistics import Kind, Reason
 
 _HEADINGS = {Role.T, Role.Z, Role.P, Role.ESTIMATE, Role.SE}
 _SPREADS = re.compile(  # This sees a cell as ``names.key`` gives it.
@@ -72,8 +71,9 @@ def _kind_of_error(cell: str) -> str:
 
 def statistics_in_brackets(sheet: Sheet) -> Iterator[Caution]:
     """The sheet's own words may deny that its brackets hold standard errors."""
-    table = sheet.table
-    if any(map(has_error_in_brackets, sheet.rows.sources)):
+    table, rows = sheet.table, sheet.rows
+    alone = (each for each in rows.sources if list(each.roles) == [Role.ESTIMATE])
+    if any(Kind.SE in each.statistics["kind"] for each in alone):
         cells = (cell for name in table.names for cell in table[name].texts)
         if any(map(_T_IN_BRACKETS.search, [table.above, *table.names, *cells])):
             yield Caution(

@@ -48,7 +48,8 @@ def score(table: Table, layout: Layout, options: Options) -> ScoredRows:
     about_ends: list[Diagnostic] = []
     if options.bounds:
         ends, about_ends = ranges.find(cells, statistics, reasons, options.stars)
-    diagnostics = (*cells.diagnostics, *sources.notes(found), *notes, *about_ends)
+    notes += split_results.about_lone_degrees(table, layout.roles)
+    diagnostics = (*cells.diagnostics, *notes, *about_ends)
     return ScoredRows(cells, found, choice, statistics, reasons, ends, diagnostics)
 
 

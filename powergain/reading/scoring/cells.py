@@ -43,7 +43,7 @@ class Cells:
                 self._parts[role] = [table[name] for name in each]
             elif role in RESULTS or role == Role.DF:
                 self._parts[role] = [self._merge(role)]
-        self.diagnostics: list[Diagnostic] = list(split_results.notes(table, roles))
+        self.diagnostics: list[Diagnostic] = []
         other = {".": ",", ",": "."}.get(options.decimal or "")
         self._thousands = other or self._thousands_mark()
         if self._thousands and not other:

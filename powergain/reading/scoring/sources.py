@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 from ...inputs.arrays import Flags, Floats
-from ..diagnostics import Note
 from ..options import Options
 from ..parsing import names, numbers, text, words
 from ..roles import ERRORS, Role, Roles, label
@@ -56,28 +55,6 @@ def _with_written(cells: Cells, role: Role, results: Statistics) -> Statistics:
         return results
     written = cells.read(role, text.parse).fields
     return Statistics({k: np.where(rows, v, results[k]) for k, v in written.items()})
-
-
-def notes(found: list[Source]) -> Iterator[Note]:
-    """What the sources take for granted."""
-    for source in found:
-        if has_error_in_brackets(source):
-            yield Note(
-                "error_in_brackets",
-                "A number in brackets after an estimate is its standard error.",
-            )
-        if Role.D in source.roles and len(source.roles[Role.N]) == 1:
-            yield Note(
-                "equal_groups",
-                f"{source.roles[Role.N][0]!r} was taken as the total of two equal and "
-                "independent groups.",
-            )
-
-
-def has_error_in_brackets(source: Source) -> bool:
-    """Whether a source has results such as "0.5 (0.2)"."""
-    alone = list(source.roles) == [Role.ESTIMATE]
-    return alone and bool((source.statistics["kind"] == Kind.SE).any())
 
 
 def _degrees_of_freedom(cells: Cells) -> Floats:

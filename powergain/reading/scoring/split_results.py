@@ -11,7 +11,7 @@ import numpy as np
 
 from ...inputs.arrays import Flags
 from ..column import Column, combine
-from ..diagnostics import Caution, Diagnostic, Note
+from ..diagnostics import Caution
 from ..layout import Layout
 from ..parsing import names, numbers, text, words
 from ..parsing.names import Hint
@@ -144,27 +144,16 @@ def _is_joint(test: str, top: str, df: str) -> bool:
     return text.is_joint(f"{Role.F if _is_pair(degrees, '.') else kind}({degrees})")
 
 
-def notes(table: Table, roles: Roles) -> Iterator[Diagnostic]:
-    """How the kind of each statistic was decided."""
-    for name in roles.get(Role.T, []) + roles.get(Role.TEXT, []):
-        if names.role_of(name) in _KIND_IN_HEADING:
-            continue
-        if Role.TEST in roles:
-            yield Note(
-                "test_column",
-                f"The type of each result in {name!r} comes from {roles[Role.TEST][0]!r}.",
+def about_lone_degrees(table: Table, roles: Roles) -> Iterator[Caution]:
+    """Among F statistics, a number with one count of degrees of freedom need not be a t."""
+    if Role.NUMERATOR_DF not in roles or roles.keys() & {Role.TEST, Role.P}:
+        return
+    for name in roles.get(Role.TEXT, []):
+        lone = ~np.isnan(lone_numerator(table, roles) + table[name].values)
+        if lone.any() and names.role_of(name) not in _KIND_IN_HEADING:
+            yield Caution(
+                "one_df",
+                f"The number in {name!r} on {table.where(lone)} has only one count of "
+                "degrees of freedom, and was taken as a t. If it is a chi-squared, add a "
+                "column that names each row's test.",
             )
-        elif name in roles.get(Role.TEXT, []) and Role.NUMERATOR_DF in roles:
-            if Role.DF in roles and table[name].is_numeric:
-                yield Note(
-                    "two_df",
-                    f"A number in {name!r} with two degrees of freedom is an F.",
-                )
-            lone = ~np.isnan(lone_numerator(table, roles) + table[name].values)
-            if lone.any() and Role.P not in roles:
-                yield Caution(
-                    "one_df",
-                    f"The number in {name!r} on {table.where(lone)} has only one count of "
-                    "degrees of freedom, and was taken as a t. If it is a chi-squared, add "
-                    "a column that names each row's test.",
-                )

@@ -35,7 +35,7 @@ _FORMULAS = {
     Role.MEANS: "The means, standard deviations and sizes of two groups gave the pooled "
     "t-test for independent groups.",
     Role.D: "Each standardised mean difference d gave the t-test for independent groups, "
-    "d / √(1/n₁ + 1/n₂).",
+    "d / √(1/n₁ + 1/n₂). A total sample size was shared equally between them.",
     Role.R: "Each correlation gave its t-test, with n − 2 degrees of freedom.",
 }
 _LIKE_RESULTS = {*RESULTS, Role.F, Role.CHI2, Role.WALD, Role.VALUE}

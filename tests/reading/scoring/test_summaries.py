@@ -81,7 +81,7 @@ def test_cohens_d_gives_the_pooled_t_test():
     assert len(scores.left_out) == 2
     total = read("x,N\n.8,22", d="x", n="N")
     assert total.t[0] == read("x,a,b\n.8,11,11", d="x", n=("a", "b")).t[0]
-    assert "two equal" in total.reading.notes[0]
+    assert "shared equally" in total.reading.formulas[0]
 
 
 def trials(lowest, highest, size=2000):
