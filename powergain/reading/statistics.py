@@ -99,6 +99,8 @@ class Statistics:
 
     def subset(self, rows: Flags) -> "Statistics":
         """Only some of the results."""
+        if rows.all():
+            return self
         return Statistics({k: v[rows] for k, v in self.fields.items()})
 
     def replace(self, **changes: ArrayLike) -> "Statistics":
@@ -151,7 +153,10 @@ class Statistics:
         with np.errstate(all="ignore"):
             for kind in list(Kind)[1:]:
                 if (rows := kinds == kind).any():
-                    t[rows] = _statistic(kind, *(part[rows] for part in parts))
+                    some = (
+                        slice(None) if rows.all() else rows
+                    )  # A slice copies nothing.
+                    t[some] = _statistic(kind, *(part[some] for part in parts))
             t[self.converted] = _same_p(t[self.converted], self["df"][self.converted])
         return t + 0.0  # No minus zero.
 

@@ -90,7 +90,7 @@ def _with_doubled_quotes(content: str, separator: str) -> str:
 
     Other programs then double each backslash too. The right reading leaves no stray marks.
     """
-    if '\\"' not in content:
+    if "\\" not in content or '\\"' not in content:  # One character is quicker to seek.
         return content
     edge = re.escape(separator) + r"\n"
     quoted = re.compile(rf'(?<![^{edge}]) *+"(?:[^"]++|"")*+" *(?![^{edge}])')
@@ -153,9 +153,11 @@ def _split(content: str, separator: str) -> Grid:
     """The rows that have something in them, each with the line on which it starts."""
     last = len(content.rstrip(f"{separator}\n"))  # Excel may add a million empty rows.
     content = content[: content.find("\n", last) + 1 or None]
-    sample = csv.reader(StringIO(content[:SAMPLE]), delimiter=separator)
+    sample = list(csv.reader(StringIO(content[:SAMPLE]), delimiter=separator))
+    # Short cells repeat, and pandas is quickest at those as categories.
+    long = {j for row in sample[-20:] for j, cell in enumerate(row) if len(cell) > 8}
     width = max([1, *map(len, sample)]) + 1
-    while not (grid := _parse(content, separator, width)):
+    while not (grid := _parse(content, separator, width, long)):
         width *= 2
     longest = csv.field_size_limit()
     for each in (c for c in grid.columns if max(map(len, c.cells.tolist())) > longest):
@@ -179,7 +181,7 @@ def _split(content: str, separator: str) -> Grid:
     return Grid(columns, grid.widths[kept], grid.lines[kept])
 
 
-def _parse(content: str, separator: str, width: int) -> Grid | None:
+def _parse(content: str, separator: str, width: int, long: set[int]) -> Grid | None:
     """Every row as pandas splits it, or None if one has ``width`` cells or more.
 
     A blank row is put on top, and the row ``_END`` at the foot.
@@ -190,21 +192,25 @@ def _parse(content: str, separator: str, width: int) -> Grid | None:
     )  # Some of it is padding.
     end = f"{separator}{_PAD}" * width + "\n"
     blank = separator.join(['""'] * (width - 1) + [_PAD])
-    padded = f'{content}\n{_END}"\n'.replace("\n", end)
+    padded = f'{content}\n{_END}"\n'.encode(errors="replace").replace(
+        b"\n", end.encode()
+    )
     frame = pd.read_csv(
-        BytesIO(f"{blank}\n{padded}".encode(errors="replace")),
+        BytesIO(f"{blank}\n".encode() + padded),
         sep=separator,
         header=None,
         usecols=range(width),
-        dtype=object,
+        dtype={j: object if j in long else "category" for j in range(width)},
         na_filter=False,
         skipinitialspace=True,
+        low_memory=lines * width > 10**7,
     )
-    *parts, last = (values.to_numpy() for _, values in frame.items())
+    *parts, last = (values.array for _, values in frame.items())
     if (last != _PAD).any():
         return None
     columns, widths, heights = [], np.zeros(len(frame), int), np.ones(len(frame), int)
-    for codes, cells in map(pd.factorize, parts):
+    for codes, distinct in map(pd.factorize, parts):
+        cells = np.asarray(distinct, object)
         is_padding = (cells == _PAD)[codes]
         widths += ~is_padding
         if len(frame) < lines + 3:  # Some quoted cells run over several lines.

@@ -13,6 +13,7 @@ from ..roles import ERRORS, RESULTS, WRITTEN, Role, Roles, columns_of
 from ..table import Table
 from . import proposals
 
+MOST_TESTS = 1000  # A column with more distinct cells names no tests.
 _NEEDS = {
     Role.SE: Role.ESTIMATE,
     Role.VARIANCE: Role.ESTIMATE,
@@ -41,7 +42,8 @@ def _by_name(table: Table, available: list[str], options: Options) -> Roles:
             roles[role] = [table.find(name, keyword) for name in given]
     free = [name for name in available if name not in columns_of(roles)]
     for name in free:
-        if names.hints(name, Hint.TEST) and table[name].mostly(words.kind_of_test):
+        is_possible = names.hints(name, Hint.TEST) and table[name].n_labels < MOST_TESTS
+        if is_possible and table[name].mostly(words.kind_of_test):
             roles[Role.TEST] = [name]
             free.remove(name)
             break

@@ -101,8 +101,8 @@ def _joins(column: Column, other: Column) -> bool:
     held = column.says(
         lambda cell: cell.strip() not in ("", "NA") and words.is_no_label(cell)
     )
-    told = other.groups[held & ~other.says(words.is_no_label)]
-    return len(set(told)) > 1 and other.n_labels >= column.n_labels
+    told = held.any() and set(other.groups[held & ~other.says(words.is_no_label)])
+    return len(told or ()) > 1 and other.n_labels >= column.n_labels
 
 
 def _candidates(table: Table, free: list[str]) -> list[list[str]]:

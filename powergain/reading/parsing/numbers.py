@@ -13,7 +13,7 @@ _SUPERSCRIPT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ᵃᵇᶜᵈᵉ]+")
 _RAISED_POINT = re.compile(r"(?<=\d)·(?=\d)(?!10[-^])")  # The Lancet writes 2·31.
 MISSING = re.compile(r"#.*|n/?a|n\.a\.|nan|none|null|missing|nr|[.?]?|--?")
 
-PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,40})?(?:e-[0-9]{2})?")
+PLAIN = re.compile(r"-?(?:0|[1-9][0-9]{0,14}+)(?:\.[0-9]{1,40}+)?+(?:e-[0-9]{2})?+")
 FRACTION = re.compile(r"-?\d*[.,]\d+")
 POWER = r"(?:e[+-]?\d{1,4}|\s?[x×*·]\s?10\s?(?:\^\s?\(?[+-]?\d{1,4}\)?|-\d{1,4}))"
 # A number inside a sentence: at most one decimal mark, and no grouping of thousands.
@@ -51,7 +51,7 @@ def _unescape(match: re.Match[str]) -> str:
 
 def is_missing(cell: str) -> bool:
     """Whether a cell says that there is no value, as NA and Excel's #N/A do."""
-    return bool(MISSING.fullmatch(tidy(cell[:200])))
+    return "=" not in cell and bool(MISSING.fullmatch(tidy(cell[:200])))
 
 
 @lru_cache(maxsize=2**16)  # Rounded numbers repeat.

@@ -174,7 +174,9 @@ def find_claims(text: str) -> Claims:
 
 def _is_split(claim: re.Match[str]) -> bool:
     rest = _SPLIT.match(claim.string, claim.end("value"))
-    has_mark = re.search("[.,]", claim["value"])  # If so, only digits can follow.
+    has_mark = rest and re.search(
+        "[.,]", claim["value"]
+    )  # If so, only digits can follow.
     return bool(rest and (rest[0][1:].isdecimal() or not has_mark))
 
 
