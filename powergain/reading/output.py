@@ -1,9 +1,7 @@
 """From checked rows to the ``Scores`` that the user gets, with their ``Reading``."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,11 +11,12 @@ from ..inputs import cautions, messages, provenance
 from ..inputs.arrays import Flags, Floats
 from . import own_columns
 from .account import Reading
-from .checks import Sheet
+from .checks import Sheet, losses
 from .column import Stored
 from .diagnostics import Caution, Diagnostic, Note
 from .roles import SUMMARIES, Role, columns_of, label
 from .scores import Scores
+from .scoring import working
 from .statistics import Kind, Reason, Statistics
 from .table import distinct
 
@@ -48,11 +47,12 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
         if not np.array_equal(as_read, otherwise, equal_nan=True):
             other_bounds = framed(_draw(statistics, rows.exact[used], otherwise, seed))
     draw = partial(_draw, statistics, rows.exact[used], as_read)
-    ours = framed(draw(seed)).assign(t_from=_origins(sheet))
+    labels = pd.Series([label(each.roles) for each in rows.sources]).array
+    ours = framed(draw(seed)).assign(t_from=labels.take(rows.origin[used]))
     if "SIMULATED" in table.above:
         source = f"{source or 'a sheet'}{provenance.MARK}"
     source = provenance.with_marks(source, own)
-    diagnostics = list(dict.fromkeys([*_about_losses(sheet), *diagnostics]))
+    diagnostics = list(dict.fromkeys([*losses.check(sheet), *diagnostics]))
 
     scores = Scores(provenance.marked(_before(ours, own), source))
     scores.reading = Reading(
@@ -67,6 +67,9 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
         seed=seed,
         notes=_of_kind(Note, diagnostics),
         cautions=_of_kind(Caution, diagnostics),
+        working=tuple(working.examples(sheet)),
+        unused=tuple(working.unused(sheet)),
+        formulas=tuple(working.formulas(sheet)),
         _draw=draw,
     )
     provenance.Record(
@@ -99,23 +102,11 @@ def _draw(
     return pd.DataFrame({"t": t, "t_min": low, "t_max": high})
 
 
-def _origins(sheet: Sheet) -> Any:
-    """The columns that gave each row's score or bound."""
-    rows = sheet.rows
-    choice = rows.choice
-    if len(rows.sources) > 1:
-        telling = np.argmax([each.statistics.faults for each in rows.sources], axis=0)
-        choice = np.where(rows.exact, choice, telling)
-    return pd.Series([label(each.roles) for each in rows.sources]).array.take(
-        choice[rows.used]
-    )
-
-
 def _columns_used(sheet: Sheet) -> dict[str, list[str]]:
     roles = dict(sheet.layout.roles)
     if roles.pop(Role.SAVED, None):
         roles[Role.T] = ["t"]
-    hidden = {Role.NUMERATOR_DF, Role.TEST}
+    hidden = {Role.NUMERATOR_DF}
     if not roles.keys() & {Role.R, Role.D}:
         hidden.add(Role.N)
     return {str(role): columns for role, columns in roles.items() if role not in hidden}
@@ -181,23 +172,3 @@ def _mean_gain(statistics: Statistics) -> float:
     with suppress(ValueError), cautions.quiet():
         return float(np.mean([estimate_constrained(t).gain for t in draws]))
     return 0.0
-
-
-def _about_losses(sheet: Sheet) -> Iterator[Caution]:
-    rows = sheet.rows
-    if lost := int((~rows.used).sum()):
-        yield Caution(
-            "left_out",
-            f"Left out {lost:,} of {len(rows.used):,} rows.",
-            "the result's left_out lists each with its line and the reason.",
-        )
-    vague = (rows.reasons == Reason.BOUND) | (rows.reasons == Reason.VERDICT)
-    if vague.any() and not sheet.options.bounds:
-        yield Caution(
-            "bounds_left_out",
-            f"Of these, {vague.sum():,} gave only a bound or a verdict. Leaving them out biases "
-            'the answer: losing the "p < .001" rows usually overstates the gain. Losing the '
-            '"ns" rows looks like publication bias, and tends to overstate it too unless that '
-            f"is corrected for.",
-            "pass bounds=True to keep them.",
-        )

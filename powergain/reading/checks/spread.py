@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtr
 
-from ...inputs.arrays import Flags
+from ...inputs.arrays import Flags, Floats
 from ..column import joint_codes
-from ..diagnostics import Caution, Diagnostic, Doubt, Note, Unfit
+from ..diagnostics import Caution, Doubt, Unfit
 from ..layout.proposals import LARGEST_MEDIAN, named_for_it
 from ..parsing import names
 from ..parsing.names import Hint
-from ..roles import STATISTICS, Role, Roles, columns_of
+from ..roles import STATISTICS, Role, Roles, label
 from ..scoring import Sheet
 from ..statistics import Kind
 
@@ -22,12 +22,12 @@ ENOUGH_ROWS = 5  # Fewer can be whole numbers, or alike, by chance.
 LEAST_SCATTER = 0.15  # Sampling error alone gives scores a variance of 1.
 
 
-def check(sheet: Sheet) -> Iterator[Diagnostic]:
+def check(sheet: Sheet) -> Iterator[Caution]:
     """Stop if a column seems to hold some other quantity, or caution whoever named it."""
     table, options, _, rows = sheet
     for source in rows.sources:
         role, (name, *_) = next(iter(source.roles.items()))
-        if role == Role.COUNTS and any(map(_is_time, columns_of(source.roles))):
+        if role == Role.COUNTS and names.hints(label(source.roles), Hint.PERSON_TIME):
             yield Unfit(
                 "person_time",
                 "The totals seem to be person-time, which makes no 2×2 table.",
@@ -47,21 +47,13 @@ def check(sheet: Sheet) -> Iterator[Diagnostic]:
             yield Unfit(
                 "unlike_results", f"{name!r} {odd}. Check that it holds the results."
             )
-        if role == Role.TEXT and bare.any():
-            yield Note(
-                "plain_numbers",
-                "Results that are plain numbers were taken as t-scores.",
+        small = bare & (sizes <= 1)
+        if role == Role.TEXT and small.any() and (given & ~bare).any():
+            yield Caution(
+                "may_be_p_values",
+                f"Plain numbers between 0 and 1 on {table.where(small)} were taken as "
+                't-scores. If they are p-values, write "p = " before them.',
             )
-            if (small := bare & (sizes <= 1)).any() and (given & ~bare).any():
-                yield Caution(
-                    "may_be_p_values",
-                    f"Plain numbers between 0 and 1 on {table.where(small)} were taken as "
-                    't-scores. If they are p-values, write "p = " before them.',
-                )
-
-
-def _is_time(name: str) -> bool:
-    return names.hints(name, Hint.PERSON_TIME)
 
 
 def _oddity(sheet: Sheet, role: Role, bare: Flags) -> str:
@@ -79,9 +71,9 @@ def _oddity(sheet: Sheet, role: Role, bare: Flags) -> str:
         return ""
     if role == Role.P:
         odd = column.is_whole or (sizes > 1).mean() > 0.5
-        return (
-            f"{unlike} be no p-value" if odd and table.count(column.filled) > 2 else ""
-        )
+        if odd and table.count(column.filled) > 2:
+            return f"{unlike} be no p-value"
+        return _rival_of_p(sheet, name)
     sizes, count = sizes[bare], table.count(bare)
     if 2 * bare.sum() <= rows.given_by(role).sum() or (count < 3 and role != Role.TEXT):
         return ""
@@ -102,6 +94,30 @@ def _oddity(sheet: Sheet, role: Role, bare: Flags) -> str:
     return ""
 
 
+def _rival_of_p(sheet: Sheet, name: str) -> str:
+    """What an unused column shows of p-values: that they are adjusted, or have lost digits."""
+    table, p = sheet.table, sheet.table[name].values
+    for other in (n for n in sheet.layout.spare if table[n].is_numeric):
+        both = ~np.isnan(p + table[other].values)
+        ours, theirs = p[both], table[other].values[both]
+        if table.count(both) < 3:
+            continue
+        denied = np.sum((ours == 0) & (abs(theirs) < 2.5)) > len(ours) / 5
+        if denied and names.hints(other, Hint.T) and abs(theirs).max() > 2.5:
+            return f"is 0 where {other!r} is too small for that"
+        above = (ours >= theirs).all() and np.mean(ours > theirs) > 0.5
+        if above and names.hints(other, Hint.P) and theirs.min() >= 0:
+            in_step = table.count(both) >= ENOUGH_ROWS and _likeness(ours, theirs) > 0.7
+            in_step &= not 1.8 < np.median(ours / theirs) < 2.2  # Theirs are one-sided.
+            if in_step or names.hints(name, Hint.ADJUSTED):
+                return f"seems to be {other!r}, adjusted for multiple tests"
+    return ""
+
+
+def _likeness(first: Floats, second: Floats) -> float:
+    return pd.Series(first).rank().corr(pd.Series(second).rank())
+
+
 def _flaw(sheet: Sheet, roles: Roles, bare: Flags) -> str:
     """What makes a column unlike results, though a real literature might be so."""
     table, rows = sheet.table, sheet.rows
@@ -109,6 +125,13 @@ def _flaw(sheet: Sheet, roles: Roles, bare: Flags) -> str:
     column, count = table[name], table.count(bare)
     if column.is_dummy:
         return "holds only 0 and 1, like a dummy"
+    zeros = role == Role.P and np.sum(column.numbers == 0) > 0.75 * column.filled.sum()
+    if (
+        zeros
+        and table.count(column.filled) >= 2 * ENOUGH_ROWS
+        and not rows.has_two_routes
+    ):
+        return "is nearly all 0, as if it had lost its digits"
     if count < ENOUGH_ROWS or role == Role.P or rows.disagreement < 0.1:
         return ""
     errors = [table[n[0]] for r, n in rest if r in (Role.SE, Role.VARIANCE)]
@@ -135,7 +158,7 @@ def _flaw(sheet: Sheet, roles: Roles, bare: Flags) -> str:
         return "varies less than sampling error alone would make it vary"
     if not errors:
         return ""
-    likeness = pd.Series(a).rank().corr(pd.Series(errors[0].values[bare]).rank())
+    likeness = _likeness(a, errors[0].values[bare])
     if a.min() > 0 and abs(likeness) > 0.97:
         return "rises or falls with its error alone, like a weight"
     # Selection for significance keeps estimates positive, but makes them follow the error.

@@ -13,6 +13,7 @@ from ..roles import ERRORS, RESULTS, WRITTEN, Role, Roles, columns_of
 from ..table import Table
 from . import proposals
 
+MOST_TESTS = 1000  # A column with more distinct cells names no tests.
 _NEEDS = {
     Role.SE: Role.ESTIMATE,
     Role.VARIANCE: Role.ESTIMATE,
@@ -41,7 +42,8 @@ def _by_name(table: Table, available: list[str], options: Options) -> Roles:
             roles[role] = [table.find(name, keyword) for name in given]
     free = [name for name in available if name not in columns_of(roles)]
     for name in free:
-        if names.hints(name, Hint.TEST) and table[name].mostly(words.kind_of_test):
+        is_possible = names.hints(name, Hint.TEST) and table[name].n_labels < MOST_TESTS
+        if is_possible and table[name].mostly(words.kind_of_test):
             roles[Role.TEST] = [name]
             free.remove(name)
             break
@@ -86,8 +88,13 @@ def _usual_role(table: Table, name: str, *, has_test: bool) -> Role | None:
     # A column of words, such as an "effect" that names each effect, holds no results.
     if role != Role.TEXT and re.search(r"\d", "".join(column.filled_cells)):
         return role
-    verdicts = role in (Role.P, Role.TEXT) and column.mostly(words.is_verdict)
-    return role if verdicts or any(map(text.holds_result, column.texts)) else None
+    if any(map(text.holds_result, column.texts)):
+        return role
+    return (
+        role
+        if role in (Role.P, Role.TEXT) and column.mostly(words.is_verdict)
+        else None
+    )
 
 
 def _unheaded_next(table: Table, name: str) -> list[str]:

@@ -12,10 +12,11 @@ NO = ("0", "0.0", "false", "no", "n")
 USUAL_LEVELS = (0.8, 0.85, 0.89, 0.9, 0.95, 0.975, 0.98, 0.99, 0.995, 0.999)
 
 _TESTS = {
+    Role.VALUE: rf".*(?:{text.OTHER_TEST.pattern}).*",  # neither a t nor a z
     Role.T: r"t|.*\bt[ -]?(?:test|stat\w*|value)|.*product-moment.*",
     Role.Z: r"z(?:[ -]?(?:test|stat\w*|score))?",
     Role.F: r"f(?:[ -]?(?:test|stat\w*|value))?|.*anc?ova",
-    Role.CHI2: r".*\b(?:chi|χ|x)\W?(?:2|sq).*|chi|q[bwm]?|kruskal.*",
+    Role.CHI2: r".*\b(?:chi|χ|x)\W?(?:2|sq).*|chi|q[bwm]?|kruskal.*|friedman.*|lrt|g-?test",
     Role.R: r"r|(?:pearson'?s? )?correlation",
     Role.P: r"p(?:[ -]?value)?",
 }
@@ -40,6 +41,16 @@ _COUNTED_TAILS = {
     1: "1(?:.0)?|one|less|greater|left|right|upper|lower",
     2: "2(?:.0)?|two|both",
 }
+# Na is a surname.
+_NO_LABEL = re.compile(
+    r"NA|na|[\W_]*|(?i:\W*(?:n[/.]a|ibid|ditto|unknown|anon(?:ymous)?|missing"
+    r"|not (?:reported|available|given)|no (?:author|title|doi)\D*)\W*)"
+)
+
+
+def is_no_label(cell: str) -> bool:
+    """Whether a cell only holds the place of a study's label."""
+    return bool(_NO_LABEL.fullmatch(cell[:200].strip()))
 
 
 def _said(cell: str) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...inputs.arrays import Flags
 from ..column import Column, combine
-from ..diagnostics import Caution, Diagnostic, Note
+from ..diagnostics import Caution
 from ..layout import Layout
 from ..parsing import names, numbers, text, words
 from ..parsing.names import Hint
@@ -25,6 +25,7 @@ _KIND_IN_HEADING = {
     Role.WALD: Role.CHI2,
     Role.R: Role.R,
 }
+MOST_TERMS = 5  # An F's only degrees of freedom, if so few, count the terms tested.
 LONGEST_TEST = 60  # A longer cell is a remark, which may speak of some other test.
 
 
@@ -113,8 +114,11 @@ def joint_tests(table: Table, layout: Layout) -> Flags:
         return found
     for name in layout.spare + columns_of(roles):
         found |= table[name].says(_names_a_joint_test)
-    parts = (_first(table, roles, r) for r in (Role.TEST, Role.NUMERATOR_DF, Role.DF))
-    by_degrees = combine(_is_joint, *parts).map(bool)
+    # A column of degrees of freedom is a witness even if the scores make no use of it.
+    unused = [name for name in layout.spare if names.hints(name, Hint.DF)]
+    parts = (_first(table, roles, r) for r in (Role.TEST, Role.NUMERATOR_DF))
+    df = table[[*roles.get(Role.DF, []), *unused, None][0]]
+    by_degrees = combine(_is_joint, *parts, df).map(bool)
     for name in roles.get(Role.P, []) + roles.get(Role.VERDICT, []):
         found |= by_degrees & table[name].filled
     return found
@@ -131,30 +135,25 @@ def _is_joint(test: str, top: str, df: str) -> bool:
     degrees, kind = "; ".join(filled), words.kind_of_test(test)
     if kind in (Role.T, Role.Z, Role.R):
         return False
+    if (
+        kind == Role.F
+        and "," not in degrees
+        and 1 < numbers.value(degrees) <= MOST_TERMS
+    ):
+        return True
     return text.is_joint(f"{Role.F if _is_pair(degrees, '.') else kind}({degrees})")
 
 
-def notes(table: Table, roles: Roles) -> Iterator[Diagnostic]:
-    """How the kind of each statistic was decided."""
-    for name in roles.get(Role.T, []) + roles.get(Role.TEXT, []):
-        if names.role_of(name) in _KIND_IN_HEADING:
-            continue
-        if Role.TEST in roles:
-            yield Note(
-                "test_column",
-                f"The type of each result in {name!r} comes from {roles[Role.TEST][0]!r}.",
+def about_lone_degrees(table: Table, roles: Roles) -> Iterator[Caution]:
+    """Among F statistics, a number with one count of degrees of freedom need not be a t."""
+    if Role.NUMERATOR_DF not in roles or roles.keys() & {Role.TEST, Role.P}:
+        return
+    for name in roles.get(Role.TEXT, []):
+        lone = ~np.isnan(lone_numerator(table, roles) + table[name].values)
+        if lone.any() and names.role_of(name) not in _KIND_IN_HEADING:
+            yield Caution(
+                "one_df",
+                f"The number in {name!r} on {table.where(lone)} has only one count of "
+                "degrees of freedom, and was taken as a t. If it is a chi-squared, add a "
+                "column that names each row's test.",
             )
-        elif name in roles.get(Role.TEXT, []) and Role.NUMERATOR_DF in roles:
-            if Role.DF in roles and table[name].is_numeric:
-                yield Note(
-                    "two_df",
-                    f"A number in {name!r} with two degrees of freedom is an F.",
-                )
-            lone = ~np.isnan(lone_numerator(table, roles) + table[name].values)
-            if lone.any() and Role.P not in roles:
-                yield Caution(
-                    "one_df",
-                    f"The number in {name!r} on {table.where(lone)} has only one count of "
-                    "degrees of freedom, and was taken as a t. If it is a chi-squared, add "
-                    "a column that names each row's test.",
-                )

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import zipfile
 
 import pandas as pd
 import pytest
@@ -105,3 +106,36 @@ def test_a_row_that_is_pushed_into_an_empty_last_column(row, left_out):
     scores = read(f"study,n,b,se,note\nA,40,.5,.2,\nB,30,.3,.3,\n{row},20,.9,.3{end}")
     assert scores.left_out.line.tolist() == left_out
     assert scores.t.tolist() == [2.5, 1, 3][: 3 - len(left_out)]
+
+
+def test_lines_are_counted_past_blank_rows_and_cells_of_several_lines():
+    scores = read('note,t\n"a,\nb\n",1.5\n\n , \nc,oops\n"d\ne",oops\nf,oops\n,\n,\n')
+    assert scores.note.tolist() == ["a,\nb"]
+    assert scores.left_out.line.tolist() == [7, 8, 10]
+
+
+def test_a_long_row_far_down_a_file_is_seen():
+    scores = read(
+        "study,t\n" + "Ash,1.5\n" * 20_000 + "Elm,2.5" + "," * 9 + "x\nFir,.5"
+    )
+    assert scores.left_out.line.tolist() == [20_002]
+    assert scores.t.iloc[-1] == 0.5
+
+
+def test_a_zipped_file_is_called_one():
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("sheet.csv", "t\n1.5")
+    with pytest.raises(ValueError, match=r"zip archive of \['sheet.csv'\]"):
+        pg.read_scores(packed)
+
+
+@pytest.mark.parametrize("title", ["Title {}", "Note {},,", "# Searched, part {}a"])
+def test_too_many_rows_above_the_header(title):
+    def sheet(rows):
+        return "\n".join(
+            [*map(title.format, range(rows)), "study,t", "Ash,1.5", "Elm,.3"]
+        )
+
+    assert read(sheet(199)).t.tolist() == [1.5, 0.3]
+    with pytest.raises(ValueError, match="first 200 rows"):
+        read(sheet(200))
