@@ -73,6 +73,20 @@ def swapped_widths():
     return [pg.simulate(field, n=1000, reps=20, estimator=x).mean_width for x in order]
 
 
+HALVES = pd.DataFrame({"t": T[:4000], "method": ["IV", "RDD"] * 2000})
+HALVES["Setting"] = ["Lab", "Field"] * 2000
+
+
+def separately(missing):
+    halves = HALVES[::2], HALVES[1::2]
+    return pg.compare(*(pg.estimate_constrained(x, missing=missing) for x in halves))
+
+
+def one_step_widths():
+    field, options = pg.Literature("bimodal", theta=0.7), {"estimator": "constrained"}
+    return [pg.simulate(field, n=n, reps=20, **options).mean_width for n in (300, 3000)]
+
+
 def toy(share, seen):
     return seen[2] - share, seen[2] + share
 
@@ -269,6 +283,7 @@ WRONG = [
         None,
     ),
     ("12.4", "widths", swapped_widths, "first", None),
+    ("12.4", "range_widths", one_step_widths, "one step", None),
     ("13.1", "q", lambda: 3.2 / 4.2, "twice f", None),
     ("13.2", "at_ten", lambda: toy(0.1, SEEN), "before it was hacked", (toy, SEEN)),
     (
@@ -318,6 +333,15 @@ WRONG = [
         "one intercept",
         SIZED,
     ),
+    ("16.1", "changes", lambda: [0.25, 0.4], "the cost too", None),
+    (
+        "16.2",
+        "lows",
+        lambda: [separately(1 / 3).ci(x)[0] for x in (0.95, 1 - 0.05 / 7)],
+        "its own selection",
+        HALVES,
+    ),
+    ("16.3", "interval", lambda: separately(0.2).ci(), "its own selection", HALVES),
 ]
 
 

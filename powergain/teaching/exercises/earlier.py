@@ -9,7 +9,15 @@ import pandas as pd
 from ...estimators.constrained.estimator import estimate_constrained
 from ...estimators.robustness import sensitivity
 from ...inputs.arrays import Floats
-from .marking import UNCLUSTERED, UNCORRECTED, Answer, Key, earlier_exercise
+from ...simulation import Literature, simulate
+from .marking import (
+    UNCLUSTERED,
+    UNCORRECTED,
+    Answer,
+    Key,
+    earlier_exercise,
+    monte_carlo,
+)
 
 
 @earlier_exercise("9.4", "break_even")
@@ -32,6 +40,24 @@ def _funder(fit: Any) -> Key:
             },
         ),
     }
+
+
+@earlier_exercise("12.4", "widths")
+def _plan() -> Key:
+    field = Literature("bimodal", theta=0.7)
+    runs = [
+        simulate(field, n=1000, reps=40, estimator=x)
+        for x in ("constrained", "spectral")
+    ]
+    right = np.array([run.mean_width for run in runs])
+    within = [
+        monte_carlo(float(np.std(run.highs - run.lows)), 20, run.reps) for run in runs
+    ]
+    slips = {
+        "Those are half the widths.": right / 2,
+        "Give the constrained estimator's first.": right[::-1],
+    }
+    return {"widths": Answer(right, np.array(within), slips)}
 
 
 @earlier_exercise("13.3", "rising_widths")

@@ -1,4 +1,4 @@
-"""The answers for Chapters 11 to 15."""
+"""The answers for Chapters 11 to 16."""
 
 from collections.abc import Callable
 from functools import partial
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from ...estimators.comparison import Comparison, compare
 from ...estimators.constrained.estimator import estimate_constrained
 from ...estimators.observed import observed_gain
 from ...estimators.robustness import STARS, sensitivity
@@ -18,6 +19,8 @@ from ...reading import read_scores
 from ...simulation.literature import Literature
 from ...simulation.monte_carlo import simulate
 from .marking import C_ONLY, UNCLUSTERED, Answer, Key, by_label, exercise, monte_carlo
+
+SEPARATE = 'That lets each group have its own selection. Pass selection="same".'
 
 
 @exercise("11.1")
@@ -115,20 +118,23 @@ def _odds_ratio() -> Key:
 
 @exercise("12.4")
 def _plan() -> Key:
-    field = Literature("bimodal", theta=0.7)
-    runs = [
-        simulate(field, n=1000, reps=40, estimator=x)
-        for x in ("constrained", "spectral")
-    ]
-    right = np.array([run.mean_width for run in runs])
-    within = [
-        monte_carlo(float(np.std(run.highs - run.lows)), 20, run.reps) for run in runs
-    ]
+    def widths(**options: Any) -> Floats:
+        field, fit = (
+            Literature("bimodal", theta=0.7),
+            partial(estimate_constrained, **options),
+        )
+        runs = [simulate(field, n=n, reps=20, estimator=fit) for n in (300, 3000)]
+        return np.array([run.highs - run.lows for run in runs])
+
+    found = widths(missing=0.2)
+    within = np.array([monte_carlo(float(each.std()), 20, 20) for each in found])
     slips = {
-        "Those are half the widths.": right / 2,
-        "Give the constrained estimator's first.": right[::-1],
+        "Those are half the widths.": found.mean(axis=1) / 2,
+        "Those are for one step. Allow for a fifth being missing.": lambda: (
+            widths().mean(axis=1)
+        ),
     }
-    return {"widths": Answer(right, np.array(within), slips)}
+    return {"range_widths": Answer(found.mean(axis=1), within, slips)}
 
 
 @exercise("13.1")
@@ -302,3 +308,36 @@ def _regression(data: pd.DataFrame) -> Key:
         "That uses the natural logarithm. Use base 2.": right / np.log(2),
     }
     return {"slope": Answer(right, 6e-4, slips)}
+
+
+@exercise("16.1")
+def _costs_differ() -> Key:
+    shares, costs = np.array([0.15 / 0.6, 0.12 / 0.3]), np.array([0.1, 0.5])
+    right = (1 + shares) / (1 + costs) - 1
+    slips = {
+        "Those are the break-even shares. Allow for the cost too.": shares,
+        "Divide the yields by the costs. Do not subtract them.": shares - costs,
+        "Those are the ratios. Subtract 1 to get the changes.": right + 1,
+    }
+    return {"changes": Answer(right, 0.005, slips)}
+
+
+def _gap(groups: list[pd.DataFrame], missing: float, selection: Any) -> Comparison:
+    first, second = (estimate_constrained(rows, missing=missing) for rows in groups)
+    return compare(first, second, selection=selection)
+
+
+@exercise("16.2")
+def _seventh_split(data: pd.DataFrame) -> Key:
+    def lows(selection: str) -> list[float]:
+        gap = _gap([data[data.method == x] for x in ("IV", "RDD")], 1 / 3, selection)
+        return [gap.ci(level)[0] for level in (0.95, 1 - 0.05 / 7)]
+
+    return {"lows": Answer(lows("same"), 0.001, {SEPARATE: partial(lows, "separate")})}
+
+
+@exercise("16.3")
+def _settings(sheet: pd.DataFrame) -> Key:
+    groups = [sheet[sheet.Setting == name] for name in ("Lab", "Field")]
+    slips = {SEPARATE: lambda: _gap(groups, 0.2, "separate").ci()}
+    return {"interval": Answer(_gap(groups, 0.2, "same").ci(), 0.001, slips)}
