@@ -28,6 +28,10 @@ parts:
       - file: book/13-wrong-model
       - file: book/14-known-answer
       - file: book/15-larger-studies
+      - file: book/16-which-studies
+  - caption: The ending
+    chapters:
+      - file: book/what-to-believe
   - caption: Try it
     chapters:
       - file: book/playground

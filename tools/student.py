@@ -35,7 +35,8 @@ jupyter lab index.ipynb
 For Colab, upload a notebook and the `.whl` file. The notebook's first cell installs it.
 
 Each exercise has a hint and some starter code. Replace each `...` with your answer, and run
-the `check` cell below it. Chapters 9 to 11 and 13 to 15 download their data when first run.
+the `check` cell below it. Chapters 9 to 11 and 13 to 16, and the last page, download their data
+when first run.
 """
 
 

@@ -144,7 +144,7 @@ def test_the_figures_that_are_quoted_in_prose_are_those_of_the_trials():
     for name in ("README.md", "book/index.ipynb", "book/slides/lecture.html"):
         assert limit in (ROOT / name).read_text("utf-8").lower()
     under, over = outwards(*trials.main_fit.relative_ci())
-    for name in ("13-wrong-model.ipynb", "slides/lecture.html"):
+    for name in ("what-to-believe.ipynb", "slides/lecture.html"):
         text = (ROOT / "book" / name).read_text("utf-8")
         assert f"under {under:.0f}%" in text
         assert f"over {over:.0f}%" in text
