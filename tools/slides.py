@@ -21,14 +21,16 @@ def render(pages: Path) -> str:
     """``pages`` is the folder of the built chapters."""
 
     @cache
-    def chapter(number: str) -> BeautifulSoup:
-        (path,) = pages.glob(f"{int(number):02}-*.html")
+    def chapter(name: str) -> BeautifulSoup:
+        (path,) = pages.glob(f"{name.zfill(2)}*.html")
         # Only the figures are needed, and listings are slow to parse.
         html = path.read_text("utf-8").partition("<article")[2]
         return BeautifulSoup(re.sub(r"(?s)<pre>.*?</pre>", "", html), "html.parser")
 
     def above(number: str) -> Tag:
-        """The picture or slider above a figure's caption."""
+        """The picture or slider above a figure's caption, or a named page's one picture."""
+        if "." not in number and (only := chapter(number).select(".cell_output img")):
+            return only[0]
         caption = chapter(number.partition(".")[0]).find(
             "strong", string=f"Figure {number}."
         )
