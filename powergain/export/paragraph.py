@@ -185,6 +185,7 @@ def _about_data(
         reasons = "; ".join(f"{reason} ({count:,})" for reason, count in counts.items())
         further = "A further" if fit.n == reading.n else "In the whole sheet, a further"
         parts.append(f"{further} {reading.n_left_out:,} could not be used: {reasons}.")
+    parts += reading.formulas
     if reading.n_converted:
         parts.append(
             "Statistics with degrees of freedom were converted to normal scores with the "

@@ -90,7 +90,7 @@ def about_sample(scores: Floats, sample: Sample, cv: float) -> Iterator[Caution]
         yield Caution(
             "few_scores",
             f"There are only {len(scores)} scores, which is too few to describe a "
-            f"literature, and no interval has been checked with under {FEW_SCORES}.",
+            f"literature, and the method has not been checked with under {FEW_SCORES}.",
             "estimate_conditional can answer if they share one effect and none is missing.",
         )
     elif (exact := len(scores) - len(sample.ranges)) < FEW_SCORES:

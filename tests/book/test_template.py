@@ -76,6 +76,21 @@ def test_what_the_user_knows_reaches_the_answer_and_the_report():
     assert "<h1>Sleep &lt;b&gt; memory" in variables["path"].read_text("utf-8")
 
 
+def test_the_working_the_driving_studies_and_one_selection_reach_the_user(capsys):
+    notebook = template(pg.datasets.simulated_sheet(), "Setting")
+    notebook.cells[4].source += '\nMISSING, SELECTION = 0.2, "same"'
+    variables = run(notebook, {})
+    report, printed = words(variables["path"]), capsys.readouterr().out
+    working = variables["scores"].reading.working
+    assert len(working) > 3
+    assert all(line in report for line in working)
+    first = variables["answers"].spectral.leave_one_out().index[0]
+    assert first in printed
+    assert first in report
+    assert "chance of publication in every group" in report
+    assert "enlarge Lab first" in report
+
+
 def test_a_sheet_with_sizes_is_compared_with_its_larger_studies(capsys):
     size = np.tile([50.0, 90.0], 150)
     z = np.random.default_rng(0).normal(0.25 * np.sqrt(size)).round(3)

@@ -1,10 +1,13 @@
 import dataclasses
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import powergain as pg
 from powergain.formatting import points, simulated_p
 from powergain.inputs.cautions import quiet
+from tests.export.test_report import words
 
 
 def test_paragraph_is_filled_in_from_the_results():
@@ -134,3 +137,18 @@ def test_the_paragraph_for_a_sensitivity_analysis_gives_each_condition():
     ]:
         assert part in text
     assert "spectral" not in text
+
+
+def test_the_paragraph_and_the_report_say_how_counts_became_scores(tmp_path):
+    rng = np.random.default_rng(0)
+    counts = {"ai": rng.binomial(200, 0.3, 80), "ci": rng.binomial(200, 0.4, 80)}
+    sheet = pd.DataFrame(counts).assign(n1i=200, n2i=200, **{"p (adjusted)": 0.5})
+    with quiet():
+        scores = pg.read_scores(sheet, counts=("ai", "n1i", "ci", "n2i"))
+        text = pg.methods_paragraph(pg.estimate(scores), reading=scores.reading)
+    (formula,) = scores.reading.formulas
+    assert "odds ratio" in formula
+    assert formula in text
+    report = words(pg.write_report(scores, tmp_path / "report.html"))
+    assert formula in report
+    assert "were not used: “p (adjusted)”" in report

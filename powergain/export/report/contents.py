@@ -25,7 +25,6 @@ ABOUT_FIGURES = {
     "all_significant",
     "few_clusters",
     "few_exact",
-    "few_scores",
     "no_model_fits",
     "uneven_clusters",
 }
