@@ -316,7 +316,7 @@ def _costs_differ() -> Key:
     right = (1 + shares) / (1 + costs) - 1
     slips = {
         "Those are the break-even shares. Allow for the cost too.": shares,
-        "Divide the yields by the costs. Do not subtract them.": shares - costs,
+        "Divide the results by the costs. Do not subtract them.": shares - costs,
         "Those are the ratios. Subtract 1 to get the changes.": right + 1,
     }
     return {"changes": Answer(right, 0.005, slips)}
