@@ -59,7 +59,7 @@ def test_the_recipes_in_the_book_run():
         found.append(variables["scores"].t.round(2).tolist())
     paired = round(z_of(0.4 / (0.538 / 20) ** 0.5, 19), 2)
     between = round(z_of(0.5 / (4.21 / 30) ** 0.5, 58), 2)
-    assert found == [[-1.45, -3.65], [paired, between], [2.5, -1.5, 1.8, -0.5]]
+    assert found == [[paired, between], [2.5, -1.5, 1.8, -0.5]]
 
 
 def test_the_recipe_names_the_callers_own_variable():

@@ -4,6 +4,7 @@
 several. ``sources`` lists every route to a score, with ``summaries`` for those that need a
 formula, and ``agreement`` lets one route show what another's numbers are. ``rows`` holds the
 outcome. A row with only a bound gets its range from ``ranges`` and ``significance_levels``.
+``working`` puts the arithmetic into words.
 """
 
 from typing import NamedTuple
