@@ -338,3 +338,67 @@ def test_log_ratios_and_a_country_are_no_witnesses():
     sheet = SHARES.assign(measure="OR", country=["IR", "US", "DE", "FR", "PR"])
     sheet = sheet.drop(columns="yi").assign(effect=[0.9, -0.2, 0.3, 0.1, 0.8])
     assert not codes(scores_of(sheet))
+
+
+def lines(sheet):
+    return io.StringIO(sheet.replace(" / ", "\n"))
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cause"),
+    [
+        (
+            "x,es,lower,upper / a,1.02,.98,1.06 / a,.97,.91,1.03 / a,1.05,.99,1.11 / b,-2,-3,-1",
+            "look like ratios",
+        ),
+        (
+            "x,est,se / death (RR),1.2,.2 / pain (MD),-.5,.2 / pain (MD),.7,.3",
+            "look like ratios",
+        ),
+        (
+            "Me,Se,Ne,Mc,Sc,Nc,is_se / 5,.3,20,4,.3,20,1 / 6,2,30,5,2,30,0",
+            "errors on line 2",
+        ),
+        (
+            "Me,Se,Ne,Mc,Sc,Nc,x / 5,.3,20,4,.3,20,mean ± SE / 6,2,9,5,2,9,mean ± SD",
+            "errors on line 2",
+        ),
+    ],
+)
+def test_other_ways_to_say_that_rows_are_of_different_kinds(sheet, cause):
+    with pytest.raises(ValueError, match=cause):
+        pg.read_scores(lines(sheet))
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "x,statistic / paired,2.4 / Wilcoxon signed-rank,8 / Welch,1.1",
+        "analysis,df,p / t-test,30,.02 / chi-square,3,.048 / chi-square,1,.025",
+        "test,statistic,df,p / t,2.4,30,.02 / Wald,9.5,2,.009 / t,1.1,40,.28",
+        "result / z = 2.4 / T(N = 12) = 8.5 / z = 1.1",
+    ],
+)
+def test_the_middle_row_is_no_t(sheet):
+    assert scores_of(lines(sheet)).left_out.line.tolist() == [3]
+
+
+def test_study_numbers_need_not_start_at_1():
+    labels = ["2", "2", "3a", "2", "4", "3b", "Pilot", "Main", "5", "6"]
+    sheet = pd.DataFrame({"Paper title": list("ABBCCDEEFF"), "Study": labels, "t": 2.1})
+    assert [each.study.nunique() for each in offered(sheet)] == [6]
+
+
+def test_an_estimate_or_a_groups_error_is_not_offered_as_a_score():
+    sheet = "result,lo95,hi95 / 1.8,1.2,2.7 / .9,.6,1.35 / 2.4,1.5,3.84"
+    assert [each.t.round(2)[0] for each in offered(lines(sheet))] == [2.84]
+    assert stops_with_no_call(lines("error_t,error_c / .3,.4 / 2.2,1.6"), "not clear")
+
+
+def test_a_moderator_that_crosses_the_studies_names_no_papers():
+    study, kind = np.repeat(np.arange(1, 21), 3), list("abc") * 20
+    sheet = pd.DataFrame({"study_id": study, "cluster": kind, "t": study / 7})
+    assert (
+        scores_of(sheet.assign(cluster=np.where(study < 6, kind, "a"))).study.nunique()
+        == 20
+    )

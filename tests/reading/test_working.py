@@ -66,7 +66,8 @@ def test_unused_results_are_named_and_other_columns_are_not():
     reading = read(f"{sheet}\nB,2002,-.1,.3,.2,.6,0.2,35.5,y").reading
     assert reading.unused == ("b_iv", "se_iv", "F")
     assert "'b_iv', 'se_iv', 'F'" in repr(reading)
-    assert read("study,year,t\nA,2001,2.1").reading.unused == ()
+    assert read("study,es_id,t\nA,1,2.1").reading.unused == ()
+    assert read("Mean,lower,upper\n-.5,-1.1,.1").reading.unused == ("Mean",)
 
 
 def test_naming_one_source_leaves_the_others_unused():

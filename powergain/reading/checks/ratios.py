@@ -46,7 +46,7 @@ def check(sheet: Sheet) -> None:
     marked, by_column = _marked_by_measure(sheet, used)
     titled = bool(_RATIO_TITLE.search(table.above)) and not any(chosen["a"][used] <= 0)
     headed = ends & any(map(names.says_ratio, table.names))
-    alike = _hold_one(sheet, used, ends & ~plain)
+    alike = _hold_one(sheet, used, (np.minimum(chosen["b"], chosen["c"]) > 0) & ~plain)
     if not (
         suspect := used & (named | geometric | marked | titled | headed | alike)
     ).any():
@@ -137,7 +137,7 @@ def _marked_by_measure(sheet: Sheet, used: Flags) -> tuple[Flags, list[Keywords]
     table, chosen = sheet.table, sheet.rows.statistics
     found, answers = np.zeros(len(table), dtype=bool), []
     for name in sheet.layout.spare + sheet.layout.roles.get(Role.TEST, []):
-        if names.hints(name, Hint.MEASURE) or table[name].mostly(names.is_ratio):
+        if names.hints(name, Hint.MEASURE) or table[name].mostly(_names_a_measure):
             marked = sources.measured_as_ratio(table, name)
             if np.sum(marked & (chosen["a"] < 0)) > 0.1 * marked.sum():
                 continue  # Those are their logs.
@@ -145,6 +145,10 @@ def _marked_by_measure(sheet: Sheet, used: Flags) -> tuple[Flags, list[Keywords]
             if 0 < marked[used].mean() < 1:
                 answers.append({"ratio": name})
     return found, answers
+
+
+def _names_a_measure(cell: str) -> bool:
+    return len(cell) < 40 and (names.says_ratio(cell) or names.says_signed(cell))
 
 
 def null_may_not_be_zero(sheet: Sheet) -> Iterator[Caution]:
@@ -159,6 +163,9 @@ def null_may_not_be_zero(sheet: Sheet) -> Iterator[Caution]:
         said = table[name].says(_ONE_GROUP.fullmatch)
         said &= names.hints(name, Hint.MEASURE) or said.mean() > 0.5  # IR may be Iran.
         said |= name in estimates and bool(_ONE_GROUP.fullmatch(name))
+        said |= (
+            name == "xi" and table[name].is_whole
+        )  # metafor's events of a single group
         if (said := said & plain).any() and np.mean(
             np.abs(t[said[plain]]) > 1.96
         ) >= 0.5:

@@ -9,7 +9,7 @@ from scipy.special import chdtr
 from ...inputs.arrays import Flags, Floats
 from ..column import joint_codes
 from ..diagnostics import Caution, Doubt, Unfit
-from ..layout.proposals import LARGEST_MEDIAN, named_for_it
+from ..layout.proposals import LARGEST_MEDIAN, is_middle, named_for_it
 from ..parsing import names
 from ..parsing.names import Hint
 from ..roles import STATISTICS, Role, Roles, label
@@ -125,6 +125,12 @@ def _flaw(sheet: Sheet, roles: Roles, bare: Flags) -> str:
     column, count = table[name], table.count(bare)
     if column.is_dummy:
         return "holds only 0 and 1, like a dummy"
+    ends = {names.role_of(n): table[n] for n in sheet.layout.spare}
+    has_ends = role in STATISTICS and {Role.LOW, Role.HIGH} <= ends.keys()
+    if has_ends and is_middle(
+        column.values, ends[Role.LOW].values, ends[Role.HIGH].values
+    ):
+        return "lies in the middle of an interval, like an estimate"
     zeros = role == Role.P and np.sum(column.numbers == 0) > 0.75 * column.filled.sum()
     if (
         zeros

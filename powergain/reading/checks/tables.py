@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator
 from itertools import product
 
+import numpy as np
+
 from ..diagnostics import Caution, Unfit
-from ..parsing import names
+from ..parsing import names, words
 from ..parsing.names import Hint
 from ..roles import Role, columns_of
 from ..scoring import Sheet
@@ -13,9 +15,9 @@ from ..statistics import Kind, Reason
 
 _HEADINGS = {Role.T, Role.Z, Role.P, Role.ESTIMATE, Role.SE}
 _SPREADS = re.compile(  # This sees a cell as ``names.key`` gives it.
-    r"(?P<means>sd|st(?:an)?d(?:ard)?(?:dev(?:iation)?)?|stdev)"
+    r"(?:means?|median)?(?:(?P<means>sd|st(?:an)?d(?:ard)?(?:dev(?:iation)?)?|stdev)"
     r"|(?P<se>1?sem?|st(?:an)?d(?:ard)?err(?:or)?(?:ofthemean)?)"
-    r"|(?P<other>\d*(?:ci|confidenceinterval)\d*|iqr|range|var(?:iance)?|cv)"
+    r"|(?P<other>\d*(?:ci|confidenceinterval)\d*|iqr|range|var(?:iance)?|cv))"
 )
 _T_IN_BRACKETS = re.compile(
     r"(?i)\b[tz][ -](?:stat|val|ratio|score)[\w ]* in (?:paren|brack)"
@@ -46,9 +48,15 @@ def kinds_of_error(sheet: Sheet) -> Iterator[Unfit]:
     has_sds = any(names.hints(name, Hint.SD) for name in layout.spare)
     roles = layout.roles.keys() & ({Role.MEANS} if has_sds else {Role.MEANS, Role.SE})
     for role, name in product(sorted(roles), layout.spare):
-        if not table[name].mostly(_kind_of_error):
+        column = table[name]
+        if names.hints(name, Hint.SE) and all(
+            map(words.is_yes_or_no, column.filled_cells)
+        ):
+            kinds = np.where(column.map(words.is_yes), Role.SE, role)
+        elif column.mostly(_kind_of_error):
+            kinds = column.map(_kind_of_error)
+        else:
             continue
-        kinds = table[name].map(_kind_of_error)
         odd = (kinds != "") & (kinds != role) & rows.given_by(role)
         # A column of nothing but SE may be about Sweden.
         if odd.any() and (role in kinds or names.hints(name, Hint.SPREAD)):

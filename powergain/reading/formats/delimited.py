@@ -205,11 +205,11 @@ def _parse(content: str, separator: str, width: int, long: set[int]) -> Grid | N
         skipinitialspace=True,
         low_memory=lines * width > 10**7,
     )
-    *parts, last = (values.array for _, values in frame.items())
+    *parts, last = (v.to_numpy() if j in long else v for j, v in frame.items())
     if (last != _PAD).any():
         return None
     columns, widths, heights = [], np.zeros(len(frame), int), np.ones(len(frame), int)
-    for codes, distinct in map(pd.factorize, parts):
+    for codes, distinct in (pd.factorize(part) for part in parts):
         cells = np.asarray(distinct, object)
         is_padding = (cells == _PAD)[codes]
         widths += ~is_padding

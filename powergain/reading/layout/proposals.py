@@ -179,6 +179,9 @@ class _Columns:
                 yield {Role.P: [name]}
             is_t = unnamed or (lone and signed and size.max() > 2)
             is_t |= hints(Hint.T) and not hints(Hint.P, Hint.D)
+            is_t &= f"{names.key(name)[:-1]}c" not in map(
+                names.key, self.numeric
+            )  # a group
             if is_t and np.median(size) < LARGEST_MEDIAN:
                 yield {Role.T: [name]}
 

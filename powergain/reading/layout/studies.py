@@ -14,6 +14,7 @@ from ..parsing.text import is_written
 from ..roles import Role, Roles
 from ..table import Table
 
+MOST_IN_A_PAPER = 20  # studies
 _NUMBERING = re.compile(
     r"(?i)\s*(?:(?:s|e|study|exp\w*\.?)[ _#-]*)?(?:\d+(?:\.0)? ?[a-z]?|[ivx]+|[a-d]"
     r"|\d\d?[a-z]?[\s:(–-]+[^\W\d]\D*)\s*"  # as in "2 - gift"
@@ -50,7 +51,9 @@ def find(table: Table, spare: list[str]) -> tuple[Roles, list[Diagnostic]]:
         )
         is_plain = names.role_of(best[0]) or not table.has_header
         taken = Caution("study_unclear", f"{doubt} The first was used.", "see study=.")
-        fit = [n for n in rivals if not _is_numbered(table[n]) or n == rivals[0]]
+        first, *rest = rivals
+        rest = [name for name in rest if not _is_numbered(table[name])]
+        fit = [first, *(n for n in rest if not _is_within(table[n], table[first]))]
         raise Doubt(
             doubt,
             *({"study": name} for name in [*fit, *[False] * (not table.has_header)]),
@@ -154,12 +157,25 @@ def _restarts(table: Table, study: str, other: str) -> bool:
         return numbered and _looks_like_papers(table, study, other)
     papers = pd.Series(table[other].groups)
     shared = papers.groupby(table[study].groups).transform("nunique") > 1
-    with_one = papers[_says_one(table[study])].nunique()
-    if numbered or with_one >= max(3, papers.nunique() / 3):
+    if numbered or _is_within(table[study], table[other]):
         return bool(shared.any())
     more = papers.max() - table[study].groups.max()
     is_number = usual and table[study].mostly(_NUMBERING.fullmatch, numbers=True)
     return bool(shared.mean() > 0.5 and (more > 0 or (more == 0 and is_number)))
+
+
+def _is_within(study: Column, paper: Column) -> bool:
+    """Whether numbers recur from paper to paper, while papers have several of them."""
+    if (study.numbers > MOST_IN_A_PAPER).any():
+        return False
+    pairs = pd.DataFrame({"study": study.groups, "paper": paper.groups})
+    pairs = pairs[study.filled & paper.filled].drop_duplicates()
+    shared = pairs[pairs["study"].duplicated(keep=False)]["paper"].nunique()
+    several = pairs[pairs["paper"].duplicated()]["paper"].nunique()
+    crossed = (
+        min(3 * shared, 4 * several) >= paper.n_labels >= paper.filled.sum() ** 0.5
+    )
+    return crossed and several > 1 and study.mostly(_NUMBERING.fullmatch, numbers=True)
 
 
 def _looks_like_papers(table: Table, study: str, other: str) -> bool:

@@ -95,7 +95,7 @@ class Hint(Enum):
     SD = "sd ?[12tce]?i?|std ?dev"
     SPREAD = r"\w*(?:type|kind|measure|err|var|disp|spread|note|report)\w*|s[de]"
     GROUP = f"p ?(?:{_GROUP})|control|ctrl|treat\\w*|placebo|prop\\w*"
-    TEST = r"\w*(?:test|type|stat|kind|method|result)\w*"
+    TEST = r"\w*(?:test|type|stat|kind|method|result|analysis)\w*"
     MEASURE = r"\w*(?:measure|type|metric)\w*"
     OUTCOME = r"outcome|measure|model|spec\w*|variable|term|scale|dv|method|estimator"
     REPLICATION = r"r|rep|repl\w*"
@@ -194,12 +194,8 @@ def says_signed(name: str) -> bool:
     )
 
 
-def is_ratio(name: str) -> bool:
-    """Whether a heading or a cell is the name of a ratio, and no more."""
-    return bool(re.fullmatch(f"{_RATIO}(?:se|{_CI})?", key(name)))
-
-
 def says_ratio(name: str) -> bool:
     """Whether a heading, a title or a cell speaks of a ratio that is not logged."""
-    found = is_ratio(name) or re.search(_RATIO_WORD, name[:200].replace("_", " "))
+    whole = re.fullmatch(f"{_RATIO}(?:se|{_CI})?", key(name))
+    found = whole or re.search(_RATIO_WORD, name[:200].replace("_", " "))
     return bool(found) and not re.search(r"log|\bln", name[:200].lower())

@@ -53,11 +53,12 @@ _JOINT = re.compile(
 )
 # These tests have a statistic that is written T or Z, but is no t or z.
 OTHER_TEST = re.compile(
-    r"wilcox|whitney|signed.?rank|rank.?sum|\bsign test|hotelling|kendall|jonckheere|pillai"
+    r"wilcoxon|mann.?whitney|signed.?rank|rank.?sum|\bsign test|hotelling|kendall|jonckheere|pillai"
 )
 _OTHER_Z = re.compile(r"kolmogorov|\bk-?s\b|fisher'?’?s? z")
 _STUDENT = re.compile(r"\bt ?\(\d[\d.]*\) ?= ?-?\d?\.\d\d")
-_RANK_SUM = re.compile(r"\bT ?= ?(\d+)(?![.,]?\d)")  # as APA style writes Wilcoxon's
+# APA style writes Wilcoxon's statistic as T.
+_RANK_SUM = re.compile(r"\bT(?:-score| ?\([Nn] ?= ?\d+\))? ?= ?(\d+)(\.5)?(?![.,]?\d)")
 _DF_LABEL = re.compile(r"\bdf(?:[12]? ?=)? ?")
 _PARTIAL_ETA = re.compile(r"(?:η|eta) ?\^?2 ?p\b")  # Its p is not a p-value.
 _LOOSE_DF = re.compile(r"\b(\d+) ?(?:df|d\.f\.)(?! ?=)")
@@ -100,7 +101,7 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
     if (
         (ranks := _RANK_SUM.search(cell))
         and "df" not in text
-        and ("p" in claims or int(ranks[1]) > 4)
+        and (int(ranks[1]) > 4 or ("p" in claims and not ranks[2]))
     ):
         claims.pop("t", None)
 

@@ -43,7 +43,7 @@ _COUNTED_TAILS = {
 }
 # Na is a surname.
 _NO_LABEL = re.compile(
-    r"NA|na|[\W_]*|(?i:\W*(?:n[/.]a|ibid|ditto|unknown|anon(?:ymous)?|missing"
+    r"NA|na|[\W_]*|(?i:\W*(?:n[/.]a|ibid|ditto|unknown|anon(?:ymous)?|missing|et al"
     r"|not (?:reported|available|given)|no (?:author|title|doi)\D*)\W*)"
 )
 

@@ -96,7 +96,11 @@ def _routes(cells: Cells, *, prefer_interval: bool) -> Iterator[Route]:
     for role in (Role.T, Role.Z, Role.TEXT, Role.R):
         if role in roles:
             used = (role, Role.N) if role == Role.R else (role,)
-            yield used, cells.read(role, text.parse, Kind.T)
+            results = cells.read(role, text.parse, Kind.T)
+            if role in (Role.T, Role.TEXT) and (ranks := _rank_sums(cells, role)).any():
+                reason = np.where(ranks, Reason.UNREADABLE, results["reason"])
+                results = results.replace(reason=reason)
+            yield used, results
     if roles.keys() & {Role.ESTIMATE, Role.LOW, Role.CI}:
         estimates = list(_from_estimates(cells))
         if prefer_interval:  # A ratio's standard error may be on either scale.
@@ -111,6 +115,17 @@ def _routes(cells: Cells, *, prefer_interval: bool) -> Iterator[Route]:
     for role in (Role.P, Role.VERDICT):
         if role in roles:
             yield (role,), cells.read(role, partial(text.parse, bare=Kind.P), Kind.P)
+
+
+def _rank_sums(cells: Cells, role: Role) -> Flags:
+    """The bare whole numbers, or halves, in rows where any column names a rank test."""
+    whole, studies = cells[role].plain % 0.5 == 0, cells.roles.get(Role.STUDY, [])
+    named = np.zeros(len(cells.table), dtype=bool)
+    for name in (n for n in cells.table.names if whole.any() and n not in studies):
+        named |= cells.table[name].says(
+            lambda c: text.OTHER_TEST.search(c[:200].lower())
+        )
+    return named & whole[cells[role].codes]
 
 
 def _from_estimates(cells: Cells) -> Iterator[Route]:

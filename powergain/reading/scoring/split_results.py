@@ -25,7 +25,7 @@ _KIND_IN_HEADING = {
     Role.WALD: Role.CHI2,
     Role.R: Role.R,
 }
-MOST_TERMS = 5  # An F's only degrees of freedom, if so few, count the terms tested.
+MOST_TERMS = 5  # So few degrees of freedom, alone, count the terms that were tested.
 LONGEST_TEST = 60  # A longer cell is a remark, which may speak of some other test.
 
 
@@ -135,11 +135,8 @@ def _is_joint(test: str, top: str, df: str) -> bool:
     degrees, kind = "; ".join(filled), words.kind_of_test(test)
     if kind in (Role.T, Role.Z, Role.R):
         return False
-    if (
-        kind == Role.F
-        and "," not in degrees
-        and 1 < numbers.value(degrees) <= MOST_TERMS
-    ):
+    may_count = kind == Role.F or not (kind or numbers.is_missing(test))
+    if may_count and "," not in degrees and 1 < numbers.value(degrees) <= MOST_TERMS:
         return True
     return text.is_joint(f"{Role.F if _is_pair(degrees, '.') else kind}({degrees})")
 

@@ -8,7 +8,7 @@ import pandas as pd
 from ..layout import proposals
 from ..parsing import names, text
 from ..parsing.names import Hint
-from ..roles import RESULTS, Role, columns_of, label
+from ..roles import RESULTS, Role, Roles, columns_of, label
 from ..statistics import Kind
 from . import Sheet
 
@@ -93,10 +93,15 @@ def formulas(sheet: Sheet) -> Iterator[str]:
 def unused(sheet: Sheet) -> Iterator[str]:
     """The columns that look like results, by their names or their cells, and played no part."""
     table, _, layout, _ = sheet
-    others = proposals.sources(table, layout.roles, layout.spare)
+    # An interval's ends are set free, so that the estimate between them is found.
+    roles: Roles = {
+        r: each for r, each in layout.roles.items() if r not in (Role.LOW, Role.HIGH)
+    }
+    others = proposals.sources(table, roles, table.names) if layout.spare else []
     proposed = {name for source in others for name in columns_of(source)}
     for name in layout.spare:
-        is_named = names.role_of(name) in _LIKE_RESULTS or names.hints(name, *_HINTS)
+        is_hinted = names.hints(name, *_HINTS) and not table[name].is_whole
+        is_named = is_hinted or names.role_of(name) in _LIKE_RESULTS
         if name in proposed or (
             is_named and table[name].mostly(text.holds_result, numbers=True)
         ):
