@@ -155,9 +155,9 @@ def _split(content: str, separator: str) -> Grid:
     content = content[: content.find("\n", last) + 1 or None]
     sample = list(csv.reader(StringIO(content[:SAMPLE]), delimiter=separator))
     # Short cells repeat, and pandas is quickest at those as categories.
-    long = {j for row in sample[-20:] for j, cell in enumerate(row) if len(cell) > 8}
+    is_short = all(len(cell) <= 8 for row in sample[-20:] for cell in row)
     width = max([1, *map(len, sample)]) + 1
-    while not (grid := _parse(content, separator, width, long)):
+    while not (grid := _parse(content, separator, width, is_short)):
         width *= 2
     longest = csv.field_size_limit()
     for each in (c for c in grid.columns if max(map(len, c.cells.tolist())) > longest):
@@ -181,7 +181,7 @@ def _split(content: str, separator: str) -> Grid:
     return Grid(columns, grid.widths[kept], grid.lines[kept])
 
 
-def _parse(content: str, separator: str, width: int, long: set[int]) -> Grid | None:
+def _parse(content: str, separator: str, width: int, is_short: bool) -> Grid | None:
     """Every row as pandas splits it, or None if one has ``width`` cells or more.
 
     A blank row is put on top, and the row ``_END`` at the foot.
@@ -200,12 +200,12 @@ def _parse(content: str, separator: str, width: int, long: set[int]) -> Grid | N
         sep=separator,
         header=None,
         usecols=range(width),
-        dtype={j: object if j in long else "category" for j in range(width)},
+        dtype="category" if is_short else object,
         na_filter=False,
         skipinitialspace=True,
-        low_memory=lines * width > 10**7,
+        low_memory=not is_short or lines * width > 10**7,
     )
-    *parts, last = (v.to_numpy() if j in long else v for j, v in frame.items())
+    *parts, last = (v if is_short else v.to_numpy() for _, v in frame.items())
     if (last != _PAD).any():
         return None
     columns, widths, heights = [], np.zeros(len(frame), int), np.ones(len(frame), int)

@@ -99,7 +99,8 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
         return Statistic(bare, Reason.NONE, float(text))
     claims = find_claims(text)
     if (
-        (ranks := _RANK_SUM.search(cell))
+        "T" in cell
+        and (ranks := _RANK_SUM.search(cell))
         and "df" not in text
         and (int(ranks[1]) > 4 or ("p" in claims and not ranks[2]))
     ):
