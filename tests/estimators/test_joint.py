@@ -1,5 +1,7 @@
 """Comparing two groups under one selection, and by their break-even shares."""
 
+from itertools import starmap
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -107,6 +109,15 @@ def test_as_the_samples_grow_the_interval_closes_in_on_the_identified_set():
         assert gap.low < least < GAP < most < gap.high
         spare.append((least - gap.low, gap.high - most))
     assert (np.diff(spare, axis=0) < 0).all()
+
+
+@pytest.mark.slow
+def test_a_truth_with_no_selection_at_the_end_of_the_identified_set_is_covered():
+    """Without the interval for no selection, a third of these miss."""
+    one, other = pg.Literature({0: 0.5, 2: 0.5}), pg.Literature({0.73: 0.5, 3.13: 0.5})
+    rng, truth = np.random.default_rng(0), one.gain() - other.gain()
+    pairs = ([x.draw(50_000, seed=rng) for x in (one, other)] for _ in range(20))
+    assert sum(gap.low <= truth <= gap.high for gap in starmap(same, pairs)) >= 18
 
 
 def test_groups_that_were_plainly_selected_differently_get_the_separate_intervals():

@@ -12,6 +12,7 @@ its tangent plane, and each trial point is then moved back on to the constraint.
 from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -169,7 +170,7 @@ class JointProfile(Profile):
 
     def __init__(self, histogram: Stacked, missing: tuple[float, float]) -> None:
         self._stacked, self._missing = histogram, np.array(missing)
-        super().__init__(histogram, ANY_RISE)
+        super().__init__(histogram, ANY_RISE if any(missing) else Distortion())
 
     def _mixture(self, loss: Callable[[Histogram], Loss]) -> JointMixture:
         return JointMixture(self._stacked, self._missing, loss(self._stacked))
@@ -186,31 +187,42 @@ class JointProfile(Profile):
         beyond: Fit | None = None,
     ) -> Fit:
         assert isinstance(quantity, Difference)
-        limit = self.best.loss + self._critical_value(self.best, quantity, level)
+        limit = self._greatest_loss(quantity, level)
         return self.mixture.keeping(quantity, value).minimise(
             start, quantity.values, limit
         )
 
+    @cached_property
+    def _nested(self) -> list["JointProfile"]:
+        """This model and that with no selection, whose interval it holds as in ``nesting``.
+
+        Where w is flat its constraints bind, and this model's own test rejects too often.
+        """
+        return [self, JointProfile(self._stacked, (0, 0))]
+
     def interval(self, one: Quantity, level: float) -> tuple[float, float]:
         """The confidence interval for the difference in a functional."""
-        difference = Difference.of(one)
         if not np.ptp(one.values):
             return 0.0, 0.0
+        difference = Difference.of(one)
         low, high = (
-            self.greatest(each, level).value for each in (-difference, difference)
+            max(model.greatest(side, level).value for model in self._nested)
+            for side in (-difference, difference)
         )
         return -low - difference.slack, high + difference.slack
 
     def clearance(self, one: Quantity) -> Callable[[float], float]:
         """A function of the level, which is positive if its interval leaves out 0."""
-        difference: Quantity = Difference.of(one)
-        if difference.mean(self.best.shares) > 0:
-            difference = -difference
-        # The value that is nearest to 0, allowing for the grid, is tried from every start.
-        value = max(-difference.slack, difference.mean(self.best.shares))
-        starts = self.best, self.greatest(difference, 0.95).fit
-        fits = [self._held(x.amounts, difference, value, 0.95) for x in starts]
-        fit = self._restarted(
-            End(value, min(fits, key=lambda x: x.loss)), difference, 0.95
-        )
-        return lambda level: self._test_ratio(fit, difference, level) - 1
+        side: Quantity = Difference.of(one)
+        if side.mean(self.best.shares) > 0:
+            side = -side
+        ratios = [model.test_of_zero(side) for model in self._nested]
+        return lambda level: min(ratio(level) for ratio in ratios) - 1
+
+    def test_of_zero(self, side: Quantity) -> Callable[[float], float]:
+        """The test ratio at each level, for the hypothesis that a difference is not negative."""
+        value = max(-side.slack, side.mean(self.best.shares))
+        starts = self.best, self.greatest(side, 0.95).fit
+        fits = [self._held(start.amounts, side, value, 0.95) for start in starts]
+        nearest = End(value, min(fits, key=lambda fit: fit.loss))
+        return partial(self._test_ratio, self._restarted(nearest, side, 0.95), side)

@@ -169,12 +169,14 @@ class Profile:
         else:
             other = beyond.amounts
         blend = np.clip(near / (near - hold @ other[: len(hold)]), 0, 1)
-        limit = None
-        if (
-            not self.distortion.point_identified
-        ):  # The test is then the same for every fit.
-            limit = self.best.loss + self._critical_value(self.best, quantity, level)
+        limit = self._greatest_loss(quantity, level)
         return self.mixture.minimise(start + blend * (other - start), hold, limit)
+
+    def _greatest_loss(self, quantity: Quantity, level: float) -> float | None:
+        """The loss above which the test rejects, if that is the same for every fit."""
+        if self.distortion.point_identified:
+            return None
+        return self.best.loss + self._critical_value(self.best, quantity, level)
 
     def _test_ratio(self, held: Fit, quantity: Quantity, level: float) -> float:
         """The root of the statistic over its critical value. The test rejects above 1."""
