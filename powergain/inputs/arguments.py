@@ -63,10 +63,10 @@ def as_floats(values: Any, name: str) -> Floats:
         array = _from_objects(np.asarray(values, dtype=object), name)
     elif array.dtype.kind not in "iuf":
         raise TypeError(f"{name} holds {array.dtype} values. Pass real numbers.")
-    return _as_typed(array.astype(float, copy=False))
+    return as_decimals(array.astype(float, copy=False))
 
 
-def _as_typed(values: Floats) -> Floats:
+def as_decimals(values: Floats) -> Floats:
     """Values that were stored in single precision, as the decimals that they stand for.
 
     Stata stores 1.96 as 1.96000004, which is significant. Such a value shows its past even

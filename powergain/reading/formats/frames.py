@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import is_float_dtype, is_integer_dtype
 
+from ...inputs import arguments
 from ..column import Column, NumberColumn, Stored
 from ..table import Format, Table, distinct
 
@@ -22,20 +23,13 @@ def read(frame: pd.DataFrame, kind: Format, origin: str) -> Table:
     return Table(columns, typed.index, kind, origin, typed)
 
 
-@np.errstate(all="ignore")
 def as_decimals(column: pd.Series) -> pd.Series:
-    """Numbers that are or once were in single precision, as the decimals that they stand for.
-
-    Widened bit by bit, 1.96 becomes 1.96000004, which is significant.
-    """
-    wide = column.to_numpy(float, na_value=np.nan)
-    single = wide.astype("float32")
-    # A whole number, or a fraction such as 0.125, is exact in any precision.
-    if not (
-        np.array_equal(single, wide, equal_nan=True) and (wide * 1024 % 1 > 0).any()
-    ):
-        return column
-    return pd.Series(single.astype(str).astype(float), column.index, name=column.name)
+    """A column of floats, with any that were in single precision as they were typed."""
+    stored = column.to_numpy(float, na_value=np.nan)
+    typed = arguments.as_decimals(stored)
+    return (
+        column if typed is stored else pd.Series(typed, column.index, name=column.name)
+    )
 
 
 def _column(values: pd.Series) -> Column:

@@ -29,6 +29,7 @@ def test_so_it_is_as_an_estimate_over_its_error():
     assert pg.read_scores(sheet).t.tolist() == T[:2]
 
 
-def test_double_precision_is_left_alone():
-    t = [float(np.float32(1.96)), 0.3]
-    assert pg.read_scores(pd.DataFrame({"t": t})).t.tolist() == t
+def test_doubles_are_left_alone_even_beside_a_value_that_was_single():
+    doubles = [1.96000004, 0.3]
+    sheet = pd.DataFrame({"t": [float(np.float32(1.96)), *doubles]})
+    assert pg.read_scores(sheet).t.tolist() == [1.96, *doubles]
