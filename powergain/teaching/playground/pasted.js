@@ -45,7 +45,10 @@ export function analyse(scores, labels, factor) {
       `The cutoff could bias it by up to ${points(bias)} points, which the interval leaves out.`,
     ],
   ];
-  const ends = [-1, 1].map((side) => points(Math.max(fit.gain + side * 1.959964 * fit.se, 0)));
+  const ends = [-1, 1].map((side) => {
+    const end = Math.max(fit.gain + side * 1.959964 * fit.se, 0);
+    return points(side * Math.ceil(1000 * side * end) / 1000); // rounded outwards
+  });
   const interval = Number.isNaN(fit.se)
     ? "no interval is available"
     : `95% interval: ${ends.join(" to ")}`;
