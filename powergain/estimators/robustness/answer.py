@@ -51,7 +51,7 @@ class Sensitivity(IntervalResult):
     spectral : Estimate
         The paper's estimate, which assumes one step and counts every test once. It has no
         part in the interval.
-    stated
+    stated : Assumption
         What you stated: its ``missing`` and ``hacked`` are None if you did not.
     benchmark : float or None
         The gain that was given to compare with.
