@@ -83,7 +83,9 @@ def test_methods_matter_as_printed_has_a_pile_up():
     data = pg.datasets.methods_matter(deround=False).query("method != 'RCT'")
     with pytest.warns(pg.PowergainWarning, match="pile-up"):
         fit = pg.estimate(data.t, cluster=data.article)
-    assert (round(fit.gain, 3), round(fit.theta, 2)) == (0.224, 0.67)
+    # Four of these are 1.96 in single precision, and so are not significant.
+    assert (data.t == np.float32(1.96)).sum() == (fit.scores == 1.96).sum() == 4
+    assert (round(fit.gain, 3), round(fit.theta, 2)) == (0.221, 0.68)
 
 
 def test_methods_matter_is_seeded_and_safe_to_edit():
