@@ -104,7 +104,7 @@ def inconclusive(reason, missing=None):
         inconclusive_reason=reason,
         assumption_rejected=missing is not None,
         stated=SimpleNamespace(missing=missing),
-        ci=lambda: (0.019, 0.281),
+        ci=lambda level=0.95: (0.019, 0.281),
         **question,
     )
 
@@ -136,7 +136,7 @@ def test_the_limit_rounds_outwards_each_end_that_rules_something_out(
     ends, factor, amount
 ):
     fit = SimpleNamespace(
-        factor=factor, cv=1.96, low=ends[0], high=ends[1], ci=lambda: ends
+        factor=factor, cv=1.96, low=ends[0], high=ends[1], ci=lambda level=0.95: ends
     )
     assert phrases.limit(fit) == amount
 
@@ -157,5 +157,5 @@ def test_the_limit_rounds_outwards_each_end_that_rules_something_out(
     ],
 )
 def test_the_decision_states_each_share_of_cost_that_settles_it(rise, factor, verdict):
-    fit = SimpleNamespace(factor=factor, relative_ci=lambda: rise)
+    fit = SimpleNamespace(factor=factor, relative_ci=lambda level=0.95: rise)
     assert re.search(verdict, words.decision(fit))
