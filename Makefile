@@ -1,6 +1,6 @@
 # uv installs where there is one, and pip otherwise. `make UV=` uses pip in any case.
 UV ?= $(shell command -v uv)
-PARTS ?= accuracy allowances answer bias bounds classroom missing observed questions
+PARTS ?= accuracy allowances answer bias bounds classroom groups missing observed questions small
 VENV := .venv
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
