@@ -101,6 +101,20 @@ def constrained_fits() -> Iterator[Row]:
     )
 
 
+def two_groups() -> Iterator[Row]:
+    data = pg.datasets.methods_matter()
+    groups = [rows for _, rows in data.groupby(data.method == "RCT")]
+
+    def printed() -> str:
+        fits = (
+            pg.estimate_constrained(x, cluster="article", missing=1 / 3) for x in groups
+        )
+        return repr(pg.compare(*fits, selection="same"))
+
+    work = "Fitting the trials and the other designs, and comparing them under one selection"
+    yield work, f"{seconds(printed, 5):.1f} s"
+
+
 def report(folder: Path) -> Iterator[Row]:
     data = pg.datasets.methods_matter().sample(15_000, random_state=0)
     took = seconds(
@@ -170,6 +184,7 @@ def main() -> None:
             *large_fits(),
             *first_table(),
             *constrained_fits(),
+            *two_groups(),
         ]
         rows += [
             *report(Path(name)),
