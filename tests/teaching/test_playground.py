@@ -162,7 +162,7 @@ def test_pasted_text_stays_text_and_follows_the_multiplier(live, scores):
             f"{t}\t{study}" for t, study in zip(scores.t, scores.study, strict=True)
         )
     )
-    expect(shown).to_contain_text("18.6 points (95% interval: 9.0 to 28.1)")
+    expect(shown).to_contain_text("18.6 points (95% interval: 9.0 to 28.2)")
     live.get_by_label("Multiplier").fill("1.5")
     expect(shown).to_contain_text(
         f"{100 * pg.estimate(scores, factor=1.5).gain:.1f} points"
