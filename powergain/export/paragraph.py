@@ -119,8 +119,7 @@ def _interval(result: Sensitivity | ConstrainedEstimate) -> str:
 
 
 def _equally(fit: ConstrainedEstimate) -> str:
-    unit = counted_unit(fit) if len(fit.clusters) == 2 else "cluster"
-    return f"every {unit} counted equally"
+    return f"every {counted_unit(fit, 'cluster')} counted equally"
 
 
 def _about_spectral(fit: Estimate, reading: Reading | None) -> list[str]:

@@ -108,7 +108,7 @@ def _constrained(fit: ConstrainedEstimate) -> Details:
         thetas = ", ".join(f"{theta:.2f} up to {step:g}" for theta, step in bands)
         gain = f"{100 * fit.gain:.1f} points"
         selection = "Publication bias", f"θ = {thetas}" if thetas else "not corrected"
-    unit = counted_unit(fit) if len(fit.clusters) == 2 else "cluster"
+    unit = counted_unit(fit, "cluster")
     return [
         ("Gain", f"{gain}, by the constrained estimator"),
         ("Scores", sample_size(fit.n, fit.n_clusters)),

@@ -65,10 +65,10 @@ def condition(assumed: Assumption) -> str:
     return f"under {ALL_MODELS}" if assumed == NOTHING else f"if {supposing(assumed)}"
 
 
-def counted_unit(fit: ConstrainedEstimate) -> str:
-    """What counts equally under weights: of two kinds of cluster, it is the first."""
+def counted_unit(fit: ConstrainedEstimate, usual: str = "study") -> str:
+    """What counts equally under weights: `usual`, or the first of two kinds."""
     if len(fit.clusters) < 2:
-        return "study"
+        return usual
     name = fit.clusters[0].name
     return "cluster of the first kind" if name is None else f"value of {name!r}"
 
