@@ -139,10 +139,8 @@ class JointMixture(Mixture):
         allowed = self._missing / np.maximum(run @ hidden, 1e-300)
         chance = 1 - min(1, *allowed) * hidden
         scales = (self._sizes / (run @ chance))[:, None]
-        shares, weights = (
-            (shares * scales).ravel() / scales.sum(),
-            1 / chance / scales.sum(),
-        )
+        shares = (shares * scales).ravel() / scales.sum()
+        weights = 1 / chance / scales.sum()
         amounts = np.r_[shares, (self._amounts_for @ weights).clip(0)]
         expected = (run * chance * scales).ravel()
         return Fit(amounts, shares, np.tile(weights, 2), expected, self.loss(expected))

@@ -36,9 +36,8 @@ RISING_DEGREES = 2.5
 HACKED_DEGREES = 5.0
 # The loss is not convex in w, so an end is checked from other starting points.
 RESTARTS = np.array([0.7, 1.1, 1.6])  # where their step lies, in critical values
-RESTART_BELOW = (
-    1.3  # A test ratio above this is too far from 1 for a restart to matter.
-)
+# A test ratio above this is too far from 1 for a restart to matter.
+RESTART_BELOW = 1.3
 TOLERANCE = 0.003  # A search ends where the test ratio is this close to 1.
 
 

@@ -119,10 +119,8 @@ def _odds_ratio() -> Key:
 @exercise("12.4")
 def _plan() -> Key:
     def widths(**options: Any) -> Floats:
-        field, fit = (
-            Literature("bimodal", theta=0.7),
-            partial(estimate_constrained, **options),
-        )
+        field = Literature("bimodal", theta=0.7)
+        fit = partial(estimate_constrained, **options)
         runs = [simulate(field, n=n, reps=20, estimator=fit) for n in (300, 3000)]
         return np.array([run.highs - run.lows for run in runs])
 
