@@ -58,7 +58,7 @@ def test_it_can_be_stored_again_as_parquet(path, then, tmp_path):
     assert list(after.n_clusters) == then["n_clusters"]
 
 
-@pytest.mark.parametrize("release", ["5e51890", "19d5a13", "60ae6b5"])
+@pytest.mark.parametrize("release", ["5e51890", "19d5a13", "60ae6b5", "36946a9"])
 def test_a_pickled_table_is_judged_like_a_new_one(release):
     real, simulated = (
         pd.read_pickle(FIXTURES / "releases" / release / name)
@@ -84,6 +84,8 @@ def test_a_pickled_table_is_judged_like_a_new_one(release):
         "19d5a13/joined.pkl",
         "60ae6b5/bounds.pkl",
         "60ae6b5/bounds.parquet",
+        "36946a9/bounds.pkl",
+        "36946a9/bounds.parquet",
     ],
 )
 def test_a_report_can_be_written_from_it(name, tmp_path):
