@@ -41,11 +41,13 @@ lint: $(CHECKERS)
 	$(BIN)/deno check powergain
 
 check: lint
-	$(PYTEST) --ignore tests/book -m "not (slow or real_data or browser)"
+	$(PYTEST) tests powergain --ignore tests/book -m "not (slow or real_data or browser)"
 
+# nbmake runs every notebook in book/, each in a kernel of its own.
 test: lint $(COLAB)
 	$(BIN)/python -m tools.browser
-	$(PYTEST)
+	$(BIN)/python -m tools.tex
+	$(PYTEST) --nbmake tests book powergain
 
 test-install: $(READY)
 	$(BIN)/python -m tools.check_install

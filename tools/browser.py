@@ -9,6 +9,8 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from . import apt
+
 ON_THE_PATH = (
     "chromium",
     "chromium-browser",
@@ -45,9 +47,8 @@ def chromium() -> str | None:
 
 
 def install() -> None:
-    if shutil.which("apt-get") and os.geteuid() == 0:
-        subprocess.run(["apt-get", "update", "-qq"], check=True)
-        subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], check=True)
+    if apt.available():
+        apt.install("chromium")
     else:
         subprocess.run(
             [sys.executable, "-m", "playwright", "install", "chromium"], check=True

@@ -34,11 +34,13 @@ NOT_LIBRARY = (
     "assignment",
     "browser",
     "lab",
+    "nbmake",
     "notebooks",
     "refresh",
     "runs",
     "site",
     "theorems",
+    "your_data",
 )
 
 
@@ -84,6 +86,8 @@ def main(scratch: Path) -> None:
         shutil.copytree(ROOT / name, oldest / name)
     for name in ("conftest.py", "pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, oldest)
+    for citation in ROOT.glob("CITATION.cff"):
+        shutil.copy(citation, oldest)
     ignored = [f"--ignore=tests/book/test_{name}.py" for name in NOT_LIBRARY]
     run(
         oldest,

@@ -1,8 +1,10 @@
 """The book's notebooks: where they are, and how to run them."""
 
 import os
+import re
 import shutil
 import time
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -10,12 +12,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import nbformat
-from jupyter_client import KernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 from nbformat import NotebookNode
-
-from . import kernels
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTEBOOKS = sorted((ROOT / "book").glob("*.ipynb"))
@@ -35,27 +34,43 @@ def needs_data(path: Path) -> bool:
     return read(path).metadata.get("mystnb", {}).get("execution_mode") == "off"
 
 
-def _environment() -> dict[str, str]:
+def printed(notebook: NotebookNode) -> dict[tuple[int, str], list[str]]:
+    """The words that each cell printed, by stream, however the kernel cut them into pieces.
+
+    Pictures differ between machines, so they are only counted.
+    """
+    texts: dict[tuple[int, str], str] = defaultdict(str)
+    for i, cell in enumerate(notebook.cells):
+        for output in cell.get("outputs", []):
+            if output.output_type == "stream":
+                texts[i, output.name] += output.text
+            else:
+                texts[i, "display"] += output.data["text/plain"] + "\n"
+    return {
+        place: re.sub(r"<Figure size .*?>", "<Figure>", text).split()
+        for place, text in texts.items()
+    }
+
+
+def environment() -> dict[str, str]:
+    """The variables that a notebook's kernel gets."""
     # The matrices are small, and more threads would only crowd the other kernels.
     # And a page must hold no progress bar.
     return {"OPENBLAS_NUM_THREADS": "1", **os.environ, "TQDM_DISABLE": "1"}
 
 
-def execute(
-    notebook: NotebookNode, folder: Path, manager: KernelManager | None = None
-) -> NotebookNode:
+def execute(notebook: NotebookNode, folder: Path) -> NotebookNode:
     """Run a notebook in ``folder``, and keep only outputs that outlive its kernel."""
     metadata = dict(notebook.metadata)
     NotebookClient(
         notebook,
-        manager,
         timeout=600,
         record_timing=False,
         coalesce_streams=True,
         store_widget_state=False,
         extra_arguments=["--log-level=ERROR"],
         resources={"metadata": {"path": str(folder)}},
-    ).execute(env=_environment(), cleanup_kc=True)
+    ).execute(env=environment())
     notebook.metadata = metadata
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
@@ -76,7 +91,7 @@ def side_by_side(
         start = time.perf_counter()
         with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             try:
-                notebook = execute(read(path), Path(folder), new_manager())
+                notebook = execute(read(path), Path(folder))
             except (CellExecutionError, DeadKernelError) as error:
                 raise RuntimeError(f"{path.name} failed: {error}") from None
             if pages:
@@ -84,9 +99,8 @@ def side_by_side(
                     shutil.copy(page, pages)
         return notebook, time.perf_counter() - start
 
-    with kernels.managers(_environment()) as new_manager:
-        pool = ThreadPoolExecutor(os.cpu_count())
-        try:
-            yield {path: pool.submit(run, path) for path in paths}
-        finally:
-            pool.shutdown(cancel_futures=True)
+    pool = ThreadPoolExecutor(os.cpu_count())
+    try:
+        yield {path: pool.submit(run, path) for path in paths}
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -19,6 +19,10 @@ jobs:
         with:
           python-version: "3.11" # The oldest dependencies have wheels for it.
           cache: pip
+      - name: Install TeX
+        run: |
+          sudo apt-get update -qq
+          sudo apt-get install -y -qq --no-install-recommends texlive-latex-base texlive-latex-recommended
       - run: make data
       - run: make book
         env:
@@ -44,6 +48,10 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
           cache: pip
+      - name: Install TeX
+        run: |
+          sudo apt-get update -qq
+          sudo apt-get install -y -qq --no-install-recommends texlive-latex-base texlive-latex-recommended
       - run: make data
       - run: make test
 

@@ -1,6 +1,6 @@
 """What every committed notebook must be like.
 
-Each runs once: here if it needs the real data, and otherwise when the site is built.
+nbmake runs them, and the root ``conftest.py`` checks that stored outputs are fresh.
 """
 
 import ast
@@ -14,7 +14,7 @@ import pytest
 
 from powergain.teaching.exercises.marking import KEYS
 from tools import boxes, student
-from tools.notebooks import CHAPTERS, NOTEBOOKS, execute, needs_data, read
+from tools.notebooks import CHAPTERS, NOTEBOOKS, needs_data, read
 
 EQUATION = r"\\qquad \((\d+\.\d+)\)"
 
@@ -31,15 +31,6 @@ def prose(path):
     return "\n".join(c.source for c in read(path).cells if c.cell_type == "markdown")
 
 
-def printed(notebook):
-    """Each code cell's text output. Pictures differ between machines, so they are not."""
-    texts = [
-        "".join(out.get("text") or out.data["text/plain"] for out in cell.outputs)
-        for cell in code_cells(notebook)
-    ]
-    return [re.sub(r"<Figure size .*?>", "<Figure>", text).split() for text in texts]
-
-
 @each(NOTEBOOKS)
 def test_only_real_data_notebooks_store_outputs(path):
     cells = code_cells(read(path))
@@ -53,15 +44,6 @@ def test_only_real_data_notebooks_store_outputs(path):
         )
     else:
         assert not any(cell.outputs or cell.execution_count for cell in cells)
-
-
-@pytest.mark.real_data
-@each(filter(needs_data, NOTEBOOKS))
-def test_stored_numbers_are_fresh(path, tmp_path):
-    fresh = printed(execute(read(path), tmp_path))
-    assert printed(read(path)) == fresh, (
-        "The stored outputs are stale: run `make refresh`."
-    )
 
 
 def test_an_untouched_student_notebook_needs_nothing_from_a_solution(tmp_path):
