@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from ..core.selection import Caliper, WeightFunction, selection_model
+from ..core.selection import Caliper, WeightFunction
+from ..core.steps import take_steps
 from ..core.svd import SingularSystem
 from ..core.tuning import Tuning
 from ..core.variance import Variance
@@ -203,9 +204,14 @@ def simulate(
     cutoff = bandwidth = None
     if estimator is estimate:
         cutoff, bandwidth = smoothing(tuning, n, clusters)
-        system = SingularSystem(factor, sigma=tuning.sigma, cv=literature.cv)
-        variance = Variance(clusters if cluster_errors else ())
-        run = partial(_spectral, system, cutoff, bandwidth, publication_bias, variance)
+        run = partial(
+            _all_at_once,
+            system=SingularSystem(factor, sigma=tuning.sigma, cv=literature.cv),
+            cutoff=cutoff,
+            bandwidth=bandwidth,
+            publication_bias=publication_bias,
+            variance=Variance(clusters if cluster_errors else ()),
+        )
     elif (
         getattr(estimator, "func", estimator) is estimate_constrained
         and tuning == PAPER_TUNING
@@ -255,18 +261,9 @@ def simulate(
     )
 
 
-def _spectral(
-    system: SingularSystem,
-    cutoff: int,
-    bandwidth: float,
-    publication_bias: Any,
-    variance: Variance,
-    samples: Floats,
-) -> Floats:
-    """The steps of ``estimate``, on all the samples at once. A column for each."""
-    selection = selection_model(publication_bias, samples, system.cv, bandwidth)
-    gains, influence = selection.average(system.kernel(samples, cutoff))
-    ses = np.sqrt(variance.of_mean(influence)[0])
+def _all_at_once(samples: Floats, **settings: Any) -> Floats:
+    """The steps of ``estimate``, with a column of results for each sample."""
+    gains, ses, _, selection, _ = take_steps(samples, **settings)
     thetas = selection.theta if isinstance(selection, Caliper) else np.nan * gains
     margins = normal_margin(ses, 0.95)
     return np.array([gains, ses, thetas, gains - margins, gains + margins])

@@ -10,18 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...core.selection import (
-    Caliper,
-    NoSelection,
-    WeightFunction,
-    selection_model,
-    windows,
-)
+from ...core.selection import Caliper, NoSelection, Selection, WeightFunction, windows
+from ...core.steps import take_steps
 from ...core.svd import SingularSystem
 from ...core.tuning import Tuning
 from ...core.variance import Variance
 from ...inputs import arguments, cautions
-from ...inputs.arrays import Floats, frozen
+from ...inputs.arrays import frozen
 from ...inputs.clusters import Grouping
 from ...inputs.heaps import about_heaps
 from ...inputs.sample import Sample, read_sample
@@ -130,40 +125,33 @@ def _fit(
         scores = filling.scores
     cutoff, bandwidth = smoothing(tuning, len(scores), clusters)
     system = SingularSystem(factor, sigma=tuning.sigma, cv=cv)
-    selection = selection_model(publication_bias, scores, cv, bandwidth)
     variance = Variance(clusters)
-    notes = list(cautions.about_sample(scores, sample, cv))
-
-    def standard_error(influence: Floats) -> float:
-        value, fell_back = variance.of_mean(influence)
-        notes.extend([cautions.TWO_WAY_FALLBACK] if fell_back else [])
-        return sqrt(value)
-
-    significant = scores > cv
-    gain, influence = selection.average(system.kernel(scores, cutoff))
-    se = standard_error(influence) if factor > 1 else 0.0
+    steps = take_steps(scores, system, cutoff, bandwidth, publication_bias, variance)
+    gain, selection = float(steps.gain), steps.selection
+    se = float(steps.se) if factor > 1 else 0.0
     if filling:
         se = hypot(se, filling.error(np.array([factor])).item())
 
+    significant = scores > cv
+    power = selection.power(significant)
     near = (
         (selection.below, selection.above)
         if isinstance(selection, Caliper)
         else windows(scores, cv, bandwidth)[1:]
     )
     below, above = (int(np.count_nonzero(window)) for window in near)
-    theta, theta_se = (1.0, 0.0) if isinstance(selection, NoSelection) else (nan, nan)
+    theta, theta_se, fell_back = _theta(selection, variance)
+
+    notes = list(cautions.about_sample(scores, sample, cv))
+    if steps.fell_back or fell_back:
+        notes.append(cautions.TWO_WAY_FALLBACK)
     if isinstance(selection, Caliper):
-        theta = float(selection.theta)
-        if below and above:
-            theta_se = theta**2 * standard_error(selection.inverse_influence())
         notes += cautions.about_windows(below, above, cv, bandwidth)
         notes += cautions.about_rounding(scores[selection.below | selection.above])
-
-    power = selection.power(significant)
-    notes += about_possibility(float(gain), se, ceiling(factor, cv, power), power)
+    notes += about_possibility(gain, se, ceiling(factor, cv, power), power)
 
     return Estimate(
-        gain=float(gain),
+        gain=gain,
         se=se,
         factor=factor,
         cv=cv,
@@ -178,7 +166,7 @@ def _fit(
         n_above=above,
         tuning=tuning,
         scores=scores,
-        influence=frozen(influence),
+        influence=frozen(steps.influence),
         bounded=sample.bounded,
         source=sample.source,
         cautions=tuple(notes),
@@ -187,6 +175,19 @@ def _fit(
         clusters=clusters,
         _selection=selection,
     )
+
+
+def _theta(selection: Selection, variance: Variance) -> tuple[float, float, bool]:
+    """θ̂, its standard error, and whether a two-way variance fell back."""
+    if isinstance(selection, NoSelection):
+        return 1.0, 0.0, False
+    if not isinstance(selection, Caliper):
+        return nan, nan, False
+    theta = float(selection.theta)
+    if not (selection.below.any() and selection.above.any()):
+        return theta, nan, False
+    of_inverse, fell_back = variance.of_mean(selection.inverse_influence())
+    return theta, theta**2 * sqrt(of_inverse), fell_back
 
 
 def smoothing(
