@@ -5,11 +5,11 @@ This needs the ``notebooks`` extra (widgets and SymPy). The estimators do not us
 
 from ..inputs.cautions import quiet
 from . import published
-from .curves import antidepressant_counts, economics_scores
+from .curves import antidepressant_counts, economics_scores, economics_tables
 from .exercises import check
 from .playground import Playground
 from .sliders import slider
-from .style import figure, panels, setup
+from .style import error_bars, figure, panels, setup
 from .symbolic import verify
 from .uploads import Upload
 
@@ -19,6 +19,8 @@ __all__ = [
     "antidepressant_counts",
     "check",
     "economics_scores",
+    "economics_tables",
+    "error_bars",
     "figure",
     "panels",
     "published",

@@ -25,6 +25,18 @@ def economics_scores() -> dict[str, Floats]:
     return {str(name): np.repeat(centres, n) for name, n in pd.read_csv(COUNTS).items()}
 
 
+def economics_tables() -> dict[str, pd.DataFrame]:
+    """The same two groups as tables with a column ``t``, such as ``read_scores`` gives.
+
+    Here each bin's scores are spread evenly across it, so that they do not look rounded.
+    """
+    tables = {}
+    for name, counts in pd.read_csv(COUNTS).items():
+        places = [i + (np.arange(n) + 0.5) / n for i, n in enumerate(counts) if n]
+        tables[str(name)] = pd.DataFrame({"t": WIDTH * np.concatenate(places)})
+    return tables
+
+
 def antidepressant_counts() -> pd.DataFrame:
     """The number of "published" and "unpublished" trials in bins of ``|t|`` 0.49 wide.
 

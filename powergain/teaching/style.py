@@ -1,15 +1,19 @@
 """The look of the book's figures and printed output."""
 
 import warnings
+from collections.abc import Mapping
+from itertools import cycle
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pandas as pd
 from IPython import get_ipython
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from ..inputs.cautions import PowergainWarning
-from ..plots import PALETTE
+from ..plots import LINE_STYLES, PALETTE, literal
 from ..results.printing import without_maths
 
 _format_warning = warnings.formatwarning
@@ -67,3 +71,21 @@ def panels(*labels: tuple[str, str], **settings: Any) -> list[Axes]:
     for ax, (xlabel, ylabel) in zip(axes, labels, strict=True):
         ax.set(xlabel=xlabel, ylabel=ylabel, **settings)
     return axes
+
+
+def error_bars(ax: Axes, x: ArrayLike, series: Mapping[Any, ArrayLike]) -> None:
+    """Draw named series side by side, with bars of two standard errors each way.
+
+    Each series has an (estimate, standard error) for each ``x``. An estimate that has no
+    standard error is left as a gap. The names may be anything, and stay plain text.
+    """
+    x = np.asarray(x, dtype=float)
+    spacing = np.ptp(x) / max(len(x) - 1, 1)
+    shifts = np.linspace(-0.25, 0.25, len(series) + 2)[1:-1] * spacing
+    looks = zip(shifts, cycle("os^Dv"), cycle(LINE_STYLES))
+    for (name, pairs), (shift, mark, line) in zip(series.items(), looks, strict=True):
+        y, se = np.transpose(pairs)
+        y = np.where(np.isnan(se), np.nan, y)
+        style: dict[str, Any] = {"elinewidth": 1, "label": literal(name)}
+        ax.errorbar(x + shift, y, 2 * se, fmt=mark + line, **style)
+    ax.legend()
