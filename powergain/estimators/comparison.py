@@ -260,8 +260,8 @@ def _fit_jointly(
     missing = first.missing or 0.0, second.missing or 0.0
     if worse <= POOR_FIT or not any(missing):
         return None, worse
-    samples = first._sample, second._sample  # noqa: SLF001
-    joint = JointProfile(Stacked(samples, first.cv), missing)
+    parts = (fit._profiles.histogram for fit in (first, second))  # noqa: SLF001
+    joint = JointProfile(Stacked(*parts), missing)
     pvalue = bootstrap_pvalue(joint, seed=0)
     return (joint if pvalue > POOR_FIT else None), pvalue
 

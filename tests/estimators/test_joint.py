@@ -9,6 +9,7 @@ from scipy.optimize import linprog
 from scipy.stats import norm
 
 import powergain as pg
+from powergain.estimators.constrained.histogram import Histogram
 from powergain.estimators.constrained.joint import Stacked
 from powergain.inputs.cautions import quiet
 from powergain.inputs.sample import read_sample
@@ -34,6 +35,10 @@ def fits(*groups, **options):
 def same(*groups, **options):
     with quiet():
         return pg.compare(*fits(*groups, **options), selection="same")
+
+
+def stacked(*groups):
+    return Stacked(*(Histogram(read_sample(x, None), 1.96) for x in groups))
 
 
 @pytest.fixture(scope="module")
@@ -96,7 +101,7 @@ def identified_set(observed, grid, missing):
 
 @pytest.mark.slow
 def test_as_the_samples_grow_the_interval_closes_in_on_the_identified_set():
-    grid, observed = Stacked([read_sample([1, 2], None)] * 2, 1.96).grid, []
+    grid, observed = stacked([1, 2], [1, 2]).grid, []
     middles = grid.edges[:-1] + 0.1
     for shares in ({0: 0.4, 1.8: 0.4, 4: 0.2}, {0: 0.55, 1.8: 0.2, 4: 0.25}):
         places = [np.abs(grid.effects - h).argmin() for h in shares]
@@ -160,15 +165,35 @@ def in_studies(t, size, start=0):
 
 def test_studies_in_both_groups_are_one_cluster_of_the_covariance():
     table = in_studies(MORE.draw(600), 3)
-    samples = [read_sample(x, None) for x in (table, table.assign(t=table.t + 1e-9))]
-    own, across = np.split(np.split(Stacked(samples, 1.96).covariance, 2)[0], 2, axis=1)
+    both = stacked(table, table.assign(t=table.t + 1e-9))
+    own, across = np.split(np.split(both.covariance, 2)[0], 2, axis=1)
     np.testing.assert_allclose(across, own, atol=1e-12)
-    samples[1] = read_sample(table.assign(study=table.study + 1000), None)
-    apart = np.split(np.split(Stacked(samples, 1.96).covariance, 2)[0], 2, axis=1)
+    both = stacked(table, table.assign(study=table.study + 1000))
+    apart = np.split(np.split(both.covariance, 2)[0], 2, axis=1)
     np.testing.assert_allclose(apart[0], own, atol=1e-12)
     np.testing.assert_allclose(apart[1], 0, atol=1e-12)
     gap = same(table, in_studies(LESS.draw(600), 3, start=150))
     assert (gap.shared, gap.n_shared) == (True, 50)
+
+
+def test_each_group_counts_in_proportion_to_its_size():
+    both = stacked(MORE.draw(3000), LESS.draw(1000))
+    drawn = both.draws(both.observed, 400, np.random.default_rng(0))
+    for shares in (both.observed, drawn.mean(axis=0)):
+        assert shares.reshape(2, -1).sum(axis=1) == pytest.approx([0.75, 0.25])
+    # Clusters of one score have the multinomial's variance, whatever the sizes.
+    both = stacked(in_studies(MORE.draw(3000), 1), in_studies(LESS.draw(1000), 1, 3000))
+    sizes = np.repeat([0.75, 0.25], len(both.observed) // 2)
+    variances = both.observed * (1 - both.observed / sizes) / 4000
+    assert np.diag(both.covariance) == pytest.approx(variances, rel=0.01)
+
+
+@pytest.mark.parametrize(("start", "degrees"), [(0, 99 / 2), (100, 99)])
+def test_the_clusters_are_spread_over_twice_as_many_bins(start, degrees):
+    """The groups have 100 studies each, which are the same ones or all different."""
+    t = MORE.draw(300)
+    both = stacked(in_studies(t, 3), in_studies(t, 3, start))
+    assert both.degrees == pytest.approx(degrees)
 
 
 def test_weights_compare_the_typical_studies_and_copies_change_nothing():

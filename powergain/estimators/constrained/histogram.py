@@ -1,7 +1,9 @@
 """The histogram of a sample, and two measures of how far a model is from it."""
 
-from collections.abc import Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
 from copy import copy
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
 
@@ -10,43 +12,33 @@ from scipy.special import xlogy
 
 from ...core.variance import Variance
 from ...inputs.arrays import Floats
-from ...inputs.clusters import degrees_of_freedom
+from ...inputs.clusters import Grouping, degrees_of_freedom
 from ...inputs.sample import Sample
 from .coarsening import USUAL_LIMITS, Coarsening
-from .grid import grid
+from .grid import Grid, grid
 
 
-class Histogram:
-    """The share of rows in each cell, and how much those shares vary between samples.
+@dataclass(eq=False)
+class Cells(ABC):
+    """The share of rows in each cell, and how much those shares vary between samples."""
 
-    With exact scores the cells are just the bins. See ``coarsening`` for the others.
-    """
+    grid: Grid
+    observed: Floats
+    reporting: Floats  # P(cell | bin)
+    n: int  # the effective number of rows
+    clusters: Sequence[Grouping]
+    degrees: float  # of freedom, of the covariance
 
-    def __init__(
-        self,
-        sample: Sample,
-        cv: float,
-        thresholds: tuple[float, ...] = (),
-        *,
-        ranged: bool = False,
-    ) -> None:
-        """``ranged`` asks for the bins that suit ranges, even if this sample has none."""
-        limits = USUAL_LIMITS if ranged or len(sample.ranges) else ()
-        self.sample, self.grid = sample, grid(cv, thresholds, limits)
-        coarsening = Coarsening(self.grid, sample)
-        self.observed, self._cells = coarsening.observed, coarsening.cells
-        self.n = sample.effective_size
-        self.reporting, self.fill = coarsening.reporting(), coarsening.fill
-        self.degrees = degrees_of_freedom(sample.clusters, sample.weights)
-        self.covariance: Floats | None = None  # None for independent scores
-        if sample.clusters:
-            self.covariance = Variance(sample.clusters).covariance(self.influences())
-
+    @abstractmethod
     def influences(self) -> Iterator[Floats]:
         """For each cell, every row's influence on its share."""
-        weights = self.sample.weights
-        for cell, share in enumerate(self.observed):
-            yield weights * ((self._cells == cell) - share)
+
+    @cached_property
+    def covariance(self) -> Floats | None:
+        """That of the shares, or None for independent scores."""
+        if not self.clusters:
+            return None
+        return Variance(self.clusters).covariance(self.influences())
 
     def draws(self, expected: Floats, count: int, rng: np.random.Generator) -> Floats:
         """Cells that a sample like this one could give, if its bins had these chances."""
@@ -56,18 +48,6 @@ class Histogram:
         else:
             draws = rng.multivariate_normal(cells, self.covariance, count)
         return cells + (draws - cells) @ self.projection(cells).T
-
-    def larger(
-        self, times: float, expected: Floats, rng: np.random.Generator
-    ) -> "Histogram":
-        """A histogram that ``times`` as many clusters like these could give."""
-        other = copy(self)
-        other.n, other.degrees = round(times * self.n), times * (self.degrees + 1) - 1
-        if self.covariance is not None:
-            other.covariance = self.covariance / times
-        cells = other.draws(expected, 1, rng)[0].clip(0)
-        other.observed = cells / cells.sum()
-        return other
 
     def projection(self, cells: Floats) -> Floats:
         """Keeps the part of a change in the cells that a change in the bins could explain.
@@ -82,6 +62,50 @@ class Histogram:
             @ np.linalg.pinv(self.reporting * weights[:, None], 1e-6)
             * weights
         )
+
+
+class Histogram(Cells):
+    """One sample's cells: the bins, and then any ranges that ``coarsening`` finds."""
+
+    def __init__(
+        self,
+        sample: Sample,
+        cv: float,
+        thresholds: tuple[float, ...] = (),
+        *,
+        ranged: bool = False,
+    ) -> None:
+        """``ranged`` asks for the bins that suit ranges, even if this sample has none."""
+        bins = grid(
+            cv, thresholds, USUAL_LIMITS if ranged or len(sample.ranges) else ()
+        )
+        coarsening = Coarsening(bins, sample)
+        self.sample, self.fill, self._cells = sample, coarsening.fill, coarsening.cells
+        super().__init__(
+            bins,
+            coarsening.observed,
+            coarsening.reporting(),
+            sample.effective_size,
+            sample.clusters,
+            degrees_of_freedom(sample.clusters, sample.weights),
+        )
+
+    def influences(self) -> Iterator[Floats]:
+        weights = self.sample.weights
+        for cell, share in enumerate(self.observed):
+            yield weights * ((self._cells == cell) - share)
+
+    def larger(
+        self, times: float, expected: Floats, rng: np.random.Generator
+    ) -> "Histogram":
+        """A histogram that ``times`` as many clusters like these could give."""
+        other = copy(self)
+        other.n, other.degrees = round(times * self.n), times * (self.degrees + 1) - 1
+        if self.covariance is not None:
+            other.covariance = self.covariance / times
+        cells = other.draws(expected, 1, rng)[0].clip(0)
+        other.observed = cells / cells.sum()
+        return other
 
 
 class Loss(Protocol):
@@ -100,7 +124,7 @@ class Loss(Protocol):
 class Deviance:
     """The multinomial deviance, L = 2n Σ y log(y / p), for point-identified models."""
 
-    def __init__(self, histogram: Histogram) -> None:
+    def __init__(self, histogram: Cells) -> None:
         self._histogram = histogram
 
     def __call__(self, expected: Floats) -> float:
@@ -134,7 +158,7 @@ class Distance:
     cluster-robust covariance. With the clustering built in, all models share one scale.
     """
 
-    def __init__(self, histogram: Histogram) -> None:
+    def __init__(self, histogram: Cells) -> None:
         self._histogram = histogram
         self._roots = self._root(histogram.observed)
 

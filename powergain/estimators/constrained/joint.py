@@ -16,13 +16,11 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ...core.variance import Variance
 from ...inputs.arrays import Floats
 from ...inputs.clusters import Grouping, degrees_of_freedom
-from ...inputs.sample import Sample
 from .distortion import Distortion
 from .grid import Quantity
-from .histogram import Histogram, Loss
+from .histogram import Cells, Histogram, Loss
 from .mixture import Fit, Mixture
 from .profile import RESTARTS, End, Profile
 
@@ -35,30 +33,33 @@ def _blocks(first: Floats, second: Floats) -> Floats:
     return np.asarray(block_diag(first, second))
 
 
-class Stacked(Histogram):
+class Stacked(Cells):
     """Two histograms end to end, each scaled by its share of the effective size.
 
     A study with rows in both groups is one cluster in their joint covariance.
     """
 
-    def __init__(self, samples: tuple[Sample, Sample], cv: float) -> None:
-        ranged = any(len(sample.ranges) for sample in samples)
-        one, other = self._parts = [Histogram(x, cv, ranged=ranged) for x in samples]
-        self.grid, self.n = one.grid, one.n + other.n
-        self.sizes = np.array([one.n, other.n]) / self.n
-        self.observed = np.r_[
-            self.sizes[0] * one.observed, self.sizes[1] * other.observed
+    def __init__(self, *parts: Histogram) -> None:
+        ranged = any(len(part.sample.ranges) for part in parts)
+        one, other = self._parts = [
+            Histogram(
+                part.sample, part.grid.cv, ranged=True
+            )  # Both need the same bins.
+            if ranged and not len(part.sample.ranges)
+            else part
+            for part in parts
         ]
-        self.reporting = _blocks(one.reporting, other.reporting)
-        pooled = list(map(Grouping.pooled, samples[0].clusters, samples[1].clusters))
+        n = one.n + other.n
+        self.sizes = np.array([one.n, other.n]) / n
+        observed = np.r_[self.sizes[0] * one.observed, self.sizes[1] * other.observed]
+        reporting = _blocks(one.reporting, other.reporting)
+        pooled = list(map(Grouping.pooled, one.clusters, other.clusters))
         # The pooled clusters must estimate a covariance for twice as many bins.
-        weights = np.r_[samples[0].weights, samples[1].weights]
-        self.degrees = min(
+        weights = np.r_[one.sample.weights, other.sample.weights]
+        degrees = min(
             one.degrees, other.degrees, degrees_of_freedom(pooled, weights) / 2
         )
-        self.covariance = (
-            Variance(pooled).covariance(self.influences()) if pooled else None
-        )
+        super().__init__(one.grid, observed, reporting, n, pooled, degrees)
 
     def influences(self) -> Iterator[Floats]:
         rows = np.array([len(part.sample.scores) for part in self._parts])
@@ -113,20 +114,17 @@ class JointMixture(Mixture):
     """Two mixtures under one rising w, which hides at most ``missing`` of each."""
 
     def __init__(self, histogram: Stacked, missing: Floats, loss: Loss) -> None:
-        super().__init__(histogram.grid, ANY_RISE, loss)
         self._chances, self._sizes = histogram.grid.chances, histogram.sizes
-        self._missing, self._steps = missing, self._shapes
-        self._sources = _blocks(self._chances, self._chances)
-        self._shapes = np.vstack([self._steps, self._steps])
-        self._count = self._split = self._sources.shape[1]
-        run = np.kron(np.diag(1 - missing), np.ones(self._count // 2))
-        self._limits = np.hstack(
-            [run, -np.outer(self._sizes, np.ones(len(self._steps)))]
-        )
+        self._missing, self._steps = missing, ANY_RISE.inverse_weights(histogram.grid)
+        self._amounts_for = np.linalg.inv(self._steps)
+        sources = _blocks(self._chances, self._chances)
+        shapes = np.vstack([self._steps, self._steps])
+        run = np.kron(np.diag(1 - missing), np.ones(self._chances.shape[1]))
+        limits = np.hstack([run, -np.outer(self._sizes, np.ones(len(self._steps)))])
+        super().__init__(sources, sources.shape[1], shapes, limits, loss)
         self._kept: tuple[Difference, float] | None = None
 
     def evaluate(self, amounts: Floats) -> Fit:
-        """Move the amounts on to the constraints, and score them."""
         shares = amounts[: self._count] + 1e-300
         if self._kept:
             shares = self._kept[0].moved(shares, self._kept[1])
@@ -170,7 +168,7 @@ class JointProfile(Profile):
         self._stacked, self._missing = histogram, np.array(missing)
         super().__init__(histogram, ANY_RISE if any(missing) else Distortion())
 
-    def _mixture(self, loss: Callable[[Histogram], Loss]) -> JointMixture:
+    def _mixture(self, loss: Callable[[Cells], Loss]) -> JointMixture:
         return JointMixture(self._stacked, self._missing, loss(self._stacked))
 
     def _restarts(self, quantity: Quantity) -> Floats:

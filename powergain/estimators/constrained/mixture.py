@@ -4,6 +4,7 @@ The model is p_b z_b = Σ_k π_k P_bk + m_b. Each unknown is a sum of columns in
 are not negative, so each Gauss–Newton step is a non-negative least-squares problem.
 """
 
+from abc import ABC, abstractmethod
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
@@ -30,31 +31,18 @@ class Fit:
     loss: float
 
 
-class Mixture:
-    """The parameter space of one model of distortion."""
+class Mixture(ABC):
+    """A parameter space, and the search for its best fit.
 
-    def __init__(self, grid: Grid, distortion: Distortion, loss: Loss) -> None:
-        self.loss, self._shapes = loss, distortion.inverse_weights(grid)
-        moves = distortion.moves(grid)
-        self._sources, self._count = (
-            np.hstack([grid.chances, moves]),
-            grid.chances.shape[1],
-        )
-        self._split = self._sources.shape[1]
-        self._least_published = 1 - (distortion.missing or 1)
+    ``sources`` has a column for each of ``count`` components and then for each way to hack,
+    and ``shapes`` has those of 1/w. No row of ``limits``, times the amounts, may be positive.
+    """
 
-        # Each allowance is a row that, times the amounts, must not be positive.
-        parts = [self._count, moves.shape[1], self._shapes.shape[1]]
-        limits = []
-        if distortion.hacked:
-            insignificant = grid.chances[grid.edges[:-1] < grid.cv].sum(axis=0)
-            limits.append(np.repeat([-distortion.hacked, 1, 0], parts))
-            limits[-1][: self._count] *= insignificant
-        if distortion.missing is not None:
-            # The amounts of selection add up to the share that is published.
-            limits.append(np.repeat([self._least_published, 0, -1], parts))
-            self._amounts_for = np.linalg.inv(self._shapes)
-        self._limits = np.reshape(limits, (len(limits), sum(parts)))
+    def __init__(
+        self, sources: Floats, count: int, shapes: Floats, limits: Floats, loss: Loss
+    ) -> None:
+        self._sources, self._count, self._split = sources, count, sources.shape[1]
+        self._shapes, self._limits, self.loss = shapes, limits, loss
 
     def start(self, shares: Floats, selection: Floats | None = None) -> Floats:
         """The amounts for a mixture with no hacking, and by default little selection."""
@@ -74,23 +62,9 @@ class Mixture:
         """The amount of each shape of selection."""
         return amounts[self._split :]
 
+    @abstractmethod
     def evaluate(self, amounts: Floats) -> Fit:
-        """Scale the amounts so that both sets of shares add up to 1, and score them."""
-        amounts = amounts / amounts[: self._count].sum()
-        run = np.maximum(self._sources @ amounts[: self._split], 1e-14)
-        weights = self._shapes @ amounts[self._split :]
-        published = weights[-1] * (run / weights).sum()
-        if published < self._least_published:
-            # A step can hide a little too much. Shrink each bin's loss in proportion.
-            shrink = (1 - self._least_published) / (1 - published)
-            weights = 1 / (1 - shrink * (1 - weights[-1] / weights))
-            amounts[self._split :] = (self._amounts_for @ weights).clip(0)
-        expected = run / weights
-        total = expected.sum()
-        amounts[self._split :] *= total
-        expected /= total
-        shares = amounts[: self._count]
-        return Fit(amounts, shares, weights * total, expected, self.loss(expected))
+        """Move the amounts on to the constraints, and score them."""
 
     def linearise(self, fit: Fit, hold: Floats | None = None) -> tuple[Floats, Floats]:
         """Near a fit, the histogram is its ``expected`` plus this matrix times the amounts.
@@ -144,6 +118,46 @@ class Mixture:
             if trial.loss < fit.loss:
                 return trial
         return fit
+
+
+class SingleMixture(Mixture):
+    """The parameter space of one sample, under one model of distortion."""
+
+    def __init__(self, grid: Grid, distortion: Distortion, loss: Loss) -> None:
+        moves, shapes = distortion.moves(grid), distortion.inverse_weights(grid)
+        self._least_published = 1 - (distortion.missing or 1)
+        parts = [grid.chances.shape[1], moves.shape[1], shapes.shape[1]]
+        rows = []
+        if distortion.hacked:
+            insignificant = grid.chances[grid.edges[:-1] < grid.cv].sum(axis=0)
+            rows.append(np.repeat([-distortion.hacked, 1, 0], parts))
+            rows[-1][: parts[0]] *= insignificant
+        if distortion.missing is not None:
+            # The amounts of selection add up to the share that is published.
+            rows.append(np.repeat([self._least_published, 0, -1], parts))
+            self._amounts_for = np.linalg.inv(shapes)
+        limits = np.reshape(rows, (len(rows), sum(parts)))
+        super().__init__(
+            np.hstack([grid.chances, moves]), parts[0], shapes, limits, loss
+        )
+
+    def evaluate(self, amounts: Floats) -> Fit:
+        """Scale the amounts so that both sets of shares add up to 1, and score them."""
+        amounts = amounts / amounts[: self._count].sum()
+        run = np.maximum(self._sources @ amounts[: self._split], 1e-14)
+        weights = self._shapes @ amounts[self._split :]
+        published = weights[-1] * (run / weights).sum()
+        if published < self._least_published:
+            # A step can hide a little too much. Shrink each bin's loss in proportion.
+            shrink = (1 - self._least_published) / (1 - published)
+            weights = 1 / (1 - shrink * (1 - weights[-1] / weights))
+            amounts[self._split :] = (self._amounts_for @ weights).clip(0)
+        expected = run / weights
+        total = expected.sum()
+        amounts[self._split :] *= total
+        expected /= total
+        shares = amounts[: self._count]
+        return Fit(amounts, shares, weights * total, expected, self.loss(expected))
 
 
 class LeastSquares:

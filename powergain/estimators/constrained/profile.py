@@ -23,8 +23,8 @@ from ...inputs.arrays import Floats
 from ...inputs.clusters import student
 from .distortion import Distortion
 from .grid import Quantity
-from .histogram import Deviance, Distance, Histogram, Loss
-from .mixture import Fit, Mixture
+from .histogram import Cells, Deviance, Distance, Loss
+from .mixture import Fit, Mixture, SingleMixture
 
 # The benchmark `accuracy` checks the first two. They bind where every effect is near 1.97,
 # which gives the greatest gain, and where every effect is 0.
@@ -51,7 +51,7 @@ class End(NamedTuple):
 class Profile:
     """One model's best fit to a histogram, and the values that fit almost as well."""
 
-    def __init__(self, histogram: Histogram, distortion: Distortion) -> None:
+    def __init__(self, histogram: Cells, distortion: Distortion) -> None:
         self.histogram, self.distortion = histogram, distortion
         self.mixture = self._mixture(
             Deviance if distortion.point_identified else Distance
@@ -60,8 +60,8 @@ class Profile:
         self._ends: dict[tuple[bytes, float], End] = {}
         self.pvalues: dict[int, float] = {}  # by seed, as fit_check finds them
 
-    def _mixture(self, loss: Callable[[Histogram], Loss]) -> Mixture:
-        return Mixture(self.histogram.grid, self.distortion, loss(self.histogram))
+    def _mixture(self, loss: Callable[[Cells], Loss]) -> Mixture:
+        return SingleMixture(self.histogram.grid, self.distortion, loss(self.histogram))
 
     @cached_property
     def likeliest(self) -> tuple[Mixture, Fit]:
