@@ -221,7 +221,7 @@ def compare(
             "estimate or with estimate_constrained, and cluster them in the same way."
         )
     ways = zip(first.clusters, second.clusters, strict=False)
-    overlaps = (len({*one.labels} & {*other.labels}) for one, other in ways)
+    overlaps = (len(one) + len(other) - len(one.pooled(other)) for one, other in ways)
     sources = dict.fromkeys(filter(None, [first.source, second.source]))
     own = {"In the first": first.cautions, "In the second": second.cautions}
     common: dict[str, Any] = {

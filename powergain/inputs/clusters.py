@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import count
 from typing import Any
 
@@ -45,7 +46,7 @@ class Grouping:
 
     def pooled(self, other: "Grouping") -> "Grouping":
         """These scores followed by others, with one group for a label that is in both."""
-        both = _group_objects([*self.labels, *other.labels])
+        both = _group_objects([*map(_in_one_unit, [*self.labels, *other.labels])])
         places = np.r_[self.codes, len(self) + other.codes]
         return Grouping(both.codes[places], both.labels)
 
@@ -93,7 +94,7 @@ def read_labels(labels: Any, scores: Any, name: str) -> Grouping:
         raise ValueError(f"{name} must be one column of labels. {remedy}")
     arguments.aligned(labels, scores, name, "labels")
 
-    if isinstance(values, np.ndarray) and values.dtype.kind in "iuf":
+    if isinstance(values, np.ndarray) and values.dtype.kind in "iufmM":
         grouping = _group_numbers(values)
         missing = np.isnan(grouping.labels)
     else:
@@ -125,6 +126,15 @@ def _group_objects(values: Sequence[Hashable] | np.ndarray) -> Grouping:
     code: defaultdict[Hashable, int] = defaultdict(count().__next__)  # 0, 1, 2, ...
     codes = np.fromiter(map(code.__getitem__, items), np.intp, len(items))
     return Grouping(codes, np.fromiter(code, object, len(code)))
+
+
+def _in_one_unit(label: Any) -> Any:
+    """A date or a duration in a form that matches its equals, however they were stored."""
+    label = np.datetime64(label) if type(label) is date else label
+    if not isinstance(label, np.datetime64 | np.timedelta64):
+        return label
+    microseconds = label.astype(f"{label.dtype.kind}8[us]")
+    return microseconds.item() if microseconds == label else label
 
 
 def _is_missing(label: Any) -> bool:

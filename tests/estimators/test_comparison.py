@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -160,3 +161,35 @@ def test_shared_labels_count_in_either_way_of_clustering(estimator):
         results.append(pg.compare(*fits, shared=True))
     assert [each.n_shared for each in results] == [60, 60]
     assert results[0].ci() == pytest.approx(results[1].ci(), abs=1e-4)
+
+
+DAYS = pd.Series(pd.date_range("2020-01-01", periods=40).repeat(15))
+AS_STORED = {
+    "ns": DAYS.astype("datetime64[ns]"),
+    "us": DAYS.astype("datetime64[us]"),
+    "days": DAYS.to_numpy().astype("datetime64[D]"),
+    "dates": DAYS.dt.date,
+    "scalars": list(DAYS.to_numpy().astype("datetime64[ns]")),
+    "categories": DAYS.astype("datetime64[ns]").astype("category"),
+}
+
+
+@pytest.mark.parametrize("form", AS_STORED)
+def test_dates_name_the_same_clusters_however_they_are_stored(form):
+    t = pg.Literature("bimodal").draw(600)
+    one, other = (pg.estimate(t, cluster=AS_STORED[x]) for x in (form, "us"))
+    assert sorted(map(str, pd.to_datetime(one.leave_one_out().index).date)) == [
+        str(day.date()) for day in DAYS[::15]
+    ]
+    result = pg.compare(one, other, shared=True)
+    assert (result.n_shared, result.se) == (40, pytest.approx(0, abs=1e-12))
+    assert one.leave_one_out().index.inferred_type in ("datetime64", "date")
+
+
+def test_durations_match_too_and_a_missing_date_is_refused():
+    t, waits = pg.Literature("bimodal").draw(600), DAYS - DAYS[0]
+    fits = [pg.estimate(t, cluster=waits.dt.as_unit(unit)) for unit in ("ns", "s")]
+    assert pg.compare(*fits).n_shared == 40
+    assert fits[0].leave_one_out().index.max() == pd.Timedelta(days=39)
+    with pytest.raises(ValueError, match="missing labels"):
+        pg.estimate(t, cluster=DAYS.mask(DAYS.index == 7))
