@@ -1,4 +1,4 @@
-"""Which of two literatures would gain more, and which would repay larger samples more."""
+"""Which of two literatures would gain more from larger samples."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from ..core.variance import Variance, contributions
 from ..inputs import arguments, cautions
 from ..inputs.arrays import Floats
 from ..inputs.clusters import Grouping
-from ..results.cautions import SELECTION_REJECTED
+from ..results.cautions import GROUP_REJECTED, SELECTION_REJECTED
 from ..results.gain import IntervalResult, NormalResult, Result, normal_margin
 from .constrained import ConstrainedEstimate
 from .constrained.fit_check import POOR_FIT, bootstrap_pvalue
@@ -28,6 +28,11 @@ if TYPE_CHECKING:
 # Constrained fits resolve p-values down to this many standard errors.
 MOST_ERRORS = 4.0
 Ends = tuple[float, float]
+
+
+def sign(ends: Ends) -> int:
+    """1 if an interval lies above 0, -1 if it lies below, and otherwise 0."""
+    return int(ends[0] > 1e-12) - int(ends[1] < -1e-12)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -51,7 +56,10 @@ class Comparison(IntervalResult):
     selection : "separate" or "same"
         What was assumed of the chance of publication.
     fit_pvalue : float
-        The goodness of fit of one selection for both groups, if that was assumed.
+        The goodness of fit of a rejected group, or else of one selection if that was assumed.
+    rejected_groups : tuple of str
+        "first", "second" or both, if their scores reject their own models. The difference,
+        every interval and the p-value are then NaN.
     """
 
     difference: float
@@ -62,11 +70,17 @@ class Comparison(IntervalResult):
     n_shared: int
     selection: str = "separate"
     fit_pvalue: float = field(default=nan, compare=False)
+    rejected_groups: tuple[str, ...] = ()
 
     @property
     def rejected(self) -> bool:
-        """Whether one selection cannot explain both. Each group then has its own."""
+        """Whether the scores reject either group's model, or one selection for both."""
         return self.fit_pvalue <= POOR_FIT
+
+    @property
+    def leader(self) -> str | None:
+        """Which gains more, "first" or "second", or None if the 95% interval cannot tell."""
+        return {1: "first", -1: "second"}.get(sign(self.ci()))
 
     @property
     def pvalue(self) -> float:
@@ -83,9 +97,12 @@ class Comparison(IntervalResult):
     def relative_ci(self, level: float = 0.95) -> Ends:
         """The interval for the difference in gain over today's power.
 
-        For a doubling that is the break-even share of cost, by which a funder should rank
-        the two. For another multiplier, divide it by ``factor - 1``.
+        For a doubling that is the break-even share of cost. For another multiplier, divide
+        it by ``factor - 1``. The group with the higher share still repays enlarging at
+        higher costs, but it is the gain that says where new money buys more results.
         """
+        if self.rejected_groups:
+            return nan, nan
         if not all(isinstance(fit, Estimate) for fit in self.fits):
             raise TypeError(
                 "relative_ci needs today's power, which only estimate and "
@@ -103,10 +120,10 @@ class Comparison(IntervalResult):
         import pandas as pd
 
         row = {"factor": self.factor, "first": self.gains[0], "second": self.gains[1]}
-        names = ("difference", "se", "low", "high", "pvalue", "n_shared")
+        names = ("difference", "se", "low", "high", "pvalue", "n_shared", "rejected")
         row |= {name: getattr(self, name) for name in names}
         if self.selection == "same":
-            row |= {"fit_pvalue": self.fit_pvalue, "rejected": self.rejected}
+            row["fit_pvalue"] = self.fit_pvalue
         return pd.DataFrame([row])
 
 
@@ -114,9 +131,7 @@ class Comparison(IntervalResult):
 class _IntervalComparison(Comparison):
     """A comparison of two constrained fits, which have intervals and no standard errors."""
 
-    _joint: JointProfile | None = (
-        None  # the fit under one selection, if it is to be used
-    )
+    _joint: JointProfile | None = None  # the fit under one selection, if it is used
 
     def ci(self, level: float = 0.95) -> Ends:
         if self._joint:
@@ -164,6 +179,8 @@ class _IntervalComparison(Comparison):
         z = MOST_ERRORS
         if excess(z) <= 0:
             z = brentq(excess, 0.01, MOST_ERRORS, xtol=1e-3)
+        # Both searches stop at a tolerance, so the interval settles a close call at 5%.
+        z = max(z, 1.96) if self.leader else min(z, 1.9599)
         return float(2 * ndtr(-z))
 
 
@@ -174,7 +191,9 @@ def compare(
     shared: bool = False,
     selection: Literal["separate", "same"] = "separate",
 ) -> Comparison:
-    """Test whether two literatures have the same gain, or the same break-even share.
+    """Find which of two literatures would gain more from larger samples.
+
+    If their studies cost alike, new money buys more significant results in that one.
 
     Parameters
     ----------
@@ -195,8 +214,9 @@ def compare(
     Warns
     -----
     PowergainWarning
-        If one selection cannot explain both groups. The result is then ``rejected``, and
-        its intervals are the separate ones. A difference in selection often goes unnoticed
+        If the result is ``rejected``. If a group's scores reject its own model, there is
+        no interval and no ``leader``. If they reject only one selection for both, the
+        intervals are the separate ones. A difference in selection often goes unnoticed
         and passes for a difference in gain, so defend "same" on other grounds.
 
     Examples
@@ -204,8 +224,8 @@ def compare(
     >>> import powergain as pg
     >>> hungry = pg.estimate(pg.Literature(2.4).draw(3000, seed=1))
     >>> hopeless = pg.estimate(pg.Literature("null").draw(3000, seed=2))
-    >>> pg.compare(hungry, hopeless).pvalue < 0.001
-    True
+    >>> pg.compare(hungry, hopeless).leader
+    'first'
     """
     _check_comparable(first, second)
     arguments.choice(selection, "selection", ("separate", "same"))
@@ -236,32 +256,42 @@ def compare(
         "selection": selection,
         "source": " and ".join(sources) or None,
     }
-    if isinstance(first, ConstrainedEstimate) and isinstance(
-        second, ConstrainedEstimate
-    ):
-        gap: Comparison = _IntervalComparison(**common, se=nan)
-        if selection == "same":
-            joint, pvalue = _fit_jointly(first, second)
-            gap = _IntervalComparison(**common, se=nan, fit_pvalue=pvalue, _joint=joint)
-        notes = [SELECTION_REJECTED] * gap.rejected
-    else:
+    constrained = all(isinstance(x, ConstrainedEstimate) for x in (first, second))
+    if not constrained:
         _check_standard_errors(first, second)
+    pvalues = {"first": _fit_pvalue(first), "second": _fit_pvalue(second)}
+    if poor := {name: p for name, p in pvalues.items() if p <= POOR_FIT}:
+        common |= {"difference": nan, "rejected_groups": tuple(poor)}
+        gap = Comparison(**common, se=nan, fit_pvalue=min(poor.values()))
+        notes = [GROUP_REJECTED]
+    elif constrained:
+        joint, pvalue = (
+            _fit_jointly(first, second) if selection == "same" else (None, nan)
+        )
+        gap = _IntervalComparison(**common, se=nan, fit_pvalue=pvalue, _joint=joint)
+        notes = [SELECTION_REJECTED] if gap.rejected else []
+    else:
         variance, fell_back = _variance((first, second), shared=shared, relative=False)
         gap = Comparison(**common, se=sqrt(variance))
-        notes = [cautions.TWO_WAY_FALLBACK] * fell_back
+        notes = [cautions.TWO_WAY_FALLBACK] if fell_back else []
     return replace(gap, cautions=(*cautions.carried(own), *cautions.issue(notes)))
 
 
-def _fit_jointly(
-    first: ConstrainedEstimate, second: ConstrainedEstimate
-) -> tuple[JointProfile | None, float]:
+def _fit_pvalue(fit: Result) -> float:
+    """The goodness of fit of a result's own model, or NaN if it has no such test."""
+    return getattr(fit, "fit_pvalue", nan)
+
+
+def _fit_jointly(*fits: Any) -> tuple[JointProfile | None, float]:
     """The fit under one selection, unless it is rejected or adds nothing, and its p-value."""
-    worse = min(first.fit_pvalue, second.fit_pvalue)
-    missing = first.missing or 0.0, second.missing or 0.0
-    if worse <= POOR_FIT or not any(missing):
-        return None, worse
-    parts = (fit._profiles.histogram for fit in (first, second))  # noqa: SLF001
-    joint = JointProfile(Stacked(*parts), missing)
+    if not any(fit.missing for fit in fits):
+        return None, min(fit.fit_pvalue for fit in fits)
+    groups = [(fit._profiles.histogram, fit.missing or 0.0) for fit in fits]  # noqa: SLF001
+    # The check's draws depend on the groups' order, so the caller's must not set it.
+    ranks = [(x.n, x.observed.tolist(), x.degrees, missing) for x, missing in groups]
+    swapped = ranks[0] < ranks[1]
+    parts, missing = zip(*(groups[::-1] if swapped else groups), strict=True)
+    joint = JointProfile(Stacked(*parts), missing, swapped=swapped)
     pvalue = bootstrap_pvalue(joint, seed=0)
     return (joint if pvalue > POOR_FIT else None), pvalue
 
@@ -273,12 +303,10 @@ def _variance(
     if not (shared or relative):
         return fits[0].se ** 2 + fits[1].se ** 2, False
     terms: list[Floats] = []
-    filling = (
-        0.0  # Filling in bounds adds an error that the influence values do not carry.
-    )
-    for sign, fit in zip((1, -1), fits, strict=True):
+    filling = 0.0  # Filled-in bounds add an error that the influence values lack.
+    for side, fit in zip((1, -1), fits, strict=True):
         influence = fit._relative_influence if relative else fit.influence  # noqa: SLF001
-        terms.append(sign * contributions(influence))
+        terms.append(side * contributions(influence))
         if fit.bounded.any():
             extra = fit.se**2 - Variance(fit.clusters).of_mean(fit.influence)[0]
             filling += extra / (fit.share_corrected if relative else 1) ** 2

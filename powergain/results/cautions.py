@@ -25,6 +25,10 @@ ASSUMPTION_REJECTED = Caution(
     "low and high now hold under all the models that fit, and main_fit.model names what "
     "that fit rests on.",
 )
+GROUP_REJECTED = Caution(
+    "group_rejected",
+    "A group's scores reject its model, so the two are not compared. Find one that fits.",
+)
 SELECTION_REJECTED = Caution(
     "selection_rejected",
     "One chance of publication cannot explain both groups, so each is allowed its own.",

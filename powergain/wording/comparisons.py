@@ -1,11 +1,11 @@
 """The printouts that set one group of studies beside another."""
 
-from math import isnan
+from math import inf, isnan
 
-from ..estimators.comparison import Comparison
+from ..estimators.comparison import Comparison, Ends, sign
 from ..estimators.observed import ObservedGain, partner_multiples
 from ..estimators.robustness.models import Assumption
-from ..formatting import gain_with_error, points, sample_size, simulated_p
+from ..formatting import gain_with_error, outwards, points, sample_size, simulated_p
 from ..results.cautions import NOT_NORMAL
 from ..results.plausibility import break_even
 from ..results.printing import Details, details_of, sentence_of
@@ -13,6 +13,23 @@ from .estimates import interval
 from .phrases import supposing
 
 SAME_SELECTION = "a score of a given size had the same chance of publication"
+
+
+def _digits(ends: Ends, least: int = 1) -> int:
+    """Enough decimals to show, in points, that an interval leaves out 0 if it does."""
+    return (
+        least
+        if sign(outwards(*ends, least)) == sign(ends)
+        else _digits(ends, least + 1)
+    )
+
+
+def difference(ends: Ends, least: int = 1, most: float = inf) -> str:
+    """An interval for a difference in points, rounded outwards, but not past ``most``."""
+    digits = _digits(ends, least)
+    low, high = outwards(*ends, digits)
+    style = f"z.{digits}f" if digits else "zg"
+    return f"{max(low, -most):{style}} to {min(high, most):{style}}"
 
 
 def _same_selection(gap: Comparison) -> str:
@@ -28,6 +45,12 @@ def _same_selection(gap: Comparison) -> str:
 
 @sentence_of.register
 def _difference(gap: Comparison) -> str:
+    if gap.rejected_groups:
+        return (
+            f"The scores of the {' and the '.join(gap.rejected_groups)} literature reject "
+            f"the model that was fitted to them ({simulated_p(gap.fit_pvalue)}), so the "
+            "two cannot be compared."
+        )
     start = "With"
     if gap.rejected:
         start = (
@@ -39,41 +62,49 @@ def _difference(gap: Comparison) -> str:
         start = f"If {_same_selection(gap)}, then with"
     start += f" every sample {gap.factor:g} times as large,"
     p = "p < 0.001" if gap.pvalue < 0.001 else f"p = {gap.pvalue:.3f}"
-    ends = f"95% interval for first minus second: {points(*gap.ci())}"
+    if 0.0495 <= gap.pvalue < 0.05:
+        p = "p < 0.05"
+    ends = f"95% interval for first minus second: {difference(gap.ci())}"
     if not isnan(gap.difference):
         return (
             f"{start} the first literature would gain an estimated "
-            f"{100 * abs(gap.difference):.1f} percentage points "
+            f"{100 * abs(gap.difference):.{_digits(gap.ci())}f} percentage points "
             f"{'less' if gap.difference < 0 else 'more'} than the second ({ends}; {p})."
         )
-    verdict = "the data cannot tell which literature would gain more"
-    if gap.low > 0 or gap.high < 0:
-        side = "more" if gap.low > 0 else "less"
-        verdict = f"the first literature would gain {side} than the second"
-    return f"{start} {verdict} ({ends} percentage points; {p})."
+    verdict = {
+        "first": "the first literature would gain more than the second",
+        "second": "the first literature would gain less than the second",
+        None: "the data cannot tell which literature would gain more",
+    }
+    return f"{start} {verdict[gap.leader]} ({ends} percentage points; {p})."
 
 
 @details_of.register
 def _both(gap: Comparison) -> Details:
+    if gap.rejected_groups:
+        return []
     overlap = "treated as independent"
     if gap.shared and not gap.n_shared:
         overlap += ", since no cluster label is in both"
     elif gap.shared:
         overlap = f"{gap.n_shared:,} clusters are in both, and are allowed for"
+        if gap.n_shared == 1:
+            overlap = "one cluster is in both, and is allowed for"
     elif gap.n_shared:
-        overlap += f"; {gap.n_shared:,} labels are in both (see shared=True)"
+        count = f"{gap.n_shared:,} labels are" if gap.n_shared > 1 else "one label is"
+        overlap += f"; {count} in both (see shared=True)"
     if isnan(gap.se):
         numbers = [
             (name, f"{points(*fit.ci())} points, with {fit.model}")
             for name, fit in zip(("First", "Second"), gap.fits, strict=True)
         ]
         if gap.factor > 1:
-            shares = points(*break_even(gap.relative_ci(), gap.factor))
+            shares = difference(break_even(gap.relative_ci(), gap.factor))
             numbers.append(("Break-even share", f"{shares} points, first minus second"))
     else:
         numbers = [
             ("Gains", f"{100 * gap.gains[0]:.1f} and {100 * gap.gains[1]:.1f} points"),
-            ("Difference", gain_with_error(gap.difference, gap.se)),
+            ("Difference", gain_with_error(gap.difference, gap.se, _digits(gap.ci()))),
         ]
     if gap.selection == "same":
         numbers.append(
@@ -84,11 +115,14 @@ def _both(gap: Comparison) -> Details:
 
 @sentence_of.register
 def _observed(seen: ObservedGain) -> str:
+    ends = (
+        interval(seen) if isnan(seen.low) else f"95% interval: {difference(seen.ci())}"
+    )
     return (
         f"Among studies of the same question that were about {seen.mean_factor:.2f} "
         "times as large, the share of significant results was "
-        f"{100 * abs(seen.gain):.1f} percentage points "
-        f"{'lower' if seen.gain < 0 else 'higher'} ({interval(seen)})."
+        f"{100 * abs(seen.gain):.{_digits(seen.ci())}f} percentage points "
+        f"{'lower' if seen.gain < 0 else 'higher'} ({ends})."
     )
 
 

@@ -1,3 +1,6 @@
+import re
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,6 +9,7 @@ from scipy import stats
 import powergain as pg
 from powergain.formatting import points
 from powergain.inputs.cautions import quiet
+from powergain.wording.comparisons import difference
 
 
 def test_independent_samples(scores, fit):
@@ -163,12 +167,52 @@ def test_shared_labels_count_in_either_way_of_clustering(estimator):
     assert results[0].ci() == pytest.approx(results[1].ci(), abs=1e-4)
 
 
+@pytest.mark.parametrize("shared", [False, True])
+def test_shared_studies_count_in_the_interval_for_the_break_even_share(scores, shared):
+    fit = pg.estimate(scores.t, cluster=scores.study)
+    low, high = pg.compare(fit, fit, shared=shared).relative_ci()
+    assert (high - low < 1e-9) == shared
+
+
+def test_rounding_error_makes_no_leader(scores):
+    fits = (pg.estimate(x.t, cluster=x.study) for x in (scores, scores[::-1]))
+    assert pg.compare(*fits, shared=True).leader is None
+
+
+@pytest.mark.parametrize("end", [0.0004, 0.000004, 0, -0.0004])
+@pytest.mark.parametrize("side", [1, -1])
+def test_the_printed_interval_and_p_value_agree_with_the_verdict(fit, end, side):
+    margin = 0.06 * stats.norm.ppf(0.975)
+    gap = replace(pg.compare(fit, fit), difference=side * (margin + end), se=0.06)
+    assert gap.leader == ({1: "first", -1: "second"}[side] if end > 0 else None)
+    low, high, sign, p = re.search(
+        r"(\S+) to (\S+); p (.) (\S+)\)", gap.sentence
+    ).groups()
+    assert float(low) <= 100 * gap.low + 1e-9 < 100 * gap.high <= float(high) + 2e-9
+    assert (float(low) > 0 or float(high) < 0) == (end > 0)
+    assert end == 0 or (float(p) < 0.05 or sign == "<") == (end > 0)
+
+
+@pytest.mark.parametrize(
+    ("ends", "printed"),
+    [
+        ((0.0004, 0.115), "0.04 to 11.50"),
+        ((-0.115, -0.004), "-11.5 to -0.4"),
+        ((-0.0004, 0.115), "-1 to 12"),
+        ((0.1, 0.295), "10 to 29.2"),
+    ],
+)
+def test_whole_points_get_decimals_only_at_need(ends, printed):
+    assert difference(ends, 0, 29.2) == printed
+
+
 DAYS = pd.Series(pd.date_range("2020-01-01", periods=40).repeat(15))
 AS_STORED = {
     "ns": DAYS.astype("datetime64[ns]"),
     "us": DAYS.astype("datetime64[us]"),
     "days": DAYS.to_numpy().astype("datetime64[D]"),
     "dates": DAYS.dt.date,
+    "timestamps": list(DAYS),
     "scalars": list(DAYS.to_numpy().astype("datetime64[ns]")),
     "categories": DAYS.astype("datetime64[ns]").astype("category"),
 }

@@ -1,5 +1,6 @@
 """Comparing two groups under one selection, and by their break-even shares."""
 
+import re
 from itertools import starmap
 
 import numpy as np
@@ -53,16 +54,33 @@ def test_one_selection_finds_a_gap_that_separate_ones_cannot(groups):
     assert least < 0 < low < RELATIVE < high < most
     assert (gap.selection, gap.rejected) == ("same", False)
     assert (apart.selection, apart.rejected) == ("separate", False)
+    assert (gap.leader, apart.leader) == ("first", None)
     assert "same chance of publication" in gap.sentence.partition(". ")[0]
-    assert "same chance" not in apart.sentence
 
 
-def test_swapping_the_groups_mirrors_the_intervals(groups):
-    gap, back = same(*groups), same(*groups[::-1])
-    assert back.ci() == pytest.approx((-gap.high, -gap.low), abs=1e-3)
-    assert back.relative_ci() == pytest.approx(
-        -np.array(gap.relative_ci())[::-1], abs=3e-3
-    )
+def assert_mirrored(first, second, **options):
+    with quiet():
+        gap, back = (
+            pg.compare(*x, **options) for x in [(first, second), (second, first)]
+        )
+    assert back.ci() == (-gap.high, -gap.low)
+    assert back.relative_ci(0.9) == tuple(-x for x in gap.relative_ci(0.9)[::-1])
+    assert (back.pvalue, back.rejected) == (gap.pvalue, gap.rejected)
+    assert back.fit_pvalue == pytest.approx(gap.fit_pvalue, nan_ok=True)
+    assert back.leader == {"first": "second", "second": "first"}.get(gap.leader)
+
+
+@pytest.mark.parametrize("selection", ["same", "separate"])
+def test_swapping_the_groups_mirrors_the_result(groups, selection):
+    assert_mirrored(*fits(*groups), selection=selection)
+    unequal = *fits(groups[0][:900], missing=0.5), *fits(groups[1][:3000], missing=0.3)
+    assert_mirrored(*unequal, selection=selection)
+
+
+def test_a_close_call_on_one_selection_is_the_same_in_either_order():
+    first = pg.Literature("bimodal", theta=0.6).draw(3000, seed=93)
+    second = pg.Literature("bimodal").draw(3000, seed=1093)
+    assert_mirrored(*fits(first, second, missing=0.5), selection="same")
 
 
 def test_the_pvalue_is_the_level_at_which_the_interval_reaches_zero():
@@ -142,9 +160,31 @@ def test_groups_that_were_plainly_selected_differently_get_the_separate_interval
     assert gap.sentence.startswith("The scores do not fit the assumption")
 
 
-def test_a_group_that_rejects_its_share_rejects_the_comparison():
-    selected = pg.Literature("bimodal", theta=0.3)
-    assert same(selected.draw(3000), selected.draw(3000, seed=1), missing=0.05).rejected
+@pytest.mark.parametrize("options", [{}, {"shared": True}, {"selection": "same"}])
+@pytest.mark.parametrize("model", [{"missing": 0.1}, {"publication_bias": False}])
+def test_a_group_that_rejects_its_model_gives_no_verdict(model, options):
+    """The two have the same effects, but the first fit would put them far apart."""
+    tables = [
+        in_studies(pg.Literature({0: 0.6, 2.8: 0.4}, theta=theta).draw(5000), 2)
+        for theta in (0.1, 1)
+    ]
+    with quiet():
+        bad, good = (pg.estimate_constrained(x, **model) for x in tables)
+    for pair, named in [
+        ((bad, good), ("first",)),
+        ((good, bad), ("second",)),
+        ((bad, bad), ("first", "second")),
+    ]:
+        with pytest.warns(pg.PowergainWarning):
+            gap = pg.compare(*pair, **options)
+        assert (gap.rejected, gap.rejected_groups, gap.leader) == (True, named, None)
+        assert np.isnan(
+            [gap.difference, gap.pvalue, *gap.ci(), *gap.relative_ci()]
+        ).all()
+        assert gap.to_frame().rejected.item()
+        assert gap.cautions[-1].code == "group_rejected"
+        assert re.findall("first|second", gap.sentence) == list(named)
+        assert gap.details == []
 
 
 def test_with_nothing_missing_the_assumption_adds_nothing():
@@ -157,6 +197,17 @@ def test_a_smaller_share_in_one_group_narrows_the_interval(groups):
     (narrow,) = fits(groups[0], missing=0.3)
     gap, tighter = (pg.compare(x, wide, selection="same") for x in (first, narrow))
     assert gap.high - gap.low > tighter.high - tighter.low + 0.005
+
+
+def test_each_group_is_held_to_its_own_share():
+    """One step hides 6% of a group that is mostly significant, and 47% of the other."""
+    few, many = (pg.Literature({0: x, 5: 1 - x}, theta=0.4) for x in (0.1, 0.8))
+    for sizes in ((4000, 5000), (5000, 4000)):
+        (first,) = fits(few.draw(sizes[0]), missing=0.1)
+        (second,) = fits(many.draw(sizes[1], seed=1), missing=0.55)
+        gap = pg.compare(first, second, selection="same")
+        assert not gap.rejected
+        assert gap.low < few.gain() - many.gain() < gap.high
 
 
 def in_studies(t, size, start=0):

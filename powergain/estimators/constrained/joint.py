@@ -160,12 +160,18 @@ class JointMixture(Mixture):
 
 
 class JointProfile(Profile):
-    """The best fit to both groups, and the differences that fit almost as well."""
+    """The best fit to both groups, and the differences that fit almost as well.
+
+    If they were stacked in ``swapped`` order, intervals are for the second minus the first.
+    """
 
     mixture: JointMixture
 
-    def __init__(self, histogram: Stacked, missing: tuple[float, float]) -> None:
+    def __init__(
+        self, histogram: Stacked, missing: tuple[float, ...], *, swapped: bool = False
+    ) -> None:
         self._stacked, self._missing = histogram, np.array(missing)
+        self._swapped = swapped
         super().__init__(histogram, ANY_RISE if any(missing) else Distortion())
 
     def _mixture(self, loss: Callable[[Cells], Loss]) -> JointMixture:
@@ -200,7 +206,7 @@ class JointProfile(Profile):
         """The confidence interval for the difference in a functional."""
         if not np.ptp(one.values):
             return 0.0, 0.0
-        difference = Difference.of(one)
+        difference = Difference.of(-one if self._swapped else one)
         low, high = (
             max(model.greatest(side, level).value for model in self._nested)
             for side in (-difference, difference)
