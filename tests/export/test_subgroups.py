@@ -1,5 +1,7 @@
 """The report's comparison of subgroups."""
 
+import re
+from itertools import combinations
 from math import ceil, floor
 
 import numpy as np
@@ -59,33 +61,108 @@ def test_the_advice_points_the_right_way(tmp_path, first, second, advice):
         gain = whole(fit.ci()).replace("30", "29.2")
         cells = percents(fit.power_ci()), gain, percents(fit.relative_ci())
         assert f"{name}1,500{''.join(cells)}" in text
-    one, other = sorted(fits.values(), key=lambda fit: -sum(fit.relative_ci()))
+    one, other = sorted(fits.values(), key=lambda fit: -sum(fit.ci()))
     gap = pg.compare(one, other, shared=True)
     assert f"the difference is {whole(gap.ci()).replace('30', '29.2')} in" in text
     assert f"break-even shares is {whole(gap.relative_ci())} points" in text
     assert "allows for the 50 studies that are in both" in text
 
 
+HIGH_SHARE, HIGH_GAIN = {0: 0.75, 1.5: 0.25}, {2.4: 1}
+
+
+def significant(effects, usual, doubled, rng):
+    """A count of the significant results among so many studies of each size."""
+    factors = np.repeat([1, 2], [round(usual), round(doubled)])
+    h = rng.choice(list(effects), len(factors), p=list(effects.values()))
+    return np.sum(np.abs(rng.normal(h * np.sqrt(factors))) > 1.96)
+
+
+@pytest.mark.parametrize("v", [0.1, 0.25, 0.5])
+def test_the_rule_agrees_with_a_count_of_the_results_for_a_budget(v):
+    """A study costs 1, and a doubled one 1 + v. The tolerance is four standard errors."""
+    rng, n = np.random.default_rng(0), 200_000
+    within = 4 * np.sqrt(2 * n / 4)
+    for effects in (HIGH_SHARE, HIGH_GAIN):
+        gain, power = pg.Literature(effects).gain(), pg.Literature(effects).power()
+        before, grant = significant(effects, n, 0, rng), n / 10
+        with_grant = significant(effects, n - grant / v, grant / v, rng) - before
+        assert with_grant == pytest.approx(grant * gain / v, abs=within)
+        without = significant(effects, 0, n / (1 + v), rng) - before
+        assert without == pytest.approx(n * (gain - v * power) / (1 + v), abs=within)
+
+
 @pytest.mark.slow
-def test_groups_are_ranked_by_the_break_even_share_and_not_by_the_gain():
-    weak, strong = pg.Literature({0: 0.7, 1.5: 0.3}), pg.Literature({2.8: 0.8, 6: 0.2})
-    found = subgroups(field(8000, Strong=strong, Weak=weak), False, missing=0)
-    assert (found.leader, found.behind) == ("Weak", ["Strong"])
-    assert found.gaps["Strong"].high < 0
+def test_groups_are_ranked_by_the_gain_and_the_share_is_given_beside_it(tmp_path):
+    parts = {"Few": pg.Literature(HIGH_SHARE), "Many": pg.Literature(HIGH_GAIN)}
+    table = field(50_000, **parts).drop(columns="study")
+    found = subgroups(table, missing=0)
+    assert (found.leader, found.share_leader) == ("Many", "Few")
+    assert found.behind == {"Few": [], "Many": ["Few"]}
+    text = report(table, tmp_path, missing=0)
+    assert "enlarge Many first." in text
+    assert "But Few has the highest break-even share" in text
+
+
+@pytest.mark.slow
+def test_a_group_can_lead_on_both():
+    found = subgroups(field(A=SATED, B=HUNGRY), False, missing=0.1)
+    assert (found.leader, found.share_leader) == ("B", "B")
 
 
 @pytest.mark.slow
 def test_with_four_groups_the_intervals_allow_for_six_pairs(tmp_path):
     table = field(A=SATED, B=HUNGRY, C=HUNGRY, D=SATED).drop(columns="study")
     found = subgroups(table, missing=0.1)
-    assert found.level == 1 - 0.05 / 6
-    assert (found.leader in "BC", found.behind) == (True, ["A", "D"])
+    assert (found.level, found.leader) == (1 - 0.05 / 6, None)
+    behind = {name: "".join(sorted(others)) for name, others in found.behind.items()}
+    assert behind == {"A": "", "B": "AD", "C": "AD", "D": ""}
     text = report(table, tmp_path, missing=0.1)
-    assert f"enlarge first. They do put {found.leader} before A and D." in text
+    assert re.search(r"They do put B before . and .; and C before . and .\.", text)
     assert "Any of 6 pairs" in text
-    wide, usual = (found.gaps["A"].relative_ci(x) for x in (found.level, 0.95))
+    wide, usual = (found.gaps["B", "A"].relative_ci(x) for x in (found.level, 0.95))
     assert floor(100 * wide[0]) < floor(100 * usual[0])
     assert f"shares is {floor(100 * wide[0])} to {ceil(100 * wide[1])} points" in text
+
+
+@pytest.mark.slow
+def test_a_gap_that_only_a_95_per_cent_interval_shows_is_no_verdict_among_many():
+    """The gains climb in small steps, so that some pair is a close call."""
+    shares = {f"G{i}": x for i, x in enumerate(np.linspace(0.1, 0.9, 7))}
+    parts = {name: pg.Literature({2.1: x, 6: 1 - x}) for name, x in shares.items()}
+    found = subgroups(field(600, **parts), False, missing=0)
+    for ask, below in (("ci", found.behind), ("relative_ci", found.lower_share)):
+        wide, usual = (
+            {pair for pair, x in found.gaps.items() if getattr(x, ask)(level)[0] > 0}
+            for level in (1 - 0.05 / 21, 0.95)
+        )
+        assert {(a, b) for a in below for b in below[a]} == wide < usual
+
+
+@pytest.mark.slow
+def test_five_groups_show_the_pairs_that_say_something_and_count_the_blanks(tmp_path):
+    table = field(A=SATED, B=HUNGRY, C=SATED, D=HUNGRY, E=HUNGRY, F=HUNGRY)
+    # E has three studies, and F has no label.
+    table = table.assign(
+        study=np.where(table.kind == "E", table.index % 3, table.index)
+    )
+    table = table[(table.kind != "E") | (table.index % 25 == 0)].replace({"F": " "})
+    found = subgroups(table, missing=0.1)
+    assert (list(found.fits), found.n_blank) == (list("ABCDE"), 1500)
+    assert (len(found.gaps), found.leader) == (10, None)
+    assert set(map(frozenset, found.informative)) == set(
+        map(frozenset, combinations("ABCD", 2))
+    )
+    assert set(found.informative[:4]) == {(x, y) for x in "BD" for y in "AC"}
+    text = report(table, tmp_path, missing=0.1)
+    assert text.count("the difference is") == 6
+    assert "Results with no label (1,500)" in text
+
+
+@pytest.mark.slow
+def test_one_shared_study_is_singular(tmp_path):
+    table = field(A=SATED, B=HUNGRY).assign(study=lambda x: (x.index + 1) // 3)
+    assert "the one study that is in both" in report(table, tmp_path, missing=0.1)
 
 
 @pytest.mark.slow
@@ -152,22 +229,18 @@ def test_a_group_that_rejects_the_condition_is_not_compared():
     table.loc[table.kind == "A", "t"] = SATED.draw((table.kind == "A").sum())
     found = subgroups(table, False)
     assert found.fits["B"].rejected
-    assert not found.gaps
+    assert (found.gaps, found.leader) == ({}, None)
     assert list(found.ranged) == ["A"]
 
 
 def test_labels_that_differ_in_case_or_spaces_are_one_group():
     column = ["Lab work", "Lab work", "lab  work ", "LABWORK", "Field", None, " "]
     labels = group_labels(pd.DataFrame({"kind": np.array(column)}), "kind")
-    assert labels.groups.tolist() == ["Lab work"] * 4 + ["Field"] + ["(blank)"] * 2
+    assert labels.groups.fillna("").tolist() == ["Lab work"] * 4 + ["Field", "", ""]
     assert ["Lab work", "lab  work ", "LABWORK"] in labels.merged
 
 
 def test_years_stay_years_when_some_are_blank():
     table = pd.DataFrame({"year": [2000, None, 2001, 2.5]})
-    assert group_labels(table, "year").groups.tolist() == [
-        "2000",
-        "(blank)",
-        "2001",
-        "2.5",
-    ]
+    labels = group_labels(table, "year")
+    assert labels.groups.fillna("").tolist() == ["2000", "", "2001", "2.5"]

@@ -12,12 +12,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MOST_GROUPS = 12
-BLANK = "(blank)"
 
 
 @dataclass(frozen=True)
 class Labels:
-    """Each row's group, and each set of spellings that was taken as one label."""
+    """Each row's group, or NaN if it is blank, and the spellings that were merged."""
 
     column: str
     groups: pd.Series
@@ -35,11 +34,8 @@ def group_labels(table: pd.DataFrame, by: Any) -> Labels:
     for label in given.value_counts().index:
         key = "".join(unicodedata.normalize("NFKC", label).casefold().split())
         spellings.setdefault(key, []).append(label)
-    names = {
-        x: " ".join(each[0].split()) or BLANK
-        for each in spellings.values()
-        for x in each
-    }
+    spellings.pop("", None)
+    names = {x: " ".join(each[0].split()) for each in spellings.values() for x in each}
     labels = given.map(names)
     if (count := int((labels.value_counts() >= FEW_SCORES).sum())) > MOST_GROUPS:
         raise ValueError(

@@ -15,7 +15,7 @@ from ...results.plausibility import break_even
 from ...version import __version__
 from ...wording import answer as words
 from ...wording import phrases
-from ...wording.comparisons import SAME_SELECTION
+from ...wording.comparisons import SAME_SELECTION, difference
 from ...wording.estimates import impossibility, interval
 from ..paragraph import account_of
 from .contents import Contents
@@ -61,8 +61,9 @@ def write_report(
         As in :func:`sensitivity`.
     by : str, optional
         A column that splits the literature into at most twelve subgroups. Labels that
-        differ only in case or spaces are merged. The report ranks the groups by their
-        break-even shares, and says which to enlarge first if the scores can tell.
+        differ only in case or spaces are merged. Rows with no label count only in the
+        whole. The report ranks the groups by their gains, says which to enlarge first if
+        the scores can tell, and gives each one's break-even share.
     selection : {"separate", "same"}
         As in :func:`compare`. "same" needs ``by`` and ``missing``, and no hacking.
     factor, cv : float
@@ -147,9 +148,7 @@ def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
         "impossibility": impossibility,
         "percents": lambda ends: formatting.percents(*ends),
         "break_even": lambda ends: break_even(ends, contents.fit.factor),
-        "whole_points": lambda ends: "{:z.0f} to {:z.0f}".format(
-            *formatting.outwards(*ends)
-        ),
+        "difference": difference,
         "percent": "{:.0%}".format,
         "points": lambda gain: f"{100 * gain:z.1f}",
         "count": "{:,}".format,

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import combinations
 from math import comb
 from typing import TYPE_CHECKING, Literal
 
-from ...estimators.comparison import Comparison, compare
+from ...estimators.comparison import Comparison, Ends, compare, sign
 from ...estimators.constrained import ConstrainedEstimate
 from ...inputs.cautions import FEW_SCORES
+from ...results.plausibility import ceiling
 from .labels import Labels
 
 if TYPE_CHECKING:
@@ -16,10 +18,9 @@ if TYPE_CHECKING:
 
 
 class Subgroups:
-    """The fit of each group, and how the likeliest first choice compares with the others.
+    """The fit of each group, and which is shown to gain more than which.
 
-    That choice is made from the data, so the intervals have Bonferroni's ``level`` for
-    every pair of groups. ``gaps`` has the ``leader`` minus each other group.
+    ``gaps`` compares every pair of groups, with intervals at Bonferroni's ``level``.
     """
 
     def __init__(
@@ -40,33 +41,48 @@ class Subgroups:
             if varied and significant.any() and not significant.all():
                 self.fits[name] = fit(table[rows])
         self.unfitted = counts.drop(list(self.fits)).to_dict()
+        self.n_blank = int(labels.groups.isna().sum())
         self.ranged = {name: x for name, x in self.fits.items() if not x.rejected}
         self.level = 1 - 0.05 / max(comb(len(self.ranged), 2), 1)
 
-        self.leader, self.gaps = self._ranked() if whole.factor > 1 else ("", {})
+        self.gaps = self._compared() if whole.factor > 1 else {}
         self.selection_rejected = any(gap.rejected for gap in self.gaps.values())
         if self.selection_rejected:
             self.selection = "separate"
-            self.leader, self.gaps = self._ranked()
+            self.gaps = self._compared()
+        # For each group, those that are shown to gain less, and to have a lower share.
+        self.behind = self._below(lambda gap: gap.ci(self.level))
+        self.lower_share = self._below(lambda gap: gap.relative_ci(self.level))
+        self.leader, self.share_leader = map(_first, (self.behind, self.lower_share))
 
-    def _ranked(self) -> tuple[str, dict[str, Comparison]]:
-        """The first group, by the middle of its range, that no other is shown to beat."""
-        fits = self.ranged
-        leader, gaps = "", {}
-        for leader in sorted(fits, key=lambda name: -sum(fits[name].relative_ci())):
-            first, shared = fits[leader], bool(fits[leader].clusters)
-            gaps = {
-                name: compare(first, other, shared=shared, selection=self.selection)
-                for name, other in fits.items()
-                if name != leader
-            }
-            if all(gap.relative_ci(self.level)[1] >= 0 for gap in gaps.values()):
-                break
-        return leader, gaps
+    def _compared(self) -> dict[tuple[str, str], Comparison]:
+        fits = sorted(self.ranged.items(), key=lambda item: -sum(item[1].ci()))
+        return {
+            (a, b): compare(x, y, shared=bool(x.clusters), selection=self.selection)
+            for (a, x), (b, y) in combinations(fits, 2)
+        }
+
+    def _below(self, interval: Callable[[Comparison], Ends]) -> dict[str, list[str]]:
+        below: dict[str, list[str]] = {name: [] for name in self.ranged}
+        for pair, gap in self.gaps.items():
+            if side := sign(interval(gap)):
+                higher, lower = pair[::side]
+                below[higher].append(lower)
+        return below
 
     @property
-    def behind(self) -> list[str]:
-        """The groups whose break-even share is shown to be lower than the leader's."""
-        return [
-            name for name, x in self.gaps.items() if x.relative_ci(self.level)[0] > 0
-        ]
+    def informative(self) -> list[tuple[str, str]]:
+        """The pairs that differ, and then those that rule out half the possible gaps."""
+        differ, alike = [], []
+        for pair, gap in self.gaps.items():
+            low, high = gap.ci(self.level)
+            if sign((low, high)) or sign(gap.relative_ci(self.level)):
+                differ.append(pair)
+            elif high - low <= ceiling(gap.factor, gap.cv):
+                alike.append(pair)
+        return differ + alike
+
+
+def _first(below: dict[str, list[str]]) -> str | None:
+    """The group that has all the others below it."""
+    return next((x for x in below if 0 < len(below[x]) == len(below) - 1), None)
