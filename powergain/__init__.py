@@ -19,7 +19,7 @@ from .estimators.observed import ObservedGain, observed_gain
 from .estimators.robustness import Sensitivity, sensitivity
 from .estimators.spectral import Estimate, estimate
 from .estimators.zcurve import ZCurveEstimate, estimate_zcurve
-from .export import methods_paragraph, save_table, write_report
+from .export import methods_paragraph, paper_table, save_table, write_report
 from .inputs.cautions import PowergainWarning
 from .inputs.heaps import as_bounds
 from .inputs.rounding import deround
@@ -56,6 +56,7 @@ __all__ = [
     "estimate_zcurve",
     "methods_paragraph",
     "observed_gain",
+    "paper_table",
     "read_scores",
     "save_table",
     "sensitivity",

@@ -3,5 +3,6 @@
 from .paragraph import methods_paragraph
 from .report import write_report
 from .saving import save_table
+from .table import paper_table
 
-__all__ = ["methods_paragraph", "save_table", "write_report"]
+__all__ = ["methods_paragraph", "paper_table", "save_table", "write_report"]

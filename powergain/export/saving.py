@@ -12,6 +12,7 @@ import numpy as np
 
 from ..inputs import arguments, cautions, provenance
 from ..results.printing import without_maths
+from .latex import as_latex
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,17 +26,23 @@ _VISIBLE |= _SURROGATES | dict.fromkeys([0xFFFE, 0xFFFF], 0xFFFD)
 
 
 def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
-    """Save a table as .csv, .xlsx or .html, keeping its text as text.
+    """Save a table as .csv, .xlsx, .html or .tex, keeping its text as text.
 
     A spreadsheet would run a name such as ``=1+1`` as a formula. In .xlsx such a cell is
     stored as text. CSV has no way to say that, so there it gets a leading apostrophe.
-    HTML is escaped. The index is saved unless it is just 0, 1, 2 and so on. Scores from a
-    simulated sheet are saved with the column ``t_source``, which says so.
+    HTML and LaTeX are escaped. The index is saved unless it is just 0, 1, 2 and so on.
+    Scores from a simulated sheet are saved with the column ``t_source``, which says so,
+    and a table from :func:`paper_table` with its notes and cautions.
+
+    A .tex file is for ``\\input``, and needs the package booktabs. Numbers get six digits.
+    A character that pdfLaTeX lacks, such as a Chinese one, is printed there by its code.
 
     Excel cannot store control characters, so each is shown by its symbol, such as ␛, and
     other forbidden characters by �. Text too long for a cell is cut, with a warning.
     """
     import pandas as pd
+
+    from .noted import NotedTable
 
     path = Path(path).expanduser()
     arguments.pandas_if_table(table, "table")
@@ -43,19 +50,27 @@ def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
         raise TypeError(
             "save_table takes a pandas DataFrame. For a result, pass its to_frame()."
         )
+    notes = table.footnotes() if isinstance(table, NotedTable) else []
     source, table = provenance.of(table).source, pd.DataFrame(table)
     table = table.rename(index=_encodable, columns=_encodable)
     if "t" in table:
         table = provenance.marked(table, source)
-    if table.index.name is not None or not table.index.equals(
+    numbered = table.index.name is None and table.index.equals(
         pd.RangeIndex(len(table))
-    ):
-        table = table.reset_index(allow_duplicates=True)
+    )
+    suffix = path.suffix.lower()
+    if suffix == ".tex":
+        path.write_text(as_latex(table, notes, index=not numbered), "utf-8")
+        return
+    if not numbered:
+        table = table.reset_index(allow_duplicates=True, names="" if notes else None)
+    if notes:  # These formats have no place for them but further rows.
+        beneath = pd.DataFrame({table.columns[0]: notes})
+        table = pd.concat([table, beneath], ignore_index=True).fillna("")
     names = [
         " ".join(map(str, c)).strip() if isinstance(c, tuple) else c for c in table
     ]
     table = table.set_axis(names, axis=1)
-    suffix = path.suffix.lower()
     if suffix == ".csv":
         safe = table.astype(object).map(_quoted).rename(columns=_quoted)
         safe.to_csv(path, index=False, encoding="utf-8-sig")  # The mark tells Excel.
@@ -66,7 +81,7 @@ def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
         path.write_text(f'<!doctype html>\n<meta charset="utf-8">\n{body}\n', "utf-8")
     else:
         raise ValueError(
-            f"Cannot tell the format of {path.name!r}. End it in .csv, .xlsx or .html."
+            f"Cannot tell the format of {path.name!r}. End it in .csv, .xlsx, .html or .tex."
         )
 
 
