@@ -35,6 +35,23 @@ def fraction(share: float) -> str:
     return names.get(share, f"{100 * share:.3g}%")
 
 
+def percent(share: float) -> str:
+    """A share in whole per cent, or more finely if that would pass for none or all."""
+    if 0 < share < 0.005 or 0.995 <= share < 1:
+        return f"{np.clip(share, 0.001, 0.999):.1%}"
+    return f"{share:.0%}"
+
+
+def counted(n: int, noun: str, plural: str = "") -> str:
+    """A count and its noun, as in "1 study" and "1,200 studies"."""
+    return f"{n:,} {noun if n == 1 else plural or noun + 's'}"
+
+
+def exact_p(pvalue: float) -> str:
+    """A p-value that comes from a formula."""
+    return "p < 0.001" if pvalue < 0.001 else f"p = {pvalue:.3f}"
+
+
 def simulated_p(pvalue: float) -> str:
     """The p-value of a fit, with only the digit that its number of draws supports."""
     if pvalue >= 0.15:
@@ -55,8 +72,9 @@ def gain_with_error(gain: float, se: float, digits: int = 1) -> str:
 
 def sample_size(n: int, n_clusters: Sequence[int], noun: str = "") -> str:
     """The number of scores, and how they are clustered."""
-    scores = f"{n:,} {noun}".strip()
+    scores = counted(n, noun) if noun else f"{n:,}"
     if not n_clusters:
         return f"{scores}, treated as independent"
-    counts = " and ".join(f"{count:,}" for count in n_clusters)
-    return f"{scores} in {counts} clusters" + " (two-way)" * (len(n_clusters) == 2)
+    if len(n_clusters) == 1:
+        return f"{scores} in {counted(n_clusters[0], 'cluster')}"
+    return f"{scores} in {n_clusters[0]:,} and {n_clusters[1]:,} clusters (two-way)"

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from .formatting import outwards, simulated_p
+from .formatting import counted, outwards, simulated_p
 from .inputs.arrays import Flags, Floats
 
 # Okabe and Ito's palette and a dark brown, which colour-blind readers can tell apart.
@@ -81,7 +81,7 @@ def t_curve(
     )
     ax.bar(edges[:-1], heights, widths, align="edge", color=GREY, ec="white", lw=0.3)
     if bounded.any():
-        label = f"{bounded.sum():,} bounds,\nspread as fitted"
+        label = counted(bounded.sum(), "bound") + ",\nspread as fitted"
         style: dict[str, Any] = {
             "fill": False,
             "hatch": "////",

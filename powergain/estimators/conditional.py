@@ -5,11 +5,13 @@ from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import chdtrc
 
 from ..core.power import conditional_gain, normal_density
-from ..inputs import arguments, provenance
+from ..inputs import arguments, cautions, provenance
 from ..inputs.arrays import Floats
 from ..inputs.clusters import Grouping, read_labels
+from ..results.cautions import about_heterogeneity
 from ..results.gain import NormalResult
 
 
@@ -53,11 +55,19 @@ class ConditionalEstimate(NormalResult):
         The number of results and of treatments.
     average : str
         What counted equally in the mean.
+    cochran_q, heterogeneity_pvalue : float
+        Cochran's Q within treatments, on ``n - n_treatments`` degrees of freedom, and its
+        p-value. A small one rejects the assumption of one effect for each treatment.
+    i_squared : float
+        The share of the variation within treatments that chance does not explain.
     """
 
     se_worst_case: float
     n_treatments: int
     average: str
+    cochran_q: float
+    heterogeneity_pvalue: float
+    i_squared: float
     _pooling: _Pooling
 
     def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
@@ -91,10 +101,17 @@ def estimate_conditional(
     average : {"treatments", "scores"}
         What counts equally in the mean gain. The paper's figure uses treatments.
 
+    Warns
+    -----
+    PowergainWarning
+        If Cochran's Q rejects a common effect within treatments at the 1% level.
+
     Notes
     -----
-    This is the estimator of the paper's online appendix. Each pooled effect goes into
-    the power function, so it must be far more precise than any one site's estimate.
+    This is the estimator of the paper's online appendix, for sites that replicate one
+    protocol. It does not suit a meta-analysis, whose effects nearly always vary, and a
+    test that fails to show that does not show that they are equal. Each pooled effect goes
+    into the power function, so it must be far more precise than any one site's estimate.
     The standard errors come from the delta method and allow for all the sites of a
     treatment sharing one pooled effect. The published ones do not, and are too small.
 
@@ -129,6 +146,8 @@ def estimate_conditional(
     pooling = _Pooling(treatments, errors, pooled, share, weight / weight.sum())
 
     gain, moves = pooling.gain_and_errors(factor, cv)
+    q, df = _cochran_q(estimates, errors, treatments), len(codes) - len(treatments)
+    pvalue, i_squared = float(chdtrc(df, q)), 1 - df / max(q, df)
     return ConditionalEstimate(
         gain=gain,
         se=float(np.linalg.norm(moves)),
@@ -138,6 +157,17 @@ def estimate_conditional(
         n=len(codes),
         n_treatments=len(treatments),
         average=average,
+        cochran_q=q,
+        heterogeneity_pvalue=pvalue,
+        i_squared=i_squared,
         source=provenance.of(effect).source,
+        cautions=cautions.issue(about_heterogeneity(pvalue, i_squared)),
         _pooling=pooling,
     )
+
+
+def _cochran_q(estimates: Floats, errors: Floats, treatments: Grouping) -> float:
+    """Q is chi-squared only about means weighted by precision, so ``size`` has no part."""
+    precision = errors**-2
+    means = treatments.sums(precision * estimates) / treatments.sums(precision)
+    return float(precision @ (estimates - means[treatments.codes]) ** 2)

@@ -99,8 +99,8 @@ def estimate_zcurve(
     scores, clusters = sample.scores, sample.clusters
     if len(sample.ranges):
         raise ValueError(
-            f"z-curve needs a value in every row, and {len(sample.ranges):,} have only a "
-            "bound. Use estimate or estimate_constrained, which keep them."
+            "z-curve needs a value in every row, but there is only a bound in "
+            f"{len(sample.ranges):,}. Use estimate or estimate_constrained, which keep them."
         )
     factor, cv = arguments.factor(factor), arguments.critical_value(cv)
     draws = arguments.whole(draws, "draws", least=2)

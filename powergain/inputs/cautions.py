@@ -10,6 +10,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..formatting import counted
 from .arrays import Floats
 from .clusters import Grouping, degrees_of_freedom
 from .messages import Caution
@@ -19,6 +20,11 @@ THIN_WINDOW = 10
 FEW_SCORES = 50
 FEW_CLUSTERS = 20
 FEW_EFFECTIVE_CLUSTERS = 15
+MORE_STUDIES = (
+    "Studies count for more than scores: the method needs about 50 to 100 if the share "
+    "unpublished is stated, and often several hundred if it is not. If you have one "
+    "meta-analysis, pool it with several others."
+)
 TWO_WAY_FALLBACK = Caution(
     "two_way_fallback",
     "The two-way clustered variance is not positive, so the larger one-way variance "
@@ -90,14 +96,14 @@ def about_sample(scores: Floats, sample: Sample, cv: float) -> Iterator[Caution]
         yield Caution(
             "few_scores",
             f"There are only {len(scores)} scores, which is too few to describe a "
-            f"literature, and the method has not been checked with under {FEW_SCORES}.",
-            "estimate_conditional can answer if they share one effect and none is missing.",
+            f"literature. {MORE_STUDIES}",
         )
     elif (exact := len(scores) - len(sample.ranges)) < FEW_SCORES:
         yield Caution(
             "few_exact",
-            f"Only {exact} rows have an exact score, and bounds alone leave many gains equally "
-            "likely. Quote the interval, not the estimate, and recover more values if you can.",
+            f"There is an exact score in only {counted(exact, 'row')}, and bounds alone leave "
+            "many gains equally likely. Quote the interval, not the estimate, and recover "
+            "more values if you can.",
         )
     if not len(sample.ranges) and sample.bounded_as_read * len(scores) >= 10:
         yield Caution(
@@ -123,8 +129,8 @@ def about_changes(sample: Sample) -> Iterator[Caution]:
     if changes.added:
         yield Caution(
             "rows_added",
-            f"At least {changes.added:,} of these {n:,} scores are not among those that "
-            "were read, so they were changed or came from elsewhere. Another sheet's "
+            f"At least {changes.added:,} of these {n:,} scores cannot be found among those "
+            "that were read, so some were changed or came from elsewhere. Another sheet's "
             "cautions are lost, and its name and any mark that it is simulated may be too. "
             "A label that two sheets share counts as one study.",
             f"if all is as you meant, {anew}",
@@ -132,7 +138,7 @@ def about_changes(sample: Sample) -> Iterator[Caution]:
     if changes.repeated:
         yield Caution(
             "rows_repeated",
-            f"At least {changes.repeated:,} of these {n:,} rows seem to duplicate others, so "
+            f"At least {changes.repeated:,} of these {n:,} rows may duplicate others, so "
             "some scores may now count twice, which overstates the evidence. Keep one row "
             "for each test.",
             "look for a concat of tables that overlap, a sample with replacement, or a merge "
@@ -141,8 +147,8 @@ def about_changes(sample: Sample) -> Iterator[Caution]:
     if changes.filled:
         yield Caution(
             "bounds_filled",
-            f"A score has been filled into {changes.filled:,} rows that had only a bound, and "
-            "was taken as exact.",
+            f"A score has been filled into {counted(changes.filled, 'row')} that had only a "
+            "bound, and was taken as exact.",
             "fillna does this: leave their t as NaN.",
         )
     if (name := sample.unused_studies) is not None:

@@ -174,7 +174,7 @@ def about_heaps(
             continue
         meaning = f"at least {low:g}" if high == inf else "not significant"
         old, new = (_points(each.get(name, ())) for each in (before, after))
-        options = f"at={value:g}" + f", cv={cv:g}" * (cv != 1.96)
+        options = f"at={value:g}" if cv == 1.96 else f"at={value:g}, cv={cv:g}"
         yield Caution(
             "heap",
             f"There is a heap at {value:g}: {rows.sum():,} scores ({rows.mean():.1%}) have "

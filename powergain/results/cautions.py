@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ..formatting import outwards, simulated_p
+from ..formatting import counted, exact_p, outwards, percent, simulated_p
 from ..inputs.arrays import Floats
 from ..inputs.messages import Caution
 
@@ -13,6 +13,10 @@ LARGE_BIAS = (
     0.5  # From this many standard errors on, a 95% interval may cover under 92%.
 )
 FEW_STUDIES = 10
+HETEROGENEOUS = 0.01  # Cochran's Q rejects a common effect at this level.
+LARGE_RISE = (
+    1.25  # A correction that multiplies the share significant by more is suspect.
+)
 NOT_NORMAL = "the scores are not normal, as with rare events or very small samples"
 NO_MODEL_FITS = Caution(
     "no_model_fits",
@@ -43,7 +47,7 @@ def about_possibility(
     if not (gain < -tolerance or gain > most + tolerance):
         return
     reason = (
-        ", since no gain is negative. Its interval is cut at 0, and so looks far more "
+        ", since no gain is negative. An interval that is cut at 0 then looks far more "
         "precise than it is."
         if gain < 0
         else f": with {power:.0%} significant today, this multiplier can add at most "
@@ -67,6 +71,32 @@ def about_bias(bias: float, se: float) -> Iterator[Caution]:
             f"large beside its standard error of {100 * se:.1f}, so the plain interval may "
             "miss.",
             "report ci(allow_for_bias=True), or use estimate_constrained.",
+        )
+
+
+def about_correction(theta: float, published: float, power: float) -> Iterator[Caution]:
+    """A caliper whose θ̂ is so far above 1 that it adds many significant results."""
+    if theta > 1 and power > LARGE_RISE * published:
+        yield Caution(
+            "theta_above_one",
+            f"θ is estimated at {theta:.2f}, as if journals preferred insignificant results, "
+            f"which raises the share significant from {published:.1%} to {power:.1%}. The "
+            "likely cause is a steep t-curve, which puts more scores just below the line "
+            "than just above it even with no selection, or else chance. Do not quote θ or "
+            "the corrected share. A steep t-curve biases the gain far less.",
+        )
+
+
+def about_heterogeneity(pvalue: float, i_squared: float) -> Iterator[Caution]:
+    """Estimates of one treatment that differ by more than their standard errors allow."""
+    if pvalue <= HETEROGENEOUS:
+        yield Caution(
+            "heterogeneity",
+            f"Cochran's Q rejects a common effect within treatments ({exact_p(pvalue)}, "
+            f"I² = {percent(i_squared)}). This estimator assumes one, so the gain may lie far "
+            "outside its interval. Check it with a method that lets effects vary, which "
+            "needs many studies. If you have one meta-analysis, pool it with several others.",
+            "pass effect / se to sensitivity.",
         )
 
 
@@ -111,7 +141,7 @@ def about_partners(studies: float, unknown: int, cv: float) -> Iterator[Caution]
     if unknown:
         yield Caution(
             "unknown_significance",
-            f"{unknown:,} of the rows compared have a range on both sides of {cv:g}. They "
-            "were filled in without regard to size, and the interval allows for either "
-            "side. Quote the interval, and recover their values if you can.",
+            f"The comparison has {counted(unknown, 'row')} with a range on both sides of "
+            f"{cv:g}. Such rows are filled in without regard to size, and the interval "
+            "allows for either side. Quote the interval, and recover their values if you can.",
         )

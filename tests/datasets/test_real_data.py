@@ -48,11 +48,12 @@ def test_many_labs_samples():
 def test_many_labs_conditional_estimate():
     data = pg.datasets.many_labs()
     options = {"se": data.se, "treatment": data.treatment, "size": data["size"]}
-    fit = pg.estimate_conditional(data.effect, **options)
+    with pytest.warns(pg.PowergainWarning, match="Cochran's Q rejects"):
+        fit = pg.estimate_conditional(data.effect, **options)
+        by_score = pg.estimate_conditional(data.effect, average="scores", **options)
     assert (fit.gain, fit.se, fit.se_worst_case) == pytest.approx(
         (0.0778, 0.0031, 0.0075), abs=5e-5
     )
-    by_score = pg.estimate_conditional(data.effect, average="scores", **options)
     assert by_score.gain == pytest.approx(0.0751, abs=5e-5)
 
 

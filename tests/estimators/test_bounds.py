@@ -103,7 +103,8 @@ def test_p_below_five_percent_is_significant_and_ns_is_not(estimator):
     with pytest.warns(pg.PowergainWarning) as caught:
         fit = estimator(pg.read_scores(io.StringIO(text), bounds=True))
     assert fit.share_significant == 0.7
-    assert any("Only 0 rows have an exact" in str(w.message) for w in caught)
+    assert caught
+    assert "few_exact" in [note.code for note in fit.cautions]
     assert fit.high - fit.low > 0.15
 
 

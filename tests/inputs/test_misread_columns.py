@@ -54,6 +54,11 @@ def table(**columns):
     return pd.DataFrame({"t": pg.Literature("bimodal").draw(600), **columns})
 
 
+def of_table(result):
+    """Its cautions, but for the one that these scores draw whatever their columns."""
+    return [note for note in result.cautions if note.code != "theta_above_one"]
+
+
 @pytest.mark.parametrize(
     "name", ["article", "Study", "paper_id", "Study ID", "doi", "trial", "author_year"]
 )
@@ -61,20 +66,20 @@ def table(**columns):
 def test_an_unused_column_of_studies_draws_a_caution_that_names_it(estimator, name):
     scores = table(year=np.arange(600) % 5, **{name: np.arange(600) // 4})
     with pytest.warns(pg.PowergainWarning, match=f'cluster="{name}"'):
-        (caution,) = estimator(scores).cautions
+        (caution,) = of_table(estimator(scores))
     assert caution.code == "unclustered"
-    assert not estimator(scores, cluster=name).cautions
-    assert not estimator(scores, cluster=False).cautions
+    assert not of_table(estimator(scores, cluster=name))
+    assert not of_table(estimator(scores, cluster=False))
 
 
 def test_a_column_that_joins_no_rows_draws_none():
-    assert not pg.estimate(table(article=np.arange(600), year=2020)).cautions
+    assert not of_table(pg.estimate(table(article=np.arange(600), year=2020)))
 
 
 def test_a_caution_is_a_string_that_keeps_its_code_when_it_is_stored_or_carried():
     with quiet():
         fit = pg.estimate(table(paper=np.arange(600) // 4))
-    (caution,) = pickle.loads(pickle.dumps(fit)).cautions
+    (caution,) = of_table(pickle.loads(pickle.dumps(fit)))
     assert caution == f"{caution.plain} In code, {caution.in_code}" == fit.cautions[0]
-    (carried,) = pg.compare(fit, pg.estimate(table())).cautions
+    (carried,) = of_table(pg.compare(fit, pg.estimate(table())))
     assert (carried.code, carried) == ("unclustered", f"In the first: {caution}")

@@ -323,12 +323,12 @@ def test_a_report_accounts_for_a_row_that_was_appended(other, tmp_path):
         "utf-8"
     )
     assert "301 results in 100 studies" in text
-    assert "gave 300 results, and 1 more were added afterwards" in text
+    assert "gave 300 results, and 1 more was added afterwards" in text
 
 
 def test_the_conditional_estimator_names_a_simulated_source(table):
     t = table.t.dropna()
-    result = pg.estimate_conditional(t, se=t * 0 + 1, treatment=[1] * len(t))
+    result = pg.estimate_conditional(t, se=t * 0 + 3, treatment=[1] * len(t))
     assert result.source == table.reading.source
 
 

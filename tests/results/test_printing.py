@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import powergain as pg
-from powergain.formatting import percents, points
+from powergain.formatting import counted, percent, percents, points
 
 
 def test_printout_gives_the_finding_then_counts_and_tuning(fit):
@@ -85,3 +85,18 @@ def test_everything_with_an_interval_offers_it_in_the_same_way(fit, scores):
         assert result.low < result.ci(0.5)[0] < result.ci(0.5)[1] < result.high
         assert (result.factor, result.cv) == (2, 1.96)
         assert result.n == len(scores) * (1 + isinstance(result, pg.Comparison))
+
+
+@pytest.mark.parametrize(
+    ("n", "shown"), [(0, "0 studies"), (1, "1 study"), (1200, "1,200 studies")]
+)
+def test_a_count_agrees_with_its_noun(n, shown):
+    assert counted(n, "study", "studies") == shown
+
+
+@pytest.mark.parametrize(
+    ("share", "shown"),
+    [(0, "0%"), (1e-5, "0.1%"), (0.374, "37%"), (0.996, "99.6%"), (1, "100%")],
+)
+def test_a_share_never_rounds_to_none_or_all(share, shown):
+    assert percent(share) == shown

@@ -20,7 +20,7 @@ from ...inputs.arrays import frozen
 from ...inputs.clusters import Grouping
 from ...inputs.heaps import about_heaps
 from ...inputs.sample import Sample, read_sample
-from ...results.cautions import about_bias, about_possibility
+from ...results.cautions import about_bias, about_correction, about_possibility
 from ...results.plausibility import ceiling
 from .answer import Estimate
 from .filling import Filling
@@ -73,7 +73,8 @@ def estimate(
         If the values look like p-values, are all significant or are heaped at one
         value; if a caliper window is empty or thin; if there are few scores or clusters;
         or if the estimate is far from possible. If the cutoff's bias may be large beside
-        the standard error, the result's ``cautions`` say so, with no warning.
+        the standard error, or θ̂ is so far above 1 that it raises the share significant by
+        over a quarter, the result's ``cautions`` say so, with no warning.
 
     Notes
     -----
@@ -106,9 +107,12 @@ def estimate(
     result = fit(sample)
     heaps = about_heaps(sample, cv, lambda s: {"the estimate": [fit(s).gain]})
     notes = cautions.issue([*heaps, *result.cautions])
-    # This one is about the settings and not the data, so it is printed and not warned.
-    biased = about_bias(result.worst_bias, result.se)
-    return replace(result, cautions=(*sample.inherited, *notes, *biased))
+    # These are about the method and not the data, so they are printed and not warned.
+    printed = list(about_bias(result.worst_bias, result.se))
+    if result.n_above:
+        shares = result.share_significant, result.share_corrected
+        printed += about_correction(result.theta, *shares)
+    return replace(result, cautions=(*sample.inherited, *notes, *printed))
 
 
 def _fit(

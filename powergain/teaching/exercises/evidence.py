@@ -12,6 +12,7 @@ from ...core.svd import SingularSystem
 from ...core.tuning import Tuning
 from ...estimators.conditional import estimate_conditional
 from ...estimators.spectral.estimator import estimate
+from ...inputs.cautions import quiet
 from ...inputs.rounding import deround
 from ...simulation.literature import Literature
 from ...simulation.monte_carlo import simulate
@@ -190,6 +191,7 @@ def _smaller_step(fit: Any) -> Key:
 
 @exercise("10.1")
 def _equal_scores(tables: tuple[pd.DataFrame, ...]) -> Key:
+    @quiet()  # The chapter has shown the caution about heterogeneity.
     def gains(average: Any) -> list[float]:
         return [
             estimate_conditional(
