@@ -5,68 +5,109 @@ from __future__ import annotations
 from math import isnan
 from typing import TYPE_CHECKING
 
+from ..estimators.comparison import Comparison
+from ..estimators.conditional import ConditionalEstimate
 from ..estimators.constrained import ConstrainedEstimate
 from ..estimators.robustness import Sensitivity
+from ..estimators.robustness.inconclusive import NEARLY_ALL_SIGNIFICANT
+from ..estimators.robustness.models import NOTHING
 from ..estimators.spectral import Estimate
-from ..formatting import points, sample_size, simulated_p
+from ..formatting import counted, fraction, points, sample_size, simulated_p
+from ..results.gain import Result
 from ..version import __version__
-from ..wording import answer as words
-from ..wording.estimates import gives_no_range
-from ..wording.phrases import condition, counted_unit
+from ..wording import reasons
+from ..wording.estimates import impossibility, interval, misfit
+from ..wording.phrases import counted_unit, enlarged, supposing
 
 if TYPE_CHECKING:
     from ..reading.account import Reading
 
+PAPER = "Faridani (arXiv:2406.13122)"
+CONSTRAINED = (
+    "the constrained estimator, which fits the absolute statistics as a mixture of true "
+    "effects, and whose coverage rests on simulation"
+)
+
 
 def methods_paragraph(
-    fit: Sensitivity | Estimate,
+    fit: Sensitivity | Estimate | Comparison,
     *,
     constrained: ConstrainedEstimate | None = None,
+    comparison: Comparison | None = None,
     reading: Reading | None = None,
 ) -> str:
     """A draft of a paper's methods and results, with every number filled in.
 
+    It describes the data, gives the paper's estimate with its assumption, then what holds
+    under weaker assumptions, and last any comparison of groups.
+
     Parameters
     ----------
-    fit : Sensitivity or Estimate
+    fit : Sensitivity, Estimate or Comparison
         The result of :func:`sensitivity`. To describe the paper's estimator alone, pass
-        that of :func:`estimate`.
+        that of :func:`estimate`, and for two groups alone that of :func:`compare`.
     constrained : ConstrainedEstimate, optional
         Beside the paper's estimator, a result of :func:`estimate_constrained` for the same
         scores and question.
+    comparison : Comparison, optional
+        Beside a fit, a result of :func:`compare` for the same ``factor`` and ``cv``. Its
+        groups have no names, so the draft calls them the first and the second.
     reading : Reading, optional
         The ``reading`` of the table from :func:`read_scores`, to describe the data.
 
     Notes
     -----
-    Every caution of the three ends the paragraph, in square brackets.
+    Every caution of the results ends the paragraph, in square brackets.
     """
-    _check(fit, constrained, reading)
-    if isinstance(fit, Sensitivity):
+    _check(fit, constrained, comparison, reading)
+    given: list[object] = [fit, constrained]
+    if isinstance(fit, Comparison):
+        parts = [*(_about_reading(reading) if reading else []), _question(fit)]
+        comparison = fit
+    elif isinstance(fit, Sensitivity):
         parts = account_of(fit, reading)
+        given += [] if fit.spectral_withheld else [fit.spectral]
+        given += [] if fit.inconclusive else [fit.main_fit]
     else:
-        parts = _about_spectral(fit, reading)
+        parts = _about_data(fit, reading)
+        parts += [_question(fit), *_about_spectral(fit)]
+        parts += _effects_of_reading(reading, fit.n) if reading else []
     if constrained:
-        parts.append(_about_constrained(constrained))
-    sources = (reading, fit, constrained)
+        parts.append(f"We also used {CONSTRAINED}. It gave {_finding(constrained)}.")
+    if comparison:
+        parts += _about_comparison(comparison, given)
+    sources = (reading, fit, constrained, comparison)
     notes = dict.fromkeys(note for each in sources if each for note in each.cautions)
     return " ".join([*parts, *(f"[Resolve before use: {note}]" for note in notes)])
 
 
-def _check(fit: object, constrained: object, reading: object) -> None:
+def _check(
+    fit: object, constrained: object, comparison: object, reading: object
+) -> None:
     from ..reading.account import Reading
 
-    if not isinstance(fit, Sensitivity | Estimate) or not isinstance(
+    if not isinstance(fit, Sensitivity | Estimate | Comparison) or not isinstance(
         constrained, ConstrainedEstimate | None
     ):
         raise TypeError(
-            "Pass the result of sensitivity. Or pass that of estimate first, and that of "
-            "estimate_constrained as constrained=."
+            "Pass the result of sensitivity or of compare. Or pass that of estimate first, "
+            "and that of estimate_constrained as constrained=."
         )
+    if not isinstance(comparison, Comparison | None):
+        raise TypeError("Pass the result of compare as comparison=.")
     if not isinstance(reading, Reading | None):
         raise TypeError(
             "Pass reading=scores.reading, where scores is from read_scores."
         )
+    if isinstance(fit, Comparison):
+        if constrained or comparison:
+            raise TypeError(
+                "constrained= and comparison= go beside a fit. Pass the result of "
+                "sensitivity or of estimate first."
+            )
+        return
+    if comparison and (comparison.factor, comparison.cv) != (fit.factor, fit.cv):
+        raise ValueError("Make the comparison with the same factor and cv as the fit.")
     main = fit.main_fit if isinstance(fit, Sensitivity) else fit
     if constrained and not (
         (main.factor, main.cv) == (constrained.factor, constrained.cv)
@@ -81,127 +122,219 @@ def _check(fit: object, constrained: object, reading: object) -> None:
 
 def account_of(answer: Sensitivity, reading: Reading | None) -> list[str]:
     """The sentences that describe a sensitivity analysis, without its cautions."""
-    fit = answer.main_fit
-    kept = sum(not each.rejected for each in answer.fits.values())
-    parts = _about_data(fit, reading)
-    if reading and reading.seed is not None:
-        parts.append(f"{_derounded(reading)}.")
-    if count := int(fit.bounded.sum()):
-        parts.append(
-            f"Of those analysed, {count:,} were reported only as a bound or a verdict, and "
-            "each entered the likelihood as a range."
-        )
-    if fit.weights:
-        parts.append(f"Each was weighted so that {_equally(fit)}.")
-    parts += [
-        _share_significant(fit),
-        "We studied the gain in power, as defined by Faridani (arXiv:2406.13122), with "
-        f"the constrained estimator of powergain {__version__}, which fits the absolute "
-        f"scores as a mixture of true effects. We tried {len(answer.fits)} models of "
-        f"publication bias and p-hacking, and kept the {kept} that a goodness-of-fit test "
-        "did not reject at the 1% level.",
-        answer.sentence,
+    parts = [*_about_data(answer.spectral, reading), _question(answer)]
+    withheld = answer.spectral_withheld
+    if withheld is None:
+        parts += _about_spectral(answer.spectral)
+    elif not answer.inconclusive:
+        why = reasons.WITHHELD[withheld]
+        parts.append(f"We do not report that paper's spectral estimate, because {why}.")
+    parts.append(
+        f"To allow for several kinds of selection and p-hacking, we used {CONSTRAINED}. "
+        "We took it that journals never prefer a weaker result."
+    )
+    if answer.main_fit.weights:
+        parts.append(f"In these fits alone, {_equally(answer.main_fit)}.")
+    if answer.assumption_rejected:
+        parts.append(f"{reasons.misfit(answer)}, so we set it aside.")
+    if not answer.inconclusive:
+        return [*parts, *_about_ranges(answer)]
+    even = ""
+    if answer.assumption != NOTHING:
+        even = f", even assuming that {supposing(answer.assumption)}"
+    return [
+        *parts,
+        _models_tried(answer),
+        f"The analysis was inconclusive{even}. {reasons.cause(answer)}",
     ]
-    if answer.inconclusive:
-        return parts
-    parts.append(f"The {_interval(answer)} {condition(answer.assumption)}.")
-    for each in answer.other_fits:
-        found = f"the scores cannot be explained ({simulated_p(each.fit_pvalue)})"
-        if not each.rejected:
-            found = f"the {_interval(each)}"
-        parts.append(f"{words.line(each)[0]}, {found}.")
-    coverage = "The coverage of these intervals rests on simulation."
-    return [*parts, *words.small_print(answer), coverage]
 
 
-def _interval(result: Sensitivity | ConstrainedEstimate) -> str:
-    return f"95% interval for the gain is {points(*result.ci())} percentage points"
+def _about_ranges(answer: Sensitivity) -> list[str]:
+    """The stated assumption's interval, and then the limit, without any assumption."""
+    parts, limit, assumed = [], answer.limit_fit, answer.assumption
+    if assumed != NOTHING:
+        scope = ", under any selection that fits" if assumed.missing is None else ""
+        parts.append(
+            f"Assuming that {supposing(assumed)}, the 95% interval for the gain was "
+            f"{points(*answer.ci())} percentage points{scope}."
+        )
+        for fit in answer.other_fits:
+            found = f"it was {points(*fit.ci())}"
+            parts.append(
+                f"With up to {fraction(fit.hacked)} of the insignificant results p-hacked "
+                f"as well, {'the model was rejected' if fit.rejected else found}."
+            )
+    parts.append(_models_tried(answer))
+    if limit is None:
+        return [*parts, "Without our assumption, the analysis was inconclusive."]
+    kept = "the models that fit" + ("" if assumed == NOTHING else ", ours among them,")
+    parts.append(
+        f"The 95% intervals of {kept} together spanned {points(*limit.ci())} percentage "
+        "points."
+    )
+    if assumed.missing is None and limit.share_significant > NEARLY_ALL_SIGNIFICANT:
+        parts.append("With so many significant, more may be missing than they allow.")
+    if answer.main_assumption != assumed:
+        parts.append(
+            f"If, for example, {supposing(answer.main_assumption)}, the interval is "
+            f"{points(*answer.main_fit.ci())}."
+        )
+    return parts
+
+
+def _models_tried(answer: Sensitivity) -> str:
+    fits = answer.fits.values()
+    rejected = sum(fit.rejected for fit in fits)
+    return (
+        f"We {'also ' if answer.assumption != NOTHING else ''}tried {len(fits)} models of "
+        "four kinds, alone and combined: no selection; steps in the chance of publication "
+        "at one or several levels of significance; a chance that rises in any way, either "
+        f"from a floor or leaving up to {max(fit.missing or 0 for fit in fits):.0%} of the "
+        "results unpublished; and p-hacking of up to "
+        f"{max(fit.hacked for fit in fits):.0%} of the insignificant results. A "
+        f"goodness-of-fit test at the 1% level rejected {rejected or 'none'} of them."
+    )
+
+
+def _question(result: Sensitivity | Estimate | Comparison) -> str:
+    return (
+        f"We used powergain {__version__} to estimate the gain in power, which {PAPER} "
+        "defines as the rise in the share of all tests, published or not, that would be "
+        f"significant with every sample {enlarged(result)}."
+    )
+
+
+def _about_spectral(fit: Estimate) -> list[str]:
+    selection = {
+        "none": "we made no correction for publication bias",
+        "known": "we corrected for publication bias with an assumed chance of publication",
+        "caliper": "that only significance affects the chance of publication",
+    }[fit.correction]
+    parts = [
+        "That paper's spectral estimator assumes that each statistic is a true effect plus "
+        f"standard normal noise, and {selection}."
+    ]
+    errors = ", and with clustered standard errors" if fit.clusters else ""
+    parts.append(
+        misfit(fit)
+        or f"With cutoff J = {fit.cutoff} and σ = {fit.tuning.sigma:g}{errors}, it gave a "
+        f"gain of {100 * fit.gain:z.1f} percentage points ({interval(fit)}).{impossibility(fit)}"
+    )
+    if not (isnan(fit.se) or fit.out_of_range):
+        parts.append(
+            f"The cutoff can bias this by at most {100 * fit.worst_bias:.1f} points, and "
+            f"an interval that allows for bias is {points(*fit.ci(allow_for_bias=True))}."
+        )
+    if fit.correction == "caliper":
+        error = "" if isnan(fit.theta_se) else f" (standard error {fit.theta_se:.2f})"
+        parts.append(
+            f"A caliper of width {fit.bandwidth:.3f} put the relative chance that an "
+            f"insignificant result is published at {fit.theta:.2f}{error}."
+        )
+    if fit.bounded.any():
+        parts.append(
+            "For this estimator, ranges were filled in from a fitted mixture, and the "
+            "standard error was widened to match."
+        )
+    return parts
 
 
 def _equally(fit: ConstrainedEstimate) -> str:
     return f"every {counted_unit(fit, 'cluster')} counted equally"
 
 
-def _about_spectral(fit: Estimate, reading: Reading | None) -> list[str]:
-    wider = (
-        ""
-        if isnan(fit.se)
-        else f"; allowing for bias, the interval is {points(*fit.ci(allow_for_bias=True))}"
-    )
-    return [
-        *_about_data(fit, reading, ", with clustered standard errors"),
-        *(_effects_of_reading(reading, fit.n) if reading else []),
-        *_about_bounds(fit),
-        "We estimated the gain in power with the spectral estimator of Faridani "
-        f"(arXiv:2406.13122), as implemented in powergain {__version__}, with cutoff "
-        f"J = {fit.cutoff} and σ = {fit.tuning.sigma:g}.",
-        _about_selection(fit),
-        _share_significant(fit),
-        fit.sentence,
-        f"The cutoff can bias this by at most {100 * fit.worst_bias:.1f} points{wider}.",
-    ]
-
-
-def _share_significant(fit: Estimate | ConstrainedEstimate) -> str:
-    return (
-        f"Of the published statistics, {fit.share_significant:.1%} exceeded the critical "
-        f"value of {fit.cv:g}."
-    )
-
-
-def _about_constrained(fit: ConstrainedEstimate) -> str:
-    interval = points(*fit.ci())
-    check = f"goodness of fit {simulated_p(fit.fit_pvalue)}"
-    found = f"{100 * fit.gain:.1f} points (95% interval: {interval}; {check})"
-    if gives_no_range(fit):
-        found = f"no range, because the model is rejected ({check})"
+def _finding(fit: Result) -> str:
+    """What one estimator found, to follow "gave"."""
+    found = f"{100 * fit.gain:z.1f} percentage points ({interval(fit)})"
+    if not isinstance(fit, ConstrainedEstimate):
+        return "no possible gain, so its model does not fit" if misfit(fit) else found
+    if fit.rejected:
+        found = "no interval, because the model was rejected"
     elif fit.is_range:
-        found = f"a 95% range of {interval} points ({check})"
-    return (
-        "The constrained estimator of powergain, whose coverage rests on simulation, "
-        f"gave {found}, with {fit.model}{f', and {_equally(fit)}' if fit.weights else ''}."
-    )
+        found = f"a 95% range of {points(*fit.ci())} percentage points"
+    weights = f", and {_equally(fit)}" if fit.weights else ""
+    check = f"goodness of fit {simulated_p(fit.fit_pvalue)}"
+    return f"{found}, with {fit.model} ({check}){weights}"
 
 
-def _about_data(
-    fit: Estimate | ConstrainedEstimate, reading: Reading | None, clustered: str = ""
-) -> list[str]:
-    size = sample_size(fit.n, fit.n_clusters, "test statistics")
-    parts = [f"We analysed {size}{clustered if fit.clusters else ''}."]
-    if source := fit.source or (reading and reading.source):
-        parts.append(f"They were read from {source}.")
-    if not reading:
-        return parts
-    if reading.n_beyond(fit):
+def _about_comparison(gap: Comparison, given: list[object]) -> list[str]:
+    """Each group, unless its figure is among those ``given``, and their difference."""
+    parts = ["We estimated the gain for two groups of statistics."]
+    for name, fit in zip(("first", "second"), gap.fits, strict=True):
+        found = "the figure above" if any(fit is x for x in given) else _finding(fit)
+        source = f", from {fit.source}" if fit.source else ""
+        parts.append(
+            f"For the {name} ({sample_size(fit.n, fit.n_clusters)}{source}), "
+            f"{_estimator(fit)} gave {found}."
+        )
+    if gap.rejected_groups:
+        return [*parts, "With a model rejected, we did not compare them."]
+    if gap.shared and gap.n_shared:
+        both = counted(gap.n_shared, "cluster")
+        parts.append(f"We allowed for the {both} that the groups share.")
+    else:
+        parts.append("We treated the groups as independent.")
+    return [*parts, gap.sentence, "We made no correction for multiple comparisons."]
+
+
+def _estimator(fit: Result) -> str:
+    if isinstance(fit, Estimate):
+        return f"the spectral estimator (J = {fit.cutoff}, σ = {fit.tuning.sigma:g})"
+    if isinstance(fit, ConstrainedEstimate):
+        return "the constrained estimator"
+    if isinstance(fit, ConditionalEstimate):
+        return "the conditional estimator"
+    return "z-curve"
+
+
+def _about_data(fit: Estimate, reading: Reading | None) -> list[str]:
+    source = fit.source or (reading and reading.source)
+    parts = [
+        f"We analysed {sample_size(fit.n, fit.n_clusters, 'test statistic')}"
+        f"{f', read from {source}' if source else ''}."
+    ]
+    if reading and reading.n_beyond(fit):
         parts.append(
             f"The sheet that we coded gave {reading.n:,}, but some of those analysed were "
             "added, repeated or changed afterwards."
         )
-    elif fit.n != reading.n:
+    elif reading and fit.n != reading.n:
         parts.append(f"They were chosen from the {reading.n:,} that we coded.")
+    parts += _about_reading(reading) if reading else []
+    share = f"{fit.share_significant:.1%} exceeded the critical value of {fit.cv:g}"
+    if count := int(fit.bounded.sum()):
+        share += (
+            f", and {counted(count, 'was', 'were')} reported only as a bound or a verdict "
+            "and kept as a range"
+        )
+    return [*parts, f"Of the statistics analysed, {share}."]
+
+
+def _about_reading(reading: Reading) -> list[str]:
+    parts = []
     if reading.n_left_out:
         counts = reading.left_out["reason"].value_counts()
-        reasons = "; ".join(f"{reason} ({count:,})" for reason, count in counts.items())
-        further = "A further" if fit.n == reading.n else "In the whole sheet, a further"
-        parts.append(f"{further} {reading.n_left_out:,} could not be used: {reasons}.")
+        why = "; ".join(f"{reason} ({count:,})" for reason, count in counts.items())
+        rows = counted(reading.n_left_out, "row")
+        parts.append(f"In the whole sheet, {rows} could not be used: {why}.")
     parts += reading.formulas
     if reading.n_converted:
         parts.append(
             "Statistics with degrees of freedom were converted to normal scores with the "
             "same p-value."
         )
+    if reading.seed is not None:
+        parts.append(
+            f"Reported numbers were de-rounded with uniform noise (seed {reading.seed})."
+        )
     return parts
-
-
-def _derounded(reading: Reading) -> str:
-    return f"Reported numbers were de-rounded with uniform noise (seed {reading.seed})"
 
 
 def _effects_of_reading(reading: Reading, n: int) -> list[str]:
     """How far the reader's choices move the single estimates."""
     from ..reading.account import DRAWS
 
-    parts, whole = [], " in the whole sheet" * (n != reading.n)
+    parts, whole = [], "" if n == reading.n else " in the whole sheet"
     if reading.other_meaning:
         ours, other = reading.other_meaning
         parts.append(
@@ -211,33 +344,8 @@ def _effects_of_reading(reading: Reading, n: int) -> list[str]:
         )
     if reading.seed is not None:
         parts.append(
-            f"{_derounded(reading)}; "
-            f"across {DRAWS} seeds the default estimate of the gain from doubling{whole} had a "
-            f"standard deviation of {100 * reading.derounding_sd:.1f} points."
+            f"Across {DRAWS} seeds for de-rounding, the default estimate of the gain from "
+            f"doubling{whole} had a standard deviation of "
+            f"{100 * reading.derounding_sd:.1f} points."
         )
     return parts
-
-
-def _about_bounds(fit: Estimate) -> list[str]:
-    count = int(fit.bounded.sum())
-    text = (
-        f"Of those analysed, {count:,} were reported only as a bound or a verdict. We kept each "
-        "as a range, filled it in from a fitted mixture for the spectral estimator, and "
-        "widened that estimator's standard error to match."
-    )
-    return [text] if count else []
-
-
-def _about_selection(fit: Estimate) -> str:
-    if fit.correction == "none":
-        return "We made no correction for publication bias."
-    if fit.correction == "known":
-        return (
-            "We corrected for publication bias with an assumed chance of publication."
-        )
-    error = "" if isnan(fit.theta_se) else f" (standard error {fit.theta_se:.2f})"
-    return (
-        f"We corrected for publication bias with a caliper of width {fit.bandwidth:.3f}, "
-        "which put the relative chance that an insignificant result is published at "
-        f"{fit.theta:.2f}{error}."
-    )

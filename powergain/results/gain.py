@@ -14,6 +14,7 @@ from ..inputs import arguments
 from ..inputs.arrays import Flags, Floats
 from ..inputs.clusters import Grouping
 from ..inputs.messages import Caution
+from .plausibility import ceiling
 from .printing import Report
 
 if TYPE_CHECKING:
@@ -132,6 +133,12 @@ class NormalResult(Result):
     """
 
     se: float
+
+    @property
+    def out_of_range(self) -> bool:
+        """Whether the 95% interval holds no possible gain, so that the model does not fit."""
+        margin = float(normal_margin(self.se, 0.95)) + 1e-4
+        return max(-self.gain, self.gain - ceiling(self.factor, self.cv)) > margin
 
     @abstractmethod
     def _gains(self, factors: Floats) -> tuple[Floats, Floats]:

@@ -4,13 +4,13 @@ from ..estimators.constrained import ConstrainedEstimate
 from ..estimators.robustness import Sensitivity
 from ..estimators.robustness.inconclusive import NEARLY_ALL_SIGNIFICANT
 from ..estimators.robustness.models import HACKED, NOTHING, SHARES_DRAWN
-from ..formatting import fraction, outwards, points, sample_size, simulated_p
+from ..formatting import fraction, outwards, percent, points, sample_size, simulated_p
 from ..results.cautions import NOT_NORMAL
 from ..results.plausibility import break_even
 from ..results.printing import Details, details_of, folded_of, footnote_of, sentence_of
 from . import reasons
 from .benchmark import verdict
-from .phrases import ALL_MODELS, counted_unit, digits, gains, limit, supposing
+from .phrases import ALL_MODELS, counted_unit, digits, enlarged, gains, limit, supposing
 
 RULED_OUT = "ruled out by the data"
 SOME_HACKING = (
@@ -25,18 +25,18 @@ WHY_RULED_OUT = (
 
 def headline(answer: Sensitivity) -> str:
     """The finding or its absence, with the assumption in the same sentence."""
-    enlarged = "doubled" if answer.factor == 2 else f"{answer.factor:g} times as large"
     assumed = "" if answer.assumption == NOTHING else supposing(answer.assumption)
     if answer.inconclusive:
+        even = f"even if {assumed}, " if assumed else ""
         return (
-            f"Inconclusive: {assumed and f'even if {assumed}, '}these scores cannot say how "
-            f"much it would help to have every sample {enlarged}."
+            f"Inconclusive: {even}these scores cannot say how much it would help to have "
+            f"every sample {enlarged(answer)}."
         )
     start = f"If {assumed}, then with" if assumed else "With"
     amount = gains(answer) if assumed else limit(answer.fit_under())
     return (
-        f"{start} every sample {enlarged}, {amount} more of every 100 tests that are run "
-        "would be significant."
+        f"{start} every sample {enlarged(answer)}, {amount} more of every 100 tests that "
+        "are run would be significant."
     )
 
 
@@ -68,10 +68,12 @@ def grounds(answer: Sensitivity) -> list[str]:
         )
         if fit.share_significant > NEARLY_ALL_SIGNIFICANT:
             basis.append(
-                f"But {fit.share_significant:.0%} of these results are significant, so more "
-                "may be missing than any of those models allows. If so, the gain could be "
+                f"But {percent(fit.share_significant)} of these results are significant, so "
+                "more may be missing than any of those models allows. If so, the gain could be "
                 "far lower than the ranges here suggest."
             )
+    elif fit.share_significant == 1:
+        basis.append("Every result is significant, so this rests wholly on that share.")
     if assumed == NOTHING:
         return [scope, *basis]
     without = "Without that assumption, the scores are inconclusive."
@@ -111,34 +113,37 @@ def _lines(answer: Sensitivity) -> Details:
 
 def small_print(answer: Sensitivity) -> list[str]:
     """What a reader needs in order to understand the lines."""
-    return [
+    parts = [
         "Ranges are 95% intervals, rounded outwards, and assume that journals never prefer "
-        "a weaker result.",
-        *[SOME_HACKING] * any(fit.hacked for fit in answer.other_fits),
-        *[WHY_RULED_OUT] * any(fit.rejected for fit in answer.other_fits),
+        "a weaker result."
     ]
+    if any(fit.hacked for fit in answer.other_fits):
+        parts.append(SOME_HACKING)
+    if any(fit.rejected for fit in answer.other_fits):
+        parts.append(WHY_RULED_OUT)
+    return parts
 
 
 def next_steps(answer: Sensitivity) -> list[str]:
-    """The calls that could sharpen an answer, or give one."""
-    reason, steps = answer.inconclusive_reason, []
-    could_help = reason in (None, "imprecise", *reasons.UNKNOWN_SHARE)
-    if answer.stated.missing is None and could_help:
-        steps.append("If you know what share may be unpublished, pass it as missing=.")
-    if reason in reasons.SMALL_SAMPLE:
-        steps.append("The conditional estimator is estimate_conditional.")
-    return steps
+    """The call that could sharpen an answer, or give one."""
+    could_help = (None, "imprecise", *reasons.UNKNOWN_SHARE)
+    if answer.stated.missing is None and answer.inconclusive_reason in could_help:
+        return ["If you know what share may be unpublished, pass it as missing=."]
+    return []
 
 
 @footnote_of.register
 def _footnote(answer: Sensitivity) -> str:
     source = f", from {answer.source}" if answer.source else ""
-    parts = [f"{sample_size(answer.n, answer.spectral.n_clusters, 'results')}{source}."]
+    parts = [f"{sample_size(answer.n, answer.spectral.n_clusters, 'result')}{source}."]
     if not answer.inconclusive:
-        parts += [
-            *small_print(answer),
-            "See plot_missing() for the picture, and to_frame() for the models.",
-        ]
+        parts += small_print(answer)
+        if answer.spectral_withheld:
+            why = reasons.WITHHELD[answer.spectral_withheld]
+            parts.append(f"Do not rely on the paper's estimate here, because {why}.")
+        parts.append(
+            "See plot_missing() for the picture, and to_frame() for the models."
+        )
     return " ".join([*parts, *next_steps(answer)])
 
 

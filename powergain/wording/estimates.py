@@ -8,9 +8,18 @@ from ..estimators.constrained import ConstrainedEstimate
 from ..estimators.constrained.multiplier import LARGEST_FACTOR, Multiplier
 from ..estimators.spectral import Estimate
 from ..estimators.zcurve import UPPER, ZCurveEstimate
-from ..formatting import gain_with_error, points, sample_size, simulated_p, with_error
+from ..formatting import (
+    counted,
+    exact_p,
+    gain_with_error,
+    percent,
+    points,
+    sample_size,
+    simulated_p,
+    with_error,
+)
 from ..results.cautions import NOT_NORMAL
-from ..results.gain import IntervalResult, Result, TCurveResult
+from ..results.gain import IntervalResult, NormalResult, Result, TCurveResult
 from ..results.plausibility import ceiling
 from ..results.printing import Details, details_of, sentence_of
 from .phrases import counted_unit, most_possible
@@ -26,15 +35,26 @@ def interval(result: IntervalResult) -> str:
 def impossibility(fit: Result) -> str:
     """A sentence, after a space, if no literature could have an estimate as its gain."""
     if fit.gain < 0:
-        return " A true gain cannot be negative, so read this as no detectable gain."
+        return " That is too low, since a true gain cannot be negative."
     if fit.gain > ceiling(fit.factor, fit.cv) + 1e-4:
         return f" That is too high: no true gain exceeds {most_possible(fit)} points."
     return ""
 
 
+def misfit(fit: Result) -> str:
+    """A sentence to replace an estimate whose interval holds no possible gain, if so."""
+    if not (isinstance(fit, NormalResult) and fit.out_of_range):
+        return ""
+    return (
+        "The model does not fit these scores, so no interval is given. It puts the gain at "
+        f"{100 * fit.gain:.1f} percentage points.{impossibility(fit)} Chance cannot explain "
+        "so large a miss."
+    )
+
+
 @sentence_of.register
 def _point_estimate(fit: Result) -> str:
-    return (
+    return misfit(fit) or (
         f"With every sample {fit.factor:g} times as large, the share of significant "
         f"results would rise by an estimated {100 * fit.gain:.1f} percentage points "
         f"({interval(fit)}).{impossibility(fit)}"
@@ -43,17 +63,17 @@ def _point_estimate(fit: Result) -> str:
 
 def _bounds(fit: TCurveResult, treatment: str) -> Details:
     count = int(fit.bounded.sum())
-    return [("Bounds", f"{count:,} rows, {treatment}")] if count else []
+    return [("Bounds", f"{counted(count, 'row')}, {treatment}")] if count else []
 
 
 def _today(fit: Estimate | ConstrainedEstimate, *, corrected: bool) -> tuple[str, str]:
-    after = f", {fit.share_corrected:.1%} after correction" * corrected
+    after = f", {fit.share_corrected:.1%} after correction" if corrected else ""
     return "Significant today", f"{fit.share_significant:.1%} as published{after}"
 
 
 @details_of.register
 def _spectral(fit: Estimate) -> Details:
-    counts = f"{fit.n_below:,} scores below {fit.cv:g}, {fit.n_above:,} above"
+    counts = f"{counted(fit.n_below, 'score')} below {fit.cv:g}, {fit.n_above:,} above"
     selection = {
         "caliper": [
             ("Publication bias", f"θ = {with_error(fit.theta, fit.theta_se, 2)}"),
@@ -122,10 +142,13 @@ def _constrained(fit: ConstrainedEstimate) -> Details:
 
 @details_of.register
 def _conditional(fit: ConditionalEstimate) -> Details:
+    q = f"Cochran's Q({fit.n - fit.n_treatments}) = {fit.cochran_q:,.1f}"
+    test = f"{q}, {exact_p(fit.heterogeneity_pvalue)}; I² = {percent(fit.i_squared)}"
     return [
         ("Gain", gain_with_error(fit.gain, fit.se, 2)),
         ("Worst case", f"standard error {100 * fit.se_worst_case:.2f} if correlated"),
-        ("Results", f"{fit.n:,} for {fit.n_treatments:,} treatments"),
+        ("Results", f"{fit.n:,} for {counted(fit.n_treatments, 'treatment')}"),
+        ("Heterogeneity", test),
         ("Mean", f"{fit.average} count equally"),
         ("Assumes", "one raw effect for each treatment, and no publication bias"),
     ]

@@ -14,6 +14,11 @@ from ..results.printing import model_of
 ALL_MODELS = "every model of publication bias and p-hacking that we tried and that fits"
 
 
+def enlarged(result: IntervalResult) -> str:
+    """The multiplier, to follow "with every sample"."""
+    return "doubled" if result.factor == 2 else f"{result.factor:g} times as large"
+
+
 def most_possible(result: IntervalResult) -> float:
     """The most that any literature could gain, in points."""
     return outwards(0, ceiling(result.factor, result.cv), 1)[1]

@@ -144,7 +144,7 @@ def test_an_inconclusive_answer_gives_its_real_reason_and_stops(
     assert answer.inconclusive_reason == reason
     assert answer.details == []
     for text in (repr(answer), answer._repr_html_(), pg.methods_paragraph(answer)):
-        assert "Inconclusive" in text
+        assert "inconclusive" in text.lower()
         assert not re.search(
             r"\d more|percentage points|plot_missing|benchmark|\bnan\b", text
         )

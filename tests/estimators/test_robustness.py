@@ -163,8 +163,11 @@ def test_it_leads_with_the_limit_and_then_states_three_conditions(selected):
 def test_when_a_third_is_rejected_no_other_assumption_takes_its_place(seed):
     field = pg.Literature("slope", theta=0.25)
     answer = pg.sensitivity(field.draw(2000, seed=seed))
-    (_, third), _ = answer.details
-    assert third == "ruled out by the data"
+    assert answer.details[0][1] == "ruled out by the data"
+    assert [(x.missing, x.hacked) for x in answer.other_fits[:2]] == [
+        (1 / 3, 0),
+        (1 / 3, 0.1),
+    ]
     fit, kept = answer.main_fit, [f for f in answer.fits.values() if not f.rejected]
     assert fit.ci() == (answer.low, answer.high)
     assert (fit.model, fit.is_range, fit.rejected) == (

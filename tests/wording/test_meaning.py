@@ -10,7 +10,10 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import powergain as pg
+from powergain.formatting import points
 from powergain.inputs.cautions import quiet
+from powergain.wording.reasons import WITHHELD
+from tests.export.test_paragraph import intervals
 from tests.export.test_report import words
 
 pytestmark = pytest.mark.slow
@@ -113,17 +116,16 @@ def check_figures(answer, text):
     assert numbers("it would be #% to #%", text) == outwards(fit.power_ci(2))
     assert numbers("results by #% to #%", text) == outwards(fit.relative_ci())
     assert numbers("against #% of", text) == [round(100 * fit.share_significant)]
-    in_methods = re.findall(f"for the gain is ({NUMBER}) to ({NUMBER})", text)
-    fits = [answer, *(each for each in answer.other_fits if not each.rejected)]
-    assert np.array(in_methods, float).tolist() == [outwards(x.ci(), 10) for x in fits]
+    in_methods = intervals(text.partition("We analysed")[2])
+    assert in_methods.count(points(*answer.ci())) >= 1
     for name, each in answer.fits.items():
         if not each.rejected:
             assert numbers(f"{name}# to # points", text) == outwards(each.ci(), 10)
 
-    assert numbers("a gain of # percentage", text) == [round(100 * spectral.gain, 1)]
-    beside = text.partition("a gain of")[2][:220]
-    if not 0 <= spectral.gain <= MOST / 100:
-        assert re.search("impossible|too high|cannot be negative", beside)
+    if answer.spectral_withheld:
+        assert WITHHELD[answer.spectral_withheld] in text
+    else:
+        assert numbers("a gain of # perc", text) == [round(100 * spectral.gain, 1)]
     assert not re.search(r"(\d+%), and not \1", text)
 
     assumed, main = answer.assumption, answer.main_assumption

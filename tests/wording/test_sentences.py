@@ -11,7 +11,7 @@ import pytest
 
 import powergain as pg
 from powergain.estimators.robustness.inconclusive import Reason
-from powergain.inputs.cautions import quiet
+from powergain.inputs.cautions import MORE_STUDIES, quiet
 from powergain.wording import answer as words
 from powergain.wording import phrases, reasons
 
@@ -84,11 +84,11 @@ def test_some_hacking_is_explained_only_if_it_is_mentioned():
 REASONS = {
     "fewer_than_chance": "chance alone would make about 5% so",
     "all_significant": "Every score is significant.*a registry",
-    "few_scores": "only 30 results.*conditional estimator",
+    "few_scores": "only 30 results.*pool it",
     "no_model_fits": "None of our models.*not normal",
     "nearly_all_significant": r"Nearly all the results \(90%\).*a registry",
     "mostly_bounds": "from 1 to 29 in every 100 tests, because most are known only as",
-    "imprecise": "30 results from 12 studies are too few.*conditional estimator",
+    "imprecise": "30 results from 12 studies are too few.*pool it",
     "wide_assumption": "could hide almost any",
     "unknown_selection": "do not show how many results went.*a registry",
 }
@@ -116,10 +116,10 @@ def test_each_reason_has_its_words_and_none_offers_a_registry_after_a_rejection(
 
 
 @pytest.mark.parametrize("n", [30, 60])
-def test_a_small_sample_is_told_which_function_can_answer(n):
-    assert "estimate_conditional" in repr(
-        sentences(pg.Literature("bimodal").draw(n))[0]
-    )
+def test_a_small_sample_is_told_how_many_studies_it_needs(n):
+    answer = sentences(pg.Literature("bimodal").draw(n))[0]
+    assert answer.inconclusive_reason == ("few_scores" if n < 50 else "imprecise")
+    assert answer.sentence.endswith(MORE_STUDIES)
 
 
 @pytest.mark.parametrize(

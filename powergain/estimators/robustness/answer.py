@@ -17,11 +17,12 @@ from ...results.gain import IntervalResult
 from ...results.plausibility import ceiling
 from ...results.printing import Details
 from ..constrained import ConstrainedEstimate
+from ..constrained.distortion import MISSING_SHARES
 from ..constrained.envelope import envelope
 from ..constrained.fit_check import POOR_FIT
 from ..spectral import Estimate
 from .fitter import Fitter
-from .inconclusive import Reason, telling_ends, why_inconclusive
+from .inconclusive import Reason, Withheld, telling_ends, why_inconclusive, why_withheld
 from .models import (
     A_THIRD,
     HACKED,
@@ -50,7 +51,7 @@ class Sensitivity(IntervalResult):
     ----------
     spectral : Estimate
         The paper's estimate, which assumes one step and counts every test once. It has no
-        part in the interval.
+        part in the interval. Look at ``spectral_withheld`` before you quote it.
     stated : Assumption
         What you stated: its ``missing`` and ``hacked`` are None if you did not.
     benchmark : float or None
@@ -82,6 +83,18 @@ class Sensitivity(IntervalResult):
     def assumption_rejected(self) -> bool:
         """Whether the scores reject what was stated. The answer then does without it."""
         return self.stated != NOTHING and self._fitter.under(self.stated).rejected
+
+    @property
+    def least_missing(self) -> float | None:
+        """The first of a few round shares, from the stated one up, that the scores accept.
+
+        It is None if they accept none, or if no share missing was stated.
+        """
+        if (stated := self.stated.missing) is None:
+            return None
+        shares = [stated, *(share for share in MISSING_SHARES if stated < share < 1)]
+        hacked = self.stated.hacked
+        return next((x for x in shares if not self.fit_under(x, hacked).rejected), None)
 
     @property
     def assumption(self) -> Assumption:
@@ -119,6 +132,22 @@ class Sensitivity(IntervalResult):
         return self.inconclusive_reason is not None
 
     @property
+    def spectral_withheld(self) -> Withheld | None:
+        """Why the paper's estimate should not be quoted, or None if it may be.
+
+        The answer is "inconclusive", the results are "all_significant", its model of one
+        step has a "poor_fit", its caliper has an "empty_window", its whole interval is
+        "out_of_range" for any literature, or the estimate alone is "impossible".
+        """
+        if self.inconclusive:
+            return "inconclusive"
+        return why_withheld(self.spectral, self._one_step)
+
+    @property
+    def _one_step(self) -> ConstrainedEstimate:
+        return self._fitter(named_models(self.cv)[ONE_STEP])
+
+    @property
     def headline(self) -> tuple[float, ...]:
         """The ends of the interval that the first sentence gives: none, one or both."""
         if self.inconclusive:
@@ -154,16 +183,19 @@ class Sensitivity(IntervalResult):
 
     @property
     def other_fits(self) -> list[ConstrainedEstimate]:
-        """The fits that get a line each. None is picked because it fits where another fails."""
+        """The fits that get a line each, whether or not the scores reject them.
+
+        One step has no line if only the paper's estimate shows that it does not fit.
+        """
         assumed, under = self.assumption, self._fitter.under
         if self.inconclusive or assumed.hacked is not None:
             return []
         if assumed != NOTHING:
             return [under(replace(assumed, hacked=HACKED))]
-        fits = [under(A_THIRD)]
-        if not fits[0].rejected:
-            fits.append(under(replace(A_THIRD, hacked=HACKED)))
-        return [*fits, self._fitter(named_models(self.cv)[ONE_STEP])]
+        fits = [under(A_THIRD), under(replace(A_THIRD, hacked=HACKED))]
+        if self.spectral_withheld != "out_of_range":
+            fits.append(self._one_step)
+        return fits
 
     @cached_property
     def fits(self) -> dict[str, ConstrainedEstimate]:
@@ -224,9 +256,9 @@ class Sensitivity(IntervalResult):
             rows, columns=["model", "gain", "low", "high", "fit_pvalue"]
         )
         # The spectral estimator stands or falls with the one step that it assumes.
-        fits = [self.fits[ONE_STEP], *self.fits.values()]
-        table["fits"] = [not fit.rejected for fit in fits]
-        if self.fits[ONE_STEP].weights:
+        sound = not (self._one_step.rejected or self.spectral.out_of_range)
+        table["fits"] = [sound, *(not fit.rejected for fit in self.fits.values())]
+        if self._one_step.weights:
             table.loc[0, "model"] = f"{SPECTRAL} (unweighted)"
         return table
 

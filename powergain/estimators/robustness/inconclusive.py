@@ -9,6 +9,7 @@ from ...inputs.cautions import FEW_SCORES
 from ...results.plausibility import ceiling
 from ..constrained import ConstrainedEstimate
 from ..constrained.distortion import Distortion
+from ..spectral import Estimate
 from .fitter import Fitter
 
 # A limit is worth stating if it rules out this much of what any literature could gain.
@@ -28,6 +29,14 @@ Reason = Literal[
     "imprecise",
     "wide_assumption",
     "unknown_selection",
+]
+Withheld = Literal[
+    "inconclusive",
+    "all_significant",
+    "poor_fit",
+    "empty_window",
+    "out_of_range",
+    "impossible",
 ]
 
 
@@ -53,6 +62,21 @@ def why_inconclusive(
     if high - low > IMPRECISE * most:
         return "mostly_bounds" if fit.bounded.mean() > 0.5 else "imprecise"
     return "wide_assumption" if share_known else "unknown_selection"
+
+
+def why_withheld(spectral: Estimate, one_step: ConstrainedEstimate) -> Withheld | None:
+    """Why the paper's estimate cannot be given, although other figures can."""
+    if spectral.share_significant == 1:
+        return "all_significant"
+    if one_step.rejected:
+        return "poor_fit"
+    if not (spectral.n_below and spectral.n_above):
+        return "empty_window"
+    if spectral.out_of_range:
+        return "out_of_range"
+    if any(note.code == "impossible" for note in spectral.cautions):
+        return "impossible"
+    return None
 
 
 def telling_ends(fit: ConstrainedEstimate) -> tuple[bool, bool]:

@@ -83,7 +83,7 @@ class Contents:
     def drivers(self) -> pd.DataFrame:
         """The few studies that supply most of the spectral estimate's variance."""
         table = self.answer.spectral.leave_one_out()
-        return table.head(3).dropna()
+        return table.head(0 if self.answer.spectral_withheld else 3).dropna()
 
     def _cautions(self) -> list[Caution]:
         """Those of the reading, those of the whole, and any that only a subgroup has."""

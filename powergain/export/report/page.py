@@ -14,7 +14,7 @@ from ...results.cautions import NOT_NORMAL
 from ...results.plausibility import break_even
 from ...version import __version__
 from ...wording import answer as words
-from ...wording import phrases
+from ...wording import phrases, reasons
 from ...wording.comparisons import SAME_SELECTION, difference
 from ...wording.estimates import impossibility, interval
 from ..paragraph import account_of
@@ -149,8 +149,10 @@ def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
         "percents": lambda ends: formatting.percents(*ends),
         "break_even": lambda ends: break_even(ends, contents.fit.factor),
         "difference": difference,
-        "percent": "{:.0%}".format,
+        "percent": formatting.percent,
+        "ends": lambda ends: formatting.points(*ends),
         "points": lambda gain: f"{100 * gain:z.1f}",
+        "counted": formatting.counted,
         "count": "{:,}".format,
     }
     answer, fit, reading = contents.answer, contents.fit, contents.reading
@@ -162,6 +164,7 @@ def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
         reading=reading,
         words=words,
         phrases=phrases,
+        withheld=reasons.WITHHELD,
         source=fit.source or (reading and reading.source) or "a table in memory",
         figures=draw_all(contents, settings["target"]),
         paragraph=" ".join(account_of(answer, reading)),
