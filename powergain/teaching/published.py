@@ -78,8 +78,11 @@ def simulations() -> pd.DataFrame:
     return pd.DataFrame(rows, index=index, columns=columns) / 100
 
 
-def economics() -> pd.DataFrame:
-    """The table for economics, as printed. Each column is a (tuning, sample) pair."""
+def economics(*, points: bool = False) -> pd.DataFrame:
+    """The table for economics, as printed. Each column is a (tuning, sample) pair.
+
+    ``points=True`` gives it the units and the labels of :func:`powergain.paper_table`.
+    """
     rows = {
         "gain": [".072", ".173", ".107", ".167"],
         "se": [".025", ".023", ".010", ".013"],
@@ -97,7 +100,11 @@ def economics() -> pd.DataFrame:
         "articles": ["145", "559", "145", "559"],
     }
     columns = pd.MultiIndex.from_product([["scores", "clusters"], ["RCTs", "Others"]])
-    return pd.DataFrame(list(rows.values()), index=list(rows), columns=columns)
+    table = pd.DataFrame(list(rows.values()), index=list(rows), columns=columns)
+    if not points:
+        return table
+    table = table.apply(lambda x: beside(x, pd.to_numeric(x), points=True)["paper"])
+    return table.rename(columns={"scores": "By scores", "clusters": "By studies"})
 
 
 def many_labs() -> pd.DataFrame:
