@@ -78,20 +78,22 @@ def run(seed: int, case: Case, reps: int) -> dict[str, Any]:
                 pg.compare(*fits, selection="same"),
                 pg.compare(*fits).ci(),
             )
-            least, most = gap.relative_ci()
-            rows.append(
-                {
+            row: dict[str, float] = {
+                "found": gap.leader is not None,
+                "rejected": gap.rejected,
+            }
+            if not gap.rejected_groups:  # Otherwise there is no interval to judge.
+                least, most = gap.relative_ci()
+                row |= {
                     "gain": gap.low <= gain <= gap.high,
                     "share": least <= share <= most,
                     "width": 100 * (gap.high - gap.low),
                     "separate": 100 * (high - low),
                     "covers apart": low <= gain <= high,
-                    "found": gap.low > 0 or gap.high < 0,
-                    "rejected": gap.rejected,
                 }
-            )
-    sample = f"{case.n:,}" + ", clustered" * case.clustered
-    means = {name: np.mean([row[name] for row in rows]) for name in rows[0]}
+            rows.append(row)
+    sample = f"{case.n:,}, clustered" if case.clustered else f"{case.n:,}"
+    means = {str(k): x for k, x in pd.DataFrame(rows, dtype=float).mean().items()}
     return case._asdict() | {"sample": sample} | means
 
 
