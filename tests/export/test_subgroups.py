@@ -118,7 +118,9 @@ def test_with_four_groups_the_intervals_allow_for_six_pairs(tmp_path):
     behind = {name: "".join(sorted(others)) for name, others in found.behind.items()}
     assert behind == {"A": "", "B": "AD", "C": "AD", "D": ""}
     text = report(table, tmp_path, missing=0.1)
-    assert re.search(r"They do put B before . and .; and C before . and .\.", text)
+    assert re.search(
+        r"They do put [BC] before . and .; and [BC] before . and .\.", text
+    )
     assert "Any of 6 pairs" in text
     wide, usual = (found.gaps["B", "A"].relative_ci(x) for x in (found.level, 0.95))
     assert floor(100 * wide[0]) < floor(100 * usual[0])

@@ -42,7 +42,8 @@ class Subgroups:
                 self.fits[name] = fit(table[rows])
         self.unfitted = counts.drop(list(self.fits)).to_dict()
         self.n_blank = int(labels.groups.isna().sum())
-        self.ranged = {name: x for name, x in self.fits.items() if not x.rejected}
+        kept = [(name, x) for name, x in self.fits.items() if not x.rejected]
+        self.ranged = dict(sorted(kept, key=lambda item: -sum(item[1].ci())))
         self.level = 1 - 0.05 / max(comb(len(self.ranged), 2), 1)
 
         self.gaps = self._compared() if whole.factor > 1 else {}
@@ -56,10 +57,9 @@ class Subgroups:
         self.leader, self.share_leader = map(_first, (self.behind, self.lower_share))
 
     def _compared(self) -> dict[tuple[str, str], Comparison]:
-        fits = sorted(self.ranged.items(), key=lambda item: -sum(item[1].ci()))
         return {
             (a, b): compare(x, y, shared=bool(x.clusters), selection=self.selection)
-            for (a, x), (b, y) in combinations(fits, 2)
+            for (a, x), (b, y) in combinations(self.ranged.items(), 2)
         }
 
     def _below(self, interval: Callable[[Comparison], Ends]) -> dict[str, list[str]]:
