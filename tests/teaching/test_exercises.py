@@ -82,6 +82,11 @@ def separately(missing):
     return pg.compare(*(pg.estimate_constrained(x, missing=missing) for x in halves))
 
 
+def in_the_other_order(missing):
+    fits = (pg.estimate_constrained(HALVES[i::2], missing=missing) for i in (1, 0))
+    return pg.compare(*fits, selection="same")
+
+
 def one_step_widths():
     field, options = pg.Literature("bimodal", theta=0.7), {"estimator": "constrained"}
     return [pg.simulate(field, n=n, reps=20, **options).mean_width for n in (300, 3000)]
@@ -342,6 +347,15 @@ WRONG = [
         HALVES,
     ),
     ("16.3", "interval", lambda: separately(0.2).ci(), "its own selection", HALVES),
+    ("16.1", "changes", lambda: [1.4 / 1.5 - 1, 1.25 / 1.1 - 1], "other order", None),
+    (
+        "16.2",
+        "lows",
+        lambda: [in_the_other_order(1 / 3).ci(x)[0] for x in (0.95, 1 - 0.05 / 7)],
+        "other order",
+        HALVES,
+    ),
+    ("16.3", "interval", lambda: in_the_other_order(0.2).ci(), "other order", HALVES),
 ]
 
 

@@ -21,6 +21,7 @@ from ...simulation.monte_carlo import simulate
 from .marking import C_ONLY, UNCLUSTERED, Answer, Key, by_label, exercise, monte_carlo
 
 SEPARATE = 'That lets each group have its own selection. Pass selection="same".'
+OTHER_ORDER = "That has the two groups in the other order."
 
 
 @exercise("11.1")
@@ -316,6 +317,7 @@ def _costs_differ() -> Key:
         "Those are the break-even shares. Allow for the cost too.": shares,
         "Divide the results by the costs. Do not subtract them.": shares - costs,
         "Those are the ratios. Subtract 1 to get the changes.": right + 1,
+        OTHER_ORDER: right[::-1],
     }
     return {"changes": Answer(right, 0.005, slips)}
 
@@ -327,15 +329,25 @@ def _gap(groups: list[pd.DataFrame], missing: float, selection: Any) -> Comparis
 
 @exercise("16.2")
 def _seventh_split(data: pd.DataFrame) -> Key:
-    def lows(selection: str) -> list[float]:
-        gap = _gap([data[data.method == x] for x in ("IV", "RDD")], 1 / 3, selection)
+    groups = [data[data.method == name] for name in ("IV", "RDD")]
+
+    def lows(selection: str, order: int = 1) -> list[float]:
+        gap = _gap(groups[::order], 1 / 3, selection)
         return [gap.ci(level)[0] for level in (0.95, 1 - 0.05 / 7)]
 
-    return {"lows": Answer(lows("same"), 0.001, {SEPARATE: partial(lows, "separate")})}
+    slips = {
+        SEPARATE: partial(lows, "separate"),
+        OTHER_ORDER: partial(lows, "same", -1),
+    }
+    return {"lows": Answer(lows("same"), 0.001, slips)}
 
 
 @exercise("16.3")
 def _settings(sheet: pd.DataFrame) -> Key:
     groups = [sheet[sheet.Setting == name] for name in ("Lab", "Field")]
-    slips = {SEPARATE: lambda: _gap(groups, 0.2, "separate").ci()}
-    return {"interval": Answer(_gap(groups, 0.2, "same").ci(), 0.001, slips)}
+    low, high = _gap(groups, 0.2, "same").ci()
+    slips = {
+        SEPARATE: lambda: _gap(groups, 0.2, "separate").ci(),
+        OTHER_ORDER: (-high, -low),
+    }
+    return {"interval": Answer((low, high), 0.001, slips)}
