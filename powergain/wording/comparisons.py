@@ -5,7 +5,15 @@ from math import inf, isnan
 from ..estimators.comparison import Comparison, Ends, sign
 from ..estimators.observed import ObservedGain, partner_multiples
 from ..estimators.robustness.models import Assumption
-from ..formatting import gain_with_error, outwards, points, sample_size, simulated_p
+from ..formatting import (
+    counted,
+    exact_p,
+    gain_with_error,
+    outwards,
+    points,
+    sample_size,
+    simulated_p,
+)
 from ..results.cautions import NOT_NORMAL
 from ..results.plausibility import break_even
 from ..results.printing import Details, details_of, sentence_of
@@ -61,9 +69,7 @@ def _difference(gap: Comparison) -> str:
     elif gap.selection == "same":
         start = f"If {_same_selection(gap)}, then with"
     start += f" every sample {gap.factor:g} times as large,"
-    p = "p < 0.001" if gap.pvalue < 0.001 else f"p = {gap.pvalue:.3f}"
-    if 0.0495 <= gap.pvalue < 0.05:
-        p = "p < 0.05"
+    p = "p < 0.05" if 0.0495 <= gap.pvalue < 0.05 else exact_p(gap.pvalue)
     ends = f"95% interval for first minus second: {difference(gap.ci())}"
     if not isnan(gap.difference):
         return (
@@ -87,12 +93,9 @@ def _both(gap: Comparison) -> Details:
     if gap.shared and not gap.n_shared:
         overlap += ", since no cluster label is in both"
     elif gap.shared:
-        overlap = f"{gap.n_shared:,} clusters are in both, and are allowed for"
-        if gap.n_shared == 1:
-            overlap = "one cluster is in both, and is allowed for"
+        overlap = f"{counted(gap.n_shared, 'cluster is', 'clusters are')} in both, and allowed for"
     elif gap.n_shared:
-        count = f"{gap.n_shared:,} labels are" if gap.n_shared > 1 else "one label is"
-        overlap += f"; {count} in both (see shared=True)"
+        overlap += f"; {counted(gap.n_shared, 'label is', 'labels are')} in both (see shared=True)"
     if isnan(gap.se):
         numbers = [
             (name, f"{points(*fit.ci())} points, with {fit.model}")

@@ -174,6 +174,19 @@ def test_shared_studies_count_in_the_interval_for_the_break_even_share(scores, s
     assert (high - low < 1e-9) == shared
 
 
+@pytest.mark.parametrize(("spread", "named"), [(0, ()), (0.5, ("second",))])
+def test_a_common_effect_that_is_rejected_gives_no_verdict(fit, spread, named):
+    rng = np.random.default_rng(0)
+    effect = rng.normal(rng.normal(0.4, spread, 60), 0.2)
+    with quiet():
+        pooled = pg.estimate_conditional(
+            effect, se=np.full(60, 0.2), treatment=["a"] * 60
+        )
+        gap = pg.compare(fit, pooled)
+    assert gap.rejected_groups == named
+    assert gap.rejected == np.isnan(gap.pvalue) == (gap.leader is None) == bool(named)
+
+
 def test_rounding_error_makes_no_leader(scores):
     fits = (pg.estimate(x.t, cluster=x.study) for x in (scores, scores[::-1]))
     assert pg.compare(*fits, shared=True).leader is None
