@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import hypot, isnan, nan, sqrt
@@ -157,19 +156,17 @@ class _IntervalComparison(Comparison):
             first - second + hypot(high - first, second - other_low),
         )
 
-    def _clearance(self, level: float) -> float:
-        low, high = self.ci(level)
-        return max(low, -high)
-
     @cached_property
     def pvalue(self) -> float:
         from scipy.optimize import brentq
 
-        clearance: Callable[[float], float] = self._clearance
+        def clearance(level: float, /) -> float:
+            low, high = self.ci(level)
+            return max(low, -high)
+
         if self._joint and self.factor > 1:
-            clearance = self._joint.clearance(
-                self._joint.histogram.grid.gain(self.factor)
-            )
+            gain = self._joint.histogram.grid.gain(self.factor)
+            clearance = self._joint.clearance(gain)
 
         def excess(z: float) -> float:
             return clearance(1 - 2 * ndtr(-z))
@@ -265,9 +262,9 @@ def compare(
         gap = Comparison(**common, se=nan, fit_pvalue=min(poor.values()))
         notes = [GROUP_REJECTED]
     elif constrained:
-        joint, pvalue = (
-            _fit_jointly(first, second) if selection == "same" else (None, nan)
-        )
+        joint, pvalue = None, nan
+        if selection == "same":
+            joint, pvalue = _fit_jointly(first, second)
         gap = _IntervalComparison(**common, se=nan, fit_pvalue=pvalue, _joint=joint)
         notes = [SELECTION_REJECTED] if gap.rejected else []
     else:

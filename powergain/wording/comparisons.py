@@ -23,13 +23,11 @@ from .phrases import supposing
 SAME_SELECTION = "a score of a given size had the same chance of publication"
 
 
-def _digits(ends: Ends, least: int = 1) -> int:
+def _digits(ends: Ends, digits: int = 1) -> int:
     """Enough decimals to show, in points, that an interval leaves out 0 if it does."""
-    return (
-        least
-        if sign(outwards(*ends, least)) == sign(ends)
-        else _digits(ends, least + 1)
-    )
+    while sign(outwards(*ends, digits)) != sign(ends):
+        digits += 1
+    return digits
 
 
 def difference(ends: Ends, least: int = 1, most: float = inf) -> str:
@@ -118,14 +116,12 @@ def _both(gap: Comparison) -> Details:
 
 @sentence_of.register
 def _observed(seen: ObservedGain) -> str:
-    ends = (
-        interval(seen) if isnan(seen.low) else f"95% interval: {difference(seen.ci())}"
-    )
+    ends = f"95% interval: {difference(seen.ci())}"
     return (
         f"Among studies of the same question that were about {seen.mean_factor:.2f} "
         "times as large, the share of significant results was "
         f"{100 * abs(seen.gain):.{_digits(seen.ci())}f} percentage points "
-        f"{'lower' if seen.gain < 0 else 'higher'} ({ends})."
+        f"{'lower' if seen.gain < 0 else 'higher'} ({interval(seen) if isnan(seen.low) else ends})."
     )
 
 
