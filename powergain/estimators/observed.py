@@ -214,8 +214,8 @@ def _match(
     if not matched.any():
         raise ValueError(
             f"No test has a partner: a test of another study, on the same question, that is "
-            f"{least:.3g} to {most:.3g} times as large. Check that within labels questions "
-            "and cluster labels studies, or try another factor or broader questions."
+            f"{least:.3g} to {most:.3g} times as large. Check the labels of the questions "
+            "and of the studies, or try another factor or broader questions."
         )
     n, share = len(sizes), matched / np.maximum(counts, 1)
     as_partner = np.zeros(n)

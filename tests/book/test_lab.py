@@ -2,12 +2,13 @@
 
 import shutil
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
 from tests.reading import sheets
 from tools import lab
-from tools.notebooks import ROOT
+from tools.notebooks import ROOT, read
 
 
 @pytest.fixture(scope="module")
@@ -74,87 +75,45 @@ def shows(page, text):
     expect(found.first).to_be_visible(timeout=90_000)
 
 
-def run_down_to_the_button(page):
-    page.get_by_role("heading", name="What was read").click()
-    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-above')")
+def test_the_template_reads_the_file_that_it_names(page, address, folder):
+    notebook = read(folder / "template.ipynb")
+    notebook.cells[4].source += '\nFILE = "$5 or $6.csv"'
+    nbformat.write(notebook, folder / "mine.ipynb")
+    lab.run_all(page, address.format("mine.ipynb"))
+    shows(page, "are: coding-sheet.csv")
 
-
-def test_the_template_never_analyses_the_wrong_data(page, address, folder, tmp_path):
-    outputs, written = page.locator(".jp-OutputArea"), folder / "powergain-output"
-    lab.open_notebook(page, address.format("template.ipynb"))
-    run_down_to_the_button(page)
-    shows(page, "Nothing is uploaded")
-
-    path = tmp_path / "$5 or $6.csv"
-    path.write_text(sheets.FILES["european.csv"], "utf-8")
-    upload(page, path)
-    shows(page, "Got $5 or $6.csv")
-    restart(page)
+    (folder / "$5 or $6.csv").write_text(sheets.FILES["european.csv"], "utf-8")
     run_all(page)
     shows(page, "the report on $5 or $6.csv")
     shows(page, "Read 240 scores")
-    assert outputs.get_by_text("SIMULATED").count() == 0
     assert page.locator(".jp-OutputArea mjx-container").count() == 0
-    (report,) = (each.read_bytes() for each in written.glob("5-or-6.csv-*.html"))
-
-    path = tmp_path / "large.csv"
-    path.write_text("t\n" + "1.23456789\n" * 1_000_000)
-    assert path.stat().st_size > 10 * 2**20
-    upload(page, path)
-    shows(page, "REFUSED: large.csv is too large")
-    run_all(page)
-    shows(page, "ValueError: REFUSED: large.csv")
-    assert [each.read_bytes() for each in written.iterdir()] == [report]
-
-    page.get_by_role("button", name="Forget the upload").click()
-    shows(page, "Nothing is uploaded")
 
 
-def test_an_upload_that_a_restart_lost_is_never_taken_for_received(
+def test_the_upload_button_of_released_notebooks_still_works(
     page, address, folder, tmp_path
 ):
-    (folder / "restarted").mkdir()
-    shutil.copy(folder / "template.ipynb", folder / "restarted")
+    cells = [
+        "from powergain.teaching import Upload\nupload = Upload()\nupload",
+        "print('Chosen:', upload.choose(None).name)",
+    ]
+    notebook = read(folder / "template.ipynb")
+    notebook.cells = list(map(nbformat.v4.new_code_cell, cells))
+    nbformat.write(notebook, folder / "released.ipynb")
+    lab.run_all(page, address.format("released.ipynb"))
+    shows(page, "Nothing is uploaded")
     for name in ("old.csv", "new.csv"):
         (tmp_path / name).write_text(sheets.csv(), "utf-8")
-    lab.open_notebook(page, address.format("restarted/template.ipynb"))
-    run_down_to_the_button(page)
-    shows(page, "Nothing is uploaded")
     upload(page, tmp_path / "old.csv")
     shows(page, "Got old.csv")
 
     restart(page)
-    page.get_by_role("button", name="Forget the upload").click()
-    shows(page, "forget the upload has NOT ARRIVED")
     upload(page, tmp_path / "new.csv")
     shows(page, "new.csv has NOT ARRIVED")
-
-    # The warning passes to the next button, and stays until an upload arrives.
-    dead = page.locator(".widget-upload").element_handle()
-    run_down_to_the_button(page)
-    dead.wait_for_element_state("hidden")
-    shows(page, "new.csv has NOT ARRIVED")
-    upload(page, tmp_path / "new.csv")
-    shows(page, "Got new.csv")
     run_all(page)
-    shows(page, "the report on new.csv")
-    shows(page, "uses new.csv")
+    shows(page, "Chosen: old.csv")
 
-
-def test_two_copies_in_one_folder_keep_their_own_uploads(
-    page, address, folder, tmp_path
-):
-    (folder / "copies").mkdir()
-    for name in ("first", "second"):
-        shutil.copy(folder / "template.ipynb", folder / "copies" / f"{name}.ipynb")
-        (tmp_path / f"{name}.csv").write_text(sheets.csv(), "utf-8")
-        lab.open_notebook(page, address.format(f"copies/{name}.ipynb"))
-        run_down_to_the_button(page)
-        shows(page, "Nothing is uploaded")
-        upload(page, tmp_path / f"{name}.csv")
-        shows(page, f"Got {name}.csv")
-    kept = folder.glob("copies/.powergain-upload/*/name.json")
-    assert {path.parent.name: path.read_text("utf-8") for path in kept} == {
-        "first.ipynb": '"first.csv"',
-        "second.ipynb": '"second.csv"',
-    }
+    (tmp_path / "large.csv").write_text("t\n" + "1.23456789\n" * 1_000_000)
+    upload(page, tmp_path / "large.csv")
+    shows(page, "REFUSED: large.csv is too large")
+    page.get_by_role("button", name="Forget the upload").click()
+    shows(page, "Nothing is uploaded")

@@ -1,5 +1,6 @@
 """The template must run on any file with only its settings changed."""
 
+import re
 from pathlib import Path
 
 import numpy as np
@@ -60,7 +61,7 @@ def test_a_report_replaces_only_its_own_notebooks_on_the_same_rows(capsys, monke
         monkeypatch.setenv("JPY_SESSION_NAME", f"{notebook}.ipynb")
         Path("sheet.csv").write_text("\n".join(kept), "utf-8")
         run(template("sheet.csv", None), {})
-    verbs = [line.split()[0] for line in capsys.readouterr().out.splitlines()]
+    verbs = re.findall(r"(?m)^(\w+) powergain-output", capsys.readouterr().out)
     assert verbs == ["Wrote", "Wrote", "Wrote", "Replaced"]
     assert len(list(Path("powergain-output").glob("sheet.csv-*.html"))) == 3
 
@@ -91,12 +92,14 @@ def test_the_working_the_driving_studies_and_one_selection_reach_the_user(capsys
     assert "enlarge Lab first" in report
 
 
-def test_a_sheet_with_sizes_is_compared_with_its_larger_studies(capsys):
+@pytest.mark.parametrize("unknown", [None, "NR", -99])
+def test_a_sheet_with_sizes_is_compared_with_its_larger_studies(capsys, unknown):
     size = np.tile([50.0, 90.0], 150)
     z = np.random.default_rng(0).normal(0.25 * np.sqrt(size)).round(3)
     columns = {"study": range(300), "z": z, "People": size, "Topic": "sleep"}
     sheet = pd.DataFrame(columns)
-    sheet.loc[0, "People"] = np.nan
+    sheet = sheet.astype({"People": object})
+    sheet.loc[0, "People"] = unknown
     sheet.to_csv("sized.csv", index=False)
     notebook = template("sized.csv", None)
     notebook.cells[4].source += '\nSIZE, QUESTION = "People", "Topic"'
@@ -107,23 +110,79 @@ def test_a_sheet_with_sizes_is_compared_with_its_larger_studies(capsys):
     )
     predicted = variables["predicted"].main_fit
     assert (predicted.n, predicted.factor) == (149, 1.8)
-    assert "Rows left out for an empty cell: 1" in capsys.readouterr().out
+    left_out = capsys.readouterr().out.split("no SIZE or no QUESTION: ")[1].split()
+    assert left_out[:4] == ["1", "study", "People", "Topic"]
+    assert left_out[6].removesuffix(".0") == str(unknown or "NaN")
 
     alone = variables | {"QUESTION": None}
     exec(notebook.cells[-1].source, alone)
     assert alone["seen"].gain == variables["seen"].gain
     assert "share one question" in capsys.readouterr().out
 
-    for wrong in ({"SIZE": None}, {"SIZE": "people"}, {"QUESTION": "topic"}):
-        with pytest.raises(ValueError, match=r"Choose SIZE.*'Topic'"):
-            exec(notebook.cells[-1].source, variables | wrong)
+    with pytest.raises(ValueError, match="Check SIZE, QUESTION and FACTOR"):
+        exec(notebook.cells[-1].source, variables | {"QUESTION": "study"})
 
 
-def test_a_failed_read_leaves_no_earlier_sheet_to_analyse():
+@pytest.mark.parametrize(
+    "setting",
+    [
+        "GROUP = 'setting'",
+        "MISSING = 10",
+        "MISSING = '0.1'",
+        "HACKED = -1",
+        "SELECTION = 'same'",
+        "SELECTION = 'one'",
+        "WEIGHTS = 'study'",
+        "WEIGHTS = 'cluster'; COLUMNS = {'study': False}",
+        "FACTOR = 0.5",
+        "TARGET = 80",
+        "SIZE = 'people'",
+        "QUESTION = 'Setting'",
+        "QUESTION = 'topic'; SIZE = 'Year'",
+        "TITLE = None",
+        "COLUMNS = 't'",
+    ],
+)
+def test_an_error_calls_a_setting_by_its_name_in_the_template(setting):
+    notebook = template(pg.datasets.simulated_sheet(), None)
+    notebook.cells[4].source += f"\n{setting}"
+    with pytest.raises(ValueError, match=setting.split()[0]):
+        run(notebook, variables := {})
+    assert "answers" not in variables
+
+
+def test_a_wrong_name_lists_the_sheets_and_leaves_no_earlier_one_to_analyse():
+    for name in ("b.XLSX", "a.csv", "notes.ipynb"):
+        Path(name).touch()
     variables = {"scores": "from an earlier run"}
-    with pytest.raises(FileNotFoundError):
+    with pytest.raises(FileNotFoundError, match=r"'gone.csv'.* are: a.csv, b.XLSX.$"):
         run(template("gone.csv"), variables)
     assert variables["scores"] is None
+
+
+def test_the_papers_table_and_curves_are_for_the_users_groups():
+    variables = run(template(pg.datasets.simulated_sheet(), "Setting"), {})
+    table, lines = variables["table"], variables["ax"].lines
+    assert table.equals(pg.paper_table(variables["scores"], by="Setting"))
+    assert [line.get_label() for line in lines] == ["Field", "Lab"]
+    doubled = [f"{np.interp(2, *line.get_data()):.1f}" for line in lines]
+    assert doubled == table.loc["Gain", "By scores"].tolist()
+    saved = variables["path"].with_suffix(".tex").read_text("utf-8")
+    assert " & ".join(table.loc["Gain"]) in saved
+
+
+def test_the_table_says_when_the_papers_model_does_not_fit():
+    hacked = pg.Literature({0: 0.6, 2: 0.4}, hacking="tries", hacked=0.25)
+    pd.DataFrame({"t": hacked.draw(3000, seed=0)}).to_csv("hacked.csv", index=False)
+    variables = run(template("hacked.csv", None), {})
+    assert "model does not fit" in variables["table"].attrs["notes"][0]
+
+
+def test_with_only_significant_scores_there_is_a_report_and_no_table(capsys):
+    pd.DataFrame({"t": np.linspace(2, 6, 200)}).to_csv("all.csv", index=False)
+    variables = run(template("all.csv", None), {})
+    assert (variables["table"], variables["path"].exists()) == (None, True)
+    assert "both significant and insignificant" in capsys.readouterr().out
 
 
 def test_names_stay_text_in_a_real_kernel(tmp_path):
@@ -139,7 +198,7 @@ def test_names_stay_text_in_a_real_kernel(tmp_path):
     pages = [
         out.data["text/html"] for out in outputs if "text/html" in out.get("data", {})
     ]
-    assert sum("$5 &amp; $6.csv" in page for page in pages) == 2
+    assert sum("$5 &amp; $6.csv" in page for page in pages) == 3
     assert any("&lt;img src=x" in page for page in pages)
     for page in pages:
         assert "<img" not in page
