@@ -57,8 +57,8 @@ class Comparison(IntervalResult):
     fit_pvalue : float
         The goodness of fit of a rejected group, or else of one selection if that was assumed.
     rejected_groups : tuple of str
-        "first", "second" or both, if their scores reject their own models, by the fit
-        check or by Cochran's Q. The difference, its intervals and its p-value are then NaN.
+        "first", "second" or both, if their scores reject their own models. The difference,
+        every interval and the p-value are then NaN.
     """
 
     difference: float
@@ -276,7 +276,7 @@ def compare(
 
 def _fit_pvalue(fit: Result) -> float:
     """The goodness of fit of a result's own model, or NaN if it has no such test."""
-    return getattr(fit, "fit_pvalue", getattr(fit, "heterogeneity_pvalue", nan))
+    return getattr(fit, "fit_pvalue", nan)
 
 
 def _fit_jointly(*fits: Any) -> tuple[JointProfile | None, float]:

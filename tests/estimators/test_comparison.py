@@ -174,8 +174,8 @@ def test_shared_studies_count_in_the_interval_for_the_break_even_share(scores, s
     assert (high - low < 1e-9) == shared
 
 
-@pytest.mark.parametrize(("spread", "named"), [(0, ()), (0.5, ("second",))])
-def test_a_common_effect_that_is_rejected_gives_no_verdict(fit, spread, named):
+@pytest.mark.parametrize("spread", [0, 0.5])
+def test_a_caution_about_a_common_effect_reaches_the_comparison(fit, spread):
     rng = np.random.default_rng(0)
     effect = rng.normal(rng.normal(0.4, spread, 60), 0.2)
     with quiet():
@@ -183,8 +183,9 @@ def test_a_common_effect_that_is_rejected_gives_no_verdict(fit, spread, named):
             effect, se=np.full(60, 0.2), treatment=["a"] * 60
         )
         gap = pg.compare(fit, pooled)
-    assert gap.rejected_groups == named
-    assert gap.rejected == np.isnan(gap.pvalue) == (gap.leader is None) == bool(named)
+    assert gap.difference == fit.gain - pooled.gain
+    assert len(pooled.cautions) == bool(spread)
+    assert [x.code for x in gap.cautions] == [x.code for x in pooled.cautions]
 
 
 def test_rounding_error_makes_no_leader(scores):
