@@ -103,7 +103,8 @@ def economics(*, points: bool = False) -> pd.DataFrame:
     table = pd.DataFrame(list(rows.values()), index=list(rows), columns=columns)
     if not points:
         return table
-    table = table.apply(lambda x: beside(x, pd.to_numeric(x), points=True)["paper"])
+    both = {k: beside(x, pd.to_numeric(x), points=True) for k, x in table.items()}
+    table = pd.DataFrame({key: each["paper"] for key, each in both.items()})
     return table.rename(columns={"scores": "By scores", "clusters": "By studies"})
 
 
