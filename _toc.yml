@@ -26,6 +26,9 @@ parts:
       - file: book/11-sharper
       - file: book/12-your-data
       - file: book/13-wrong-model
+  - caption: Optional further study
+    numbered: 1
+    chapters:
       - file: book/14-known-answer
       - file: book/15-larger-studies
       - file: book/16-which-studies
