@@ -23,6 +23,7 @@ def test_the_first_example_prints_the_papers_estimate_and_the_truth(capsys):
     exec(FIRST, names)
     fit, printed = pg.estimate(names["t"]), capsys.readouterr().out
     assert printed.startswith(repr(fit))
+    assert names["gain"] == pytest.approx(fit.gain)
     assert fit.low < names["field"].gain() < fit.high
 
 
@@ -30,6 +31,12 @@ def test_the_second_example_goes_from_a_sheet_to_a_report(tmp_path):
     with quiet():
         exec(OWN_SHEET, {})
     assert 'id="answer"' in (tmp_path / "report.html").read_text("utf-8")
+    assert "Field & Lab" in (tmp_path / "table.tex").read_text("utf-8")
+
+
+def test_the_citation_has_the_version_that_a_report_prints():
+    citation = (Path(__file__).parent.parent / "CITATION.cff").read_text("utf-8")
+    assert re.findall(r"(?m)^version: (.*)", citation) == [pg.__version__]
 
 
 @pytest.mark.parametrize(
