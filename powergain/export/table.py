@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from math import isnan
+from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
 from ..core.tuning import Tuning
@@ -13,9 +14,10 @@ from ..estimators.spectral import Estimate, estimate
 from ..estimators.zcurve import FEWEST_SCORES, UPPER, estimate_zcurve
 from ..formatting import points
 from ..inputs import arguments, cautions
+from ..inputs.cautions import FEW_SCORES
 from ..inputs.sample import Sample, read_sample, with_index_as_columns
 from ..version import __version__
-from .report.labels import MOST_GROUPS, group_labels
+from .report.labels import group_labels
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,7 +52,7 @@ def paper_table(
     by : str, optional
         A column that splits the literature, as in :func:`write_report`. The groups come
         in alphabetical order, or that of a categorical column, and each is tested
-        against the first.
+        against the first. One with under 50 scores is left out.
     cluster, factor, cv
         As in :func:`estimate`.
 
@@ -130,14 +132,15 @@ def _groups(table: pd.DataFrame, by: Any) -> tuple[dict[str, Any], list[str]]:
         return {"All": slice(None)}, []
     found = group_labels(table, by)
     groups, counts = found.groups, found.groups.value_counts()
-    names = sorted(counts.index[:MOST_GROUPS])
+    names = sorted(counts.index[counts >= FEW_SCORES])
     if table[by].dtype == "category":
         names.sort(key=lambda name: table[by].cat.codes[groups == name].min())
     notes = [f"{' and '.join(map(repr, x))} count as one group." for x in found.merged]
-    if others := int((~groups.isin(names)).sum()):
+    if others := groups[~groups.isin(names)].fillna("blank").value_counts().to_dict():
+        listed = ", ".join(f"{name} ({count:,})" for name, count in others.items())
         notes.append(
-            f"Rows that are left out, because their {by} is blank or is not among the "
-            f"{MOST_GROUPS} commonest: {others:,}."
+            f"A group needs a label and {FEW_SCORES} scores, which leaves out "
+            f"{sum(others.values()):,} of the rows: {shorten(listed, 200)}."
         )
     return {name: (groups == name).to_numpy() for name in names}, notes
 

@@ -106,19 +106,20 @@ def test_bounds_cost_z_curve_and_the_readers_cautions_come_along():
     assert "left_out" in codes(table)
 
 
-def test_a_group_that_cannot_be_fitted_is_named_and_a_small_one_cautioned(sheet):
+def test_a_group_that_cannot_be_fitted_is_named_and_one_of_few_studies_cautioned(sheet):
     design = sheet.design.to_numpy(object, copy=True)
-    design[:6], design[6:46], design[46:49] = "One study", "Small", None
-    design[100:][sheet.t[100:].abs() > 4] = "Huge"
-    design[50:60] = " lab"
-    table = pg.paper_table(sheet.assign(design=design), by="design")
-    assert list(table["By scores"]) == ["Lab", "Small", "Survey"]
-    merged, blank, huge, single = table.attrs["notes"][1:5]
+    design[:60], design[60:120], design[120:160] = "Alone", "Few", "Small"
+    design[160:163], design[170:180] = None, " lab"
+    design[200:][sheet.t[200:].abs() > 4] = "Huge"
+    rows = sheet.assign(design=design, study=sheet.study.clip(9))
+    table = pg.paper_table(rows, by="design")
+    assert list(table["By scores"]) == ["Few", "Lab", "Survey"]
+    merged, small, single, huge = table.attrs["notes"][1:5]
     assert "' lab'" in merged
-    assert blank.endswith(": 3.")
-    assert (huge.split(" is ")[0], single.split(" is ")[0]) == ("Huge", "One study")
-    (few,) = (x for x in table.attrs["cautions"] if x.code == "few_scores")
-    assert few.startswith("Small: ")
+    assert small.endswith("43 of the rows: Small (40), blank (3).")
+    assert (single.split(" is ")[0], huge.split(" is ")[0]) == ("Alone", "Huge")
+    (few,) = (x for x in table.attrs["cautions"] if x.code == "few_clusters")
+    assert few.startswith("Few: ")
 
 
 def test_an_interval_below_zero_is_not_cut_to_an_exact_zero():
@@ -133,7 +134,7 @@ def test_an_interval_below_zero_is_not_cut_to_an_exact_zero():
     ("options", "error", "message"),
     [
         ({"by": "topic"}, ValueError, "Choose from"),
-        ({"by": "study"}, ValueError, "no group to estimate.*single cluster"),
+        ({"by": "study"}, ValueError, "no group to estimate.*50 scores"),
         ({"factor": 0.5}, ValueError, "^factor"),
         ({"cluster": "paper"}, ValueError, "one column called 'paper'"),
     ],
