@@ -7,6 +7,7 @@ from ..inputs.cautions import quiet
 from . import published
 from .curves import antidepressant_counts, economics_scores, economics_tables
 from .exercises import check
+from .groups import usable
 from .playground import Playground
 from .sliders import slider
 from .style import error_bars, figure, panels, setup
@@ -27,5 +28,6 @@ __all__ = [
     "quiet",
     "setup",
     "slider",
+    "usable",
     "verify",
 ]

@@ -13,11 +13,12 @@ from powergain.inputs.cautions import quiet
 from tools.notebooks import CHAPTERS, execute, read
 
 # Names that are markup or not text; signs, bounds and studies; and a group that has no
-# studies, and no score just below 1.96. It takes the names that a reader would.
+# studies, and no score just below 1.96. The last two are too small to use.
 SWAP = """
 scores = sheet = data = pg.read_scores({path!r}, bounds=True)
 bare = pd.DataFrame({{"t": np.r_[np.linspace(-1.85, 1.85, 90), np.linspace(2, 5, 60)]}})
 literatures = {{"_$a^$ <b>": data[::2], 2020: data[1::2].drop(columns="study"), ("x", 1): bare}}
+literatures |= {{"Small": data[:40], "Alone": data[:80].assign(study=1)}}
 """
 # The figure's own points and bars, or the lack of them, for the test to read.
 PROBE = """
@@ -63,7 +64,10 @@ def run(tmp_path):
             "".join(x.text for x in cell.outputs if x.get("name") == "stdout")
             for cell in cells
         )
-        return names["literatures"], printed.splitlines(), json.loads(drawn)
+        *lines, small, alone = printed.splitlines()
+        assert small.startswith("Small is left out: ")
+        assert alone.startswith("Alone is left out: ")
+        return dict(list(names["literatures"].items())[:-2]), lines, json.loads(drawn)
 
     return chapter
 
