@@ -61,9 +61,12 @@ def rows() -> list[list[str]]:
         setting, style = list(SETTINGS)[rng.integers(2)], int(rng.integers(5))
         year, size = str(rng.integers(2005, 2025)), int(rng.integers(1, 7))
         for z in SETTINGS[setting].draw(size, cluster=[0] * size, seed=rng):
-            name = f"Study {number:03}" + " " * (rng.random() < 0.05)
+            name = f"Study {number:03}"
+            if rng.random() < 0.05:
+                name += " "
             sheet.append([name, setting, year, *write_up(z, style, rng)])
-        sheet += [[]] * (number % 60 == 0)
+        if number % 60 == 0:
+            sheet.append([])
     return sheet
 
 
