@@ -1,4 +1,6 @@
-"""What is pasted into the playground is read as it was meant, or gets a message."""
+"""What is pasted into the playground is read as it was meant, or is refused."""
+
+import re
 
 import numpy as np
 import pytest
@@ -37,68 +39,62 @@ def paste(page, text):
     return page.locator("[data-shows=pasted]").inner_text()
 
 
+def refusal(page, text):
+    """The code of the refusal that a text gets, which is all that it gets."""
+    paste(page, text)
+    reason, advice = page.locator("[data-shows=pasted] > *").all()
+    assert advice.get_by_role("link").get_attribute("href") == "template.html"
+    return reason.get_attribute("data-refused")
+
+
 @pytest.mark.parametrize(
-    ("form", "heading", "studies", "note"),
+    ("form", "heading", "study", "unused"),
     [
-        ("{t}", "t", None, "“t”, was taken as a heading"),
-        ("{t}", "\ufeffabs t value", None, "taken as a heading"),
-        ("{t}", '"x"', None, "taken as a heading"),
-        ("{comma}", None, None, "decimal marks"),
-        ("{comma}", "t-Wert", None, "decimal marks"),
-        ("{t}\t{n}", "z\tN", None, "not used: “N”"),
-        ("{p}\t{t}", "Pr(>|t|)\tt value", None, "not used: “Pr(>|t|)”"),
-        ("{t} Smith {year}", None, 60, "study “Smith 1960”"),
-        ("{t} Lee {year}", "t-score", 60, "study “Lee 1960”"),
-        ("{t}\tИванов.{study}", None, 60, "study “Иванов.0”"),
-        ("{t}", "Study scores", None, "taken as a heading"),
-        ("{t} Study {study}", "t study", 60, "study “Study 0”"),
-        ("{t}\u00a0Smith, J {year}", None, 60, "study “Smith, J 1960”"),
-        ("{t},{study}", None, 60, "study “0”"),
-        ("{t}\tS{study}\t{n}", None, 60, "not used: number 3"),
-        ("{t},S{study},{n}", None, 60, "not used: number 3"),
-        ("{t}; S{study}; {p}; {n}", None, 60, "not used: number 3, number 4"),
-        ('{t},"Lee, K {year}",{n}', "t,paper,n", 60, "study “Lee, K 1960”"),
-        ("{comma};S{study};{p_comma}", "t;Studie;p", 60, "not used: “p”"),
-        ("{comma}\t{study}\t\t", None, 60, "decimal marks"),
-        ("{comma} S{study}", None, 60, "decimal marks"),
-        ('"{comma}",S{study}', None, 60, "decimal marks"),
-        ("S{study}\t{t}", "Study\tt_stat", 60, "study “S0”"),
-        ("{t}\t{n}\tS{study}", "t\tn\tarticle", 60, "not used: “n”"),
-        ("{n},{study},{t}", ",study_id,zval", 60, "not used: number 1"),
+        ("{t}", None, None, None),
+        ("{t}\r", "t\r", None, None),
+        ("{t}", "\ufeffabs t value", None, None),
+        ("{t}", '"Z"', None, None),
+        ("{comma}", None, None, None),
+        ("{comma}", "t-statistic", None, None),
+        ("{t} Smith {year}", None, "Smith 1960", None),
+        ("  {t}   Lee et al. ({year})", None, "Lee et al. (1960)", None),
+        ("{t}\tИванов.{study}", None, "Иванов.0", None),
+        ("{t}\u00a0Smith, J {year}", None, "Smith, J 1960", None),
+        ("{t},{study}", None, "0", None),
+        ("{t}; Lee {year}, part 1", None, "Lee 1960, part 1", None),
+        ('{t},"Lee, K {year}"', None, "Lee, K 1960", None),
+        ("{t}\t10.1000/{study}", None, "10.1000/0", None),
+        ("{comma}\t{study}\t\t", None, "0", None),
+        ("{comma} S{study}", None, "S0", None),
+        ("{comma};S{study}", None, "S0", None),
+        ("{t} Study {study}", "t study", "Study 0", None),
+        ("S{study}\t{t}", "Study\tt_stat", "S0", None),
+        ("{study}.1\t{t}", "study\t|t|", "0.1", None),
+        ('S{study},"{comma}"', "study,z", "S0", None),
+        ("{comma};S{study};{p_comma}", "t;STUDY;p, exact", "S0", "“p, exact”"),
+        ("{n},{study},{t}", ",study,zval", "0", "one with no heading"),
+        ("A{n}\tS{study}\t{t}", "author\tstudy\tt", "S0", "“author”"),
+        ("{t}\t{n}\tS{study}", "t\tstudy size\tstudy", "S0", "“study size”"),
+        ("{p}\t{n}\t{t}\t{study}", "effect\tse\tz\tstudy", "0", "“effect”, “se”"),
+        ("{t}\t{n}", "z\tN", None, "“N”"),
+        ("{p}\t{t}", "Pr(>|t|)\tt value", None, "“Pr(>|t|)”"),
+        ("{t}\tO{n}\tS{study}", "t\toutcome\tsource", None, "“outcome”, “source”"),
+        ("{t},S{study}", "t,study type", None, "“study type”"),
+        ("{t},S{study}", "t,paper", None, "“paper”"),
     ],
 )
-def test_a_layout_gets_the_packages_estimate(live, form, heading, studies, note):
+def test_a_layout_gets_the_packages_estimate(live, form, heading, study, unused):
     said = paste(live, lines(form, heading))
     with quiet():
-        fit = pg.estimate(T, cluster=np.arange(600) // 10 if studies else None)
-    size = f"scores in {studies} studies" if studies else "independent scores"
+        fit = pg.estimate(T, cluster=np.arange(600) // 10 if study else None)
+    size = "scores in 60 studies" if study else "independent scores"
     assert f"From 600 {size}" in said
     assert f"{100 * fit.gain:.1f} points" in said
-    assert note in said
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        lines("{p}"),
-        lines("{p:.2f}"),
-        lines("{p:.2E}\tS{study}"),
-        lines("{p_comma}"),
-        lines("p = {p:.3f}"),
-        lines("S{study}\t{p:.3f}"),
-        lines("{p:.3f}") + "\n<.001\nn.s.",
-        lines("{p:.3f}") + "\n5\n999",
-        lines("{p:.3f}") + "\n" + lines("{t}"),
-        lines("{t}", "-log10(p)"),
-        lines("S{study};{p_comma}", "study;Sig. (2-tailed)"),
-        "0.03\n.2\n0.049",
-    ],
-    ids=lambda text: text[:12] + text[-6:],
-)
-def test_p_values_are_named_first_and_get_no_estimate(live, text):
-    said = paste(live, text)
-    assert said.startswith("These look like p-values")
-    assert "gain" not in said
+    ends = re.search(r"interval: (\S+) to (\S+)\)", said).groups()
+    assert list(map(float, ends)) == pytest.approx(100 * np.array(fit.ci()), abs=0.1)
+    assert re.findall(r"in study “(.*?)”", said) == ([study] if study else [])
+    assert re.findall(r"not used: (.*?)\.", said) == ([unused] if unused else [])
+    assert ("give its column that heading" in said) == bool(unused and not study)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -109,60 +105,67 @@ def test_true_nulls_are_not_taken_for_p_values(live, n, seed):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    ("text", "code"),
     [
-        (lines("{t} S{study} {n}"), "how much of “S0 50” is the study"),
-        (lines("{t} {n} S{study}", "t n study"), "how much of “50 S0” is the study"),
-        (lines("{t} Lee {year} {n}"), "how much of “Lee 1960 50” is the study"),
-        (lines("{t} ({p:.2f})"), "looks like another result"),
-        (lines("{t}\t{p:.3f}\tS{study}"), "looks like another result"),
-        (lines("{n}\tS{study}\t{t}"), "whole number"),
-        (lines("S{study}\t{t}"), "Put the score first"),
-        (lines("\t{study}"), "not a plain number"),
-        (lines("{n}\t{t}\tS{study}", "t\tstudy"), "more columns than the heading"),
-        (lines("{t}", "F"), "“F” does not name a t or a z"),
-        (lines("{t},{p}", "Estimate,SE"), "“Estimate” does not name a t or a z"),
-        (lines("{t}", t=T / 20), "too small"),
-        ("t", "not a plain number"),
-        (",", "at least two"),
+        (lines("S{study}\t{t}\t{p}", "study\ttreatment effect\tse"), "heading"),
+        (lines("S{study},{t}", "study,difference"), "heading"),
+        (lines("{t},{p}", "Estimate,SE"), "heading"),
+        (lines("{t}\tS{study}", "Fisher's z\tstudy"), "heading"),
+        (lines("{t}\tS{study}", "t2\tstudy"), "heading"),
+        (lines("{t}\tS{study}", "P>|z|\tstudy"), "heading"),
+        (lines("{t}\t{t}", "t\tz"), "heading"),
+        (lines("{t}\tA{n}\tS{study}", "t\tstudy\tStudy"), "heading"),
+        (lines("{t}", "F"), "heading"),
+        (lines("{t}", "score"), "heading"),
+        (lines("{t}", "-log10(p)"), "heading"),
+        (lines("S{study}\t{t}"), "heading"),
+        (lines("\t{study}"), "heading"),
+        (lines("p = {p:.3f}"), "heading"),
+        (lines("{t} S{study} {n}"), "spaces"),
+        (lines("{t} Lee {year} {n}"), "spaces"),
+        (lines("{t} {n} S{study}", "t n study"), "spaces"),
+        (lines("{t} Lee {year}", "t value study"), "spaces"),
+        (lines("{t}\tS{study}\t{n}"), "columns"),
+        (lines("{t},O{n},S{study}"), "columns"),
+        (lines("{t}\t\tS{study}"), "columns"),
+        (lines("{n}\t{t}\tS{study}", "t\tstudy"), "columns"),
+        (lines("S{study},{t},{p}", "author,year,t,p"), "columns"),
+        (lines("{t} Lee {year}", "t"), "columns"),
+        ("2.5 Lee\n" + lines("{t}"), "columns"),
+        (lines("{t} Lee {year}") + "\n2,31 Lee 1960", "number"),
+        (lines("{study},{t}"), "number"),
+        (lines("{p:.3f}") + "\n<.001", "number"),
+        (lines("{t} ({p:.2f})"), "study"),
+        (lines("{t}\t{p:.2E}"), "study"),
+        (lines("{t}\tn = {n}"), "study"),
+        (lines("{t}\t**"), "study"),
+        (lines("{study}\t{t}"), "study"),
+        (lines("{t},S{study}", "t,study") + "\n1.5,NA", "study"),
+        (lines("{t},S{study}", "t,study") + "\n1.5,", "study"),
+        (lines("{p}"), "small"),
+        (lines("{p:.2f}", "t"), "small"),
+        (lines("{p:.2E}\tS{study}"), "small"),
+        (lines("{p_comma}"), "small"),
+        (lines("{p:.3f}") + "\n5\n999", "small"),
+        (lines("{p:.3f}") + "\n" + lines("{t}"), "small"),
+        (lines("{t}", t=T / 20), "small"),
+        (lines("{n}\tS{study}"), "whole"),
+        (lines("{t} Lee"), "alike"),
+        ("t\n2.5", "few"),
+        (",", "few"),
     ],
-    ids=lambda text: text[:16],
+    ids=lambda text: text[:24],
 )
-def test_a_doubtful_layout_gets_one_message_and_no_estimate(live, text, message):
-    said = paste(live, text)
-    assert said.count(message) == 1
-    assert "gain" not in said
+def test_anything_else_is_refused_and_sent_to_the_template(live, text, code):
+    assert refusal(live, text) == code
 
 
 @pytest.mark.parametrize(
     "line",
-    [
-        "t",
-        "2.31*",
-        "p < .05",
-        "1.2 3.4",
-        "Smith 2.3",
-        "7\t2.31",
-        "1..2",
-        "0x1F",
-        "NaN",
-        "2,31",
-        "1e999",
-    ],
+    ["t", "2.31*", "p < .05", "1.2 3.4", "1..2", "0x1F", "NaN", "2,31", "1e999"],
 )
 def test_a_line_that_cannot_be_read_is_named(live, line):
-    assert f"Line 3, “{line.split()[0]}" in paste(live, f"1.5\n\n{line}\n−0.5")
-
-
-def test_lines_with_one_fault_are_counted(live):
-    said = paste(live, "2.5 Lee\n" + lines("{t}"))
-    assert said.startswith("Line 2,")
-    assert "lines 3, 4, 5 and 596 more" in said
-
-
-def test_each_line_may_have_its_own_separator(live):
-    said = paste(live, "−1.5\tSmith, J 2019\r\n 2e0; Smith,  J 2019\r\n.5,7\r\n")
-    assert "From 3 scores in 2 studies" in said
+    assert f"Line 3, “{line}”" in paste(live, f"1.5\n\n{line}\n−0.5")
 
 
 def test_no_caution_is_hidden_by_scrolling(live):

@@ -42,7 +42,7 @@ class Playground:
 def page() -> str:
     """The playground as HTML that needs no kernel."""
     return (
-        f'<style>{STYLE}</style><div id="powergain-live">The playground needs '
-        f'JavaScript.</div><script type="module">{script()}\n'
+        f'<style>{STYLE}</style><div id="powergain-live" data-template="template.html">'
+        f'The playground needs JavaScript.</div><script type="module">{script()}\n'
         'render({el: document.getElementById("powergain-live")});</script>'
     )

@@ -13,7 +13,7 @@ import {
 } from "./charts.js";
 import { readLines } from "./lines.js";
 import { drawScores, EFFECTS, PRESETS, sharesOf } from "./literature.js";
-import { analyse, points } from "./pasted.js";
+import { account, analyse, points, refusal } from "./pasted.js";
 
 const PLUS_MINUS = "\u00a0±\u00a0"; // A line never breaks at it.
 const OPENING = "Three spikes";
@@ -22,7 +22,8 @@ const COUNTS = [50, 100, 200, 300, 500, 1000, 2000, 3000, 5000, 10000, 20000];
 /** @param {string} name @param {string} label @param {number[]} range */
 const dial = (name, label, [min, max, step]) =>
   `<label><span>${label}: <b data-shows="${name}"></b></span>
-   <input type="range" name="${name}" min="${min}" max="${max}" step="${step}"></label>`;
+   <input type="range" name="${name}" min="${min}" max="${max}" step="${step}" autocomplete="off">
+   </label>`;
 
 /** @param {string} name @param {string} title @param {string} [inner] */
 const panel = (name, title, inner = "") =>
@@ -50,8 +51,8 @@ const MARKUP = `
     ${dial("theta", "Publication θ", [0.1, 1, 0.05])}${dial("cutoff", "Cutoff J", [0, 30, 1])}
   </div>
   <div class="strip">
-    <label><input type="checkbox" name="correct"> Correct for publication bias</label>
-    <label><input type="checkbox" name="rule"> The paper’s cutoff</label>
+    <label><input type="checkbox" name="correct" autocomplete="off"> Correct for publication bias</label>
+    <label><input type="checkbox" name="rule" autocomplete="off"> The paper’s cutoff</label>
   </div>
   <div class="panels">
     ${panel("effects", "True effects: drag the bars", EFFECTS.map(bar).join(""))}
@@ -64,11 +65,12 @@ const MARKUP = `
     <button type="button" data-draws="100">Draw 100</button>
   </div>
   <p role="status" data-shows="tally"></p>
-  <label class="paste"><span><b>Your own scores.</b> One to a line, each followed by its study if
-    you like. They do not leave this page.</span>
+  <label class="paste"><span><b>Your own scores.</b> One t or z to a line, each followed by its
+    study if you like. They do not leave this page.</span>
     <textarea rows="5" spellcheck="false" placeholder="2.31 Smith 2019&#10;-0.48 Smith 2019&#10;1.75 Lee 2021"></textarea>
   </label>
-  <div role="status" data-shows="pasted"></div>`;
+  <div role="status" data-shows="pasted"></div>
+  <input name="saved" hidden>`;
 
 /** The bias, spread and coverage of a pile of samples, with their Monte Carlo margins.
  * @param {ReturnType<typeof estimate>[]} draws @param {number} truth */
@@ -135,6 +137,7 @@ function render({ el }) {
   function update(changes, preset) {
     const before = settings.factor;
     settings = { ...settings, ...changes };
+    input("saved").value = JSON.stringify({ settings, preset, seed });
     draws = [];
     pileUp(1);
     const { factor, n, theta, heights } = settings, cutoff = draws[0].cutoff;
@@ -172,11 +175,17 @@ function render({ el }) {
     /** @param {string} tag @param {string} textContent */
     const make = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
     if (!box.value.trim()) return shows("pasted").replaceChildren();
-    const { scores, labels, problems, notes } = readLines(box.value);
-    if (problems.length) {
-      const said = [...problems, "There is no estimate until that is mended."];
-      return shows("pasted").replaceChildren(...said.map((text) => make("p", text)));
+    const read = readLines(box.value);
+    if ("refused" in read) {
+      const { template } = el.dataset; // Only a page of the website knows its address.
+      const link = Object.assign(make("a", "template"), { href: template });
+      const advice = make("p", "There is no estimate. For any other kind of sheet, use the ");
+      advice.append(template ? link : "template", ".");
+      const reason = make("p", refusal(read.refused, read.line, box.value));
+      reason.dataset.refused = read.refused;
+      return shows("pasted").replaceChildren(reason, advice);
     }
+    const { scores, labels, unused } = read, notes = account(scores, labels, unused);
     const { finding, cautions } = analyse(scores, labels, settings.factor);
     const list = make("ul", "");
     list.append(...cautions.map((caution) => make("li", `Caution: ${caution}`)));
@@ -254,6 +263,19 @@ function render({ el }) {
     reveal();
     addEventListener("load", reveal, { once: true });
   }
+
+  // On Back, the browser refills the text fields after this script has run. One of them holds
+  // all the settings, since it would refill the dials but not the bars.
+  function resume() {
+    const saved = JSON.parse(input("saved").value);
+    // A page that the browser kept alive needs no change, and keeps its pile of samples.
+    if (input("saved").value !== JSON.stringify({ ...saved, settings, seed })) {
+      ({ settings, seed } = saved);
+      update({}, saved.preset);
+    }
+    readBox();
+  }
+  addEventListener("pageshow", () => setTimeout(resume));
 }
 
 export default { render };

@@ -1,7 +1,42 @@
-// Scores that the reader pastes in: their finding, and the cautions about it.
+// What is said of the scores that the reader pastes in: a refusal, or a finding and its cautions.
 
 import { CV, estimate, gainOf, worstBias } from "./arithmetic.js";
 import { aboutHeaps } from "./heaps.js";
+
+/** The reason for each refusal of lines.js. @type {Record<string, string>} */
+const REASONS = {
+  few: "Paste at least two scores.",
+  heading: "Start with a score, or with headings that are separated by tabs or commas. " +
+    "Exactly one column must be headed as a t or a z, and at most one as “study”.",
+  spaces: "Spaces do not show where these columns end. Separate them with tabs or commas.",
+  columns: "Without a heading, give a score on every line, or a score and then its study on " +
+    "every line. With one, give each line as many columns as the heading has.",
+  number: "The score must be a plain number, with the same decimal mark as the others.",
+  study: "The study is missing, or looks like another result.",
+  small: "These look like p-values, effects or other numbers that are too small to be scores.",
+  whole: "These are all whole numbers, so they do not look like t-scores or z-scores.",
+  alike: "Every score has the same study. Remove it if the scores are independent.",
+};
+
+/** @param {string} code @param {number | undefined} line @param {string} text */
+export function refusal(code, line, text) {
+  if (!line) return REASONS[code];
+  return `Line ${line}, “${text.split("\n")[line - 1].trim().slice(0, 40)}”: ${REASONS[code]}`;
+}
+
+/** How the lines were read, so that the reader can check it.
+ * @param {number[]} scores @param {string[] | undefined} labels @param {string[]} unused */
+export function account(scores, labels, unused) {
+  const first = `The first score has size ${scores[0]}${
+    labels ? `, in study “${labels[0]}”` : ""
+  }.`;
+  if (!unused.length) return first;
+  const names = unused.map((name) => name ? `“${name}”` : "one with no heading").join(", ");
+  const said = `${first} Columns that were not used: ${names}.`;
+  if (labels) return said;
+  return `${said} No column is headed “study”, so the scores are taken to be independent. ` +
+    "If some share a study, give its column that heading, or the interval may be too narrow.";
+}
 
 /** @param {number} share */
 export const points = (share) => (100 * share).toFixed(1).replace(/^-0\.0$/, "0.0");
