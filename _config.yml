@@ -38,6 +38,8 @@ sphinx:
     html_context: {default_mode: auto}
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_js_files: [search.js, print.js]
+    togglebutton_open_on_print: false # It would open the solutions too.
     html_theme_options:
       navbar_persistent: []
       use_download_button: true

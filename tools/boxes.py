@@ -13,23 +13,22 @@ QUOTED = re.compile(r"(?m)^> \*\*([^*\n]+)\*\*\n>\n((?:>.*(?:\n|\Z))+)")
 ADMONITION = re.compile(
     r"(?ms)^:::\{admonition\} ([^\n]*)\n:class: dropdown\n\n(.*?)\n:::$"
 )
-COLOURS = {
+# The first word of a box's title gives its colour, or keeps it out of a printed handout.
+CLASSES = {
     "Quick": "tip",
     "Important": "important",
     "Your": "attention",
     "Note": "note",
+    "Solution": "solution",
 }
 
 
 def for_site(text: str) -> str:
     def box(title: str, body: str, fold: str = "") -> str:
-        classes = f"{fold} {COLOURS.get(title.split()[0], '')}".strip()
+        classes = f"{fold} {CLASSES.get(title.split()[0], '')}".strip()
         title = re.sub("</?code>", "`", title)
-        return (
-            f":::{{admonition}} {title}\n"
-            + f":class: {classes}\n" * bool(classes)
-            + f"\n{body}\n:::\n"
-        )
+        option = f":class: {classes}\n" if classes else ""
+        return f":::{{admonition}} {title}\n{option}\n{body}\n:::\n"
 
     text = FOLDED.sub(lambda found: box(found[1], found[2], "dropdown"), text)
     return QUOTED.sub(

@@ -19,6 +19,7 @@ from . import address, boxes, student
 from .notebooks import NOTEBOOKS, read
 from .numbering import link_numbers
 from .phone_figures import add_phone_versions
+from .printouts import mark_columns
 
 SOURCE_LINK = re.compile(r"\]\(\.\./powergain/([\w/]+)\.py\)")
 LISTING = re.compile(r"(?s)<pre>.*?</pre>")
@@ -103,7 +104,7 @@ def finish_page(
         figures = Path(app.outdir).parent / "jupyter_execute"
         add_phone_versions(body, figures, Path(app.outdir))
         html = LISTING.sub(lambda _: next(listings), str(body))
-        context["body"] = html + dark_figures.svg_filter()
+        context["body"] = mark_columns(html) + dark_figures.svg_filter()
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

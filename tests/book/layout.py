@@ -27,6 +27,23 @@ HIDDEN_CODE = """() => [...document.querySelectorAll('article pre')]
     })
     .map(code => code.textContent.slice(0, 60))"""
 
+# Prose that runs past the edge of its box, and rows of a matrix or a table that wrap.
+PRINTOUTS = """() => [...document.querySelectorAll('.cell_output pre')].flatMap(box => {
+    const edge = box.closest('.cell_output').getBoundingClientRect().right;
+    const nodes = document.createTreeWalker(box, NodeFilter.SHOW_TEXT), found = [];
+    while (nodes.nextNode()) {
+        const node = nodes.currentNode, range = new Range();
+        range.selectNode(node);
+        const pieces = [...range.getClientRects()], text = node.data.trim().slice(0, 60);
+        if (node.parentElement.closest('.in-columns')) {
+            if (pieces.some(piece => piece.top > pieces[0].top)) found.push(`row wraps: ${text}`);
+        } else if (text && pieces.some(piece => piece.right > edge + 1)) {
+            found.push(`printout cut off: ${text}`);
+        }
+    }
+    return found;
+})"""
+
 SCALES = """() => Promise.all([...document.querySelectorAll('article img')]
     .filter(image => image.offsetWidth)
     .map(image => image.decode().then(
@@ -44,6 +61,7 @@ SETTLE = """() => {
 
 def layout_problems(page):
     found = [f"equation cut off: {text}" for text in page.evaluate(CUT_OFF)]
+    found += page.evaluate(PRINTOUTS)
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         found.append("the page scrolls sideways")
     for alt, scale in page.evaluate(SCALES):

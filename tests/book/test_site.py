@@ -49,6 +49,16 @@ PROSE = """() => {
 }"""
 
 
+ASIDES_SHOWN = """() => [...document.querySelectorAll(
+    '.dropdown:not(.solution) > p, .tag_hide-cell:not(.tag_solution) .cell_output')]
+    .map(e => e.offsetHeight > 0 && e.checkVisibility({opacityProperty: true}))"""
+
+FOLDS = """() => [
+    document.documentElement.dataset.theme,
+    ...[...document.querySelectorAll('details, .dropdown')].map(e => e.open ?? e.className),
+]"""
+
+
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     """The built site. Set POWERGAIN_SITE to check one that is built already."""
@@ -187,12 +197,15 @@ def test_the_checks_can_fail(page, site, address):
         <p style="width:50px"><mjx-math style="display:inline-block;width:99px"></mjx-math></p>
         <div class="cell_output"><img alt="Tiny" width="99" src="_static/known-answer.png"></div>
         <pre style="width:50px;overflow:auto">a_line = "that is too long"</pre>
+        <div class="cell_output" style="width:50px"><pre>A long sentence
+        <span class="in-columns" style="white-space:normal">[1 2 3 4 5 6]</span></pre></div>
         <script>undefined.x</script></article>"""
     )
     found = " ".join(problems_on(page, site, address, "faulty"))
     faulty.unlink()
     kinds = ["external request", "console", "script error", "maths error", "raw markup"]
     kinds += ["equation cut off", "code cut off", "labels of", "axe image-alt"]
+    kinds += ["printout cut off", "row wraps"]
     for kind in [*kinds, "broken image", "no alt", "broken link", "sideways", "slider"]:
         assert kind in found
 
@@ -230,6 +243,162 @@ def test_a_link_within_the_playgrounds_page_keeps_the_settings(page, address, li
             page.locator(f"{link}[href='{anchor}']").dispatch_event("click")
         expect(page.locator("[data-shows=factor]")).to_have_text("3")
         expect(page.locator(f"{anchor} > :is(h2, h3)").first).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("anchor", ["", "#true-nulls"])
+def test_the_playground_is_as_it_was_left_after_back(page, address, anchor):
+    def state():
+        return page.locator(".powergain-playground").evaluate(
+            """e => [e.innerText, ...[...e.querySelectorAll('input, textarea, button')]
+                .map(x => [x.value, x.checked, x.ariaPressed])]"""
+        )
+
+    def leave_and_return(link):
+        before = state()
+        link.click()
+        page.wait_for_url("**/template.html")
+        page.go_back()
+        expect(page.locator("[data-shows=pasted]")).not_to_be_empty()
+        assert state() == before
+
+    page.goto(f"{address}book/playground.html{anchor}")
+    page.locator("textarea").fill("study,effect\nA,0.4\nB,2.5")
+    leave_and_return(page.locator("[data-shows=pasted] a"))
+    page.locator("textarea").fill("1.5 Lee\n2.5 Lee\n0.3 Kim")
+    page.get_by_role("button", name="A file drawer").click()
+    in_prose = page.locator("#how-to-read-it").get_by_role("link", name="template")
+    leave_and_return(in_prose)
+    page.get_by_label("Multiplier").fill("3")
+    page.get_by_label("Correct for publication bias").click()
+    page.locator(".bar").nth(2).press("End")
+    leave_and_return(in_prose)
+    leave_and_return(in_prose)
+    expect(page.locator("[data-shows=pasted]")).to_contain_text("3 times as large")
+
+
+def search(page, address, query):
+    """The results of a search that is typed on the front page."""
+    page.goto(f"{address}book/index.html")
+    page.locator(".search-button__button:visible").first.click()
+    page.keyboard.type(query)
+    page.keyboard.press("Enter")
+    expect(page.locator(".search-summary")).to_contain_text(
+        "Search finished", timeout=60_000
+    )
+    return page.locator("#search-results li > a")
+
+
+def expect_a_match_in_view(page, within="article"):
+    """Some highlighted word is on the screen, with nothing over it. Returns its passage."""
+    return page.wait_for_function(
+        """within => [...document.querySelectorAll(`${within} .highlighted`)].find(mark => {
+            const box = mark.getClientRects()[0];
+            return box && mark === document.elementFromPoint(
+                box.left + box.width / 2, box.top + box.height / 2);
+        })?.parentElement.textContent""",
+        arg=within,
+    ).json_value()
+
+
+@pytest.mark.parametrize(
+    ("query", "name", "within", "words", "width"),
+    [
+        ("Tikhonov", "05-cutoff", ".dropdown", "Tikhonov", 390),
+        ("caliper", "06-publication-bias", "p", "caliper", 1280),
+        ("calipers", "07-inference", "p", "caliper", 390),  # another form
+        ("the wild score", "05-cutoff", "h3", "wild score", 1280),
+        ("eval_hermitenorm", "05-cutoff", "details.hide", "eval_hermitenorm", 390),
+        ("theta", "06-publication-bias", "p", "theta", 1280),  # also in formulas
+    ],
+)
+def test_a_search_opens_at_the_passage(
+    page, address, query, name, within, words, width
+):
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error))
+    page.set_viewport_size({"width": width, "height": 700})
+    results = search(page, address, query)
+    results.and_(page.locator(f"[href*='{name}']:not([href*='#'])")).click()
+    assert words in expect_a_match_in_view(page, f"article {within}")
+    assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
+    assert page.locator(".solution:not(.toggle-hidden)").count() == 0
+    assert errors == []
+
+
+def test_every_result_is_highlighted_in_any_tab_and_no_other_page_is(page, address):
+    links = search(page, address, "caliper").evaluate_all("all => all.map(e => e.href)")
+    sections = [link for link in links if "#" in link]
+    assert sections
+    for link in [*sections[:2], *links[-2:]]:
+        with page.context.new_page() as tab:
+            tab.goto(link)
+            anchor = urlsplit(link).fragment
+            expect_a_match_in_view(tab, f"[id='{anchor}']" if anchor else "article")
+    page.goto(f"{address}book/06-publication-bias.html")
+    page.evaluate("window.MathJax.startup.promise")
+    assert page.evaluate("scrollY") == page.locator(".highlighted").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "theme"),
+    [("04-svd", "light"), ("05-cutoff", "dark"), ("09-economics", "chosen dark")],
+)
+def test_a_chapter_prints_as_a_handout(page, address, name, theme):
+    if theme == "chosen dark":
+        page.add_init_script("localStorage.mode = localStorage.theme = 'dark'")
+    else:
+        page.emulate_media(color_scheme=theme)
+    page.goto(f"{address}book/{name}.html")
+    page.evaluate("window.MathJax.startup.promise")
+    page.locator(".solution > .admonition-title").first.click()
+    page.locator(".tag_solution summary").first.click()
+    on_screen = page.evaluate(FOLDS)
+
+    page.set_viewport_size({"width": 688, "height": 1000})  # A4, less its margins
+    page.emulate_media(media="print")
+    expect(page.locator("html")).to_have_attribute("data-theme", "light")
+    assert set(page.evaluate(ASIDES_SHOWN)) == {True}
+    solutions = page.locator(".solution, .tag_solution")
+    assert solutions.count() == 2 * page.locator("h3", has_text="Exercise").count()
+    assert solutions.locator("visible=true").count() == 0
+    for selector in (".cell_output img", ".cell_input pre", "section > p"):
+        shades = pixels(page.locator(f"{selector}:visible").first).mean(axis=2)
+        assert np.median(shades) > 235
+        assert shades.min() < 100  # the ink
+    assert layout_problems(page) + code_problems(page) == []
+    page.emulate_media(media="screen")
+    expect(page.locator("html")).to_have_attribute("data-theme", theme.split()[-1])
+    assert page.evaluate(FOLDS) == on_screen
+
+
+def test_printing_changes_the_page_only_while_it_lasts(page, address):
+    page.emulate_media(color_scheme="dark")
+    page.goto(f"{address}book/05-cutoff.html")
+    on_screen = page.evaluate(FOLDS)
+    # The paper gets the page as it is at that instant, before any box could fade in.
+    page.evaluate(
+        f"""() => matchMedia('print').onchange = event => event.matches
+            && (window.onPaper = [({FOLDS})()[0], ({ASIDES_SHOWN})()])"""
+    )
+    page.pdf()
+    theme, shown = page.evaluate("onPaper")
+    assert (theme, set(shown)) == ("light", {True})
+    assert page.evaluate(FOLDS) == on_screen
+
+
+def test_on_a_phone_prose_wraps_and_a_matrix_scrolls(page, address):
+    page.set_viewport_size({"width": 320, "height": 700})
+    hidden = "e => e.scrollWidth - e.clientWidth"
+    page.goto(f"{address}book/12-your-data.html")
+    prose = page.locator(".output.text_plain pre:not(:has(.in-columns))").all()
+    assert max(len(box.text_content()) for box in prose) > 70
+    assert [box.evaluate(hidden) for box in prose] == [0] * len(prose)
+    page.goto(f"{address}book/04-svd.html")
+    matrix = page.locator(".cell_output pre", has_text="[[").first
+    rows = matrix.text_content().strip().splitlines()
+    assert matrix.locator(".in-columns").all_text_contents() == rows
+    assert matrix.evaluate(hidden) > 30
+    assert matrix.evaluate("e => (e.scrollLeft = 30, e.scrollLeft)") == 30
 
 
 def test_code_has_the_width_that_ruff_allows_and_wraps_beyond_it(page, address):
