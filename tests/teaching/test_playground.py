@@ -106,6 +106,7 @@ GRID = np.linspace(0, 4, 400)
         (np.r_[GRID, [2.0] * 30], None, 2),
         (GRID[(GRID < 1.5) | (GRID > 1.96)], None, 2),
         (GRID[(GRID < 1.96) | (GRID > 2.5)], None, 2),
+        (np.r_[GRID, np.linspace(1.7, 1.95, 60)], None, 2),
     ],
 )
 def test_pasted_scores_get_the_packages_finding_and_cautions(call, t, labels, factor):
@@ -113,7 +114,10 @@ def test_pasted_scores_get_the_packages_finding_and_cautions(call, t, labels, fa
     found = call("analyse", t.tolist(), labels, factor)
     with quiet():
         fit = pg.estimate(t, factor=factor, cluster=labels)
-    assert re.search(r"\(.*?\)", fit.sentence)[0] in found["finding"]
+    assert f"{100 * fit.gain:.1f} points" in found["finding"]
+    interval = r"95% interval: \S+ to [\d.]+"
+    assert re.findall(interval, found["finding"]) == re.findall(interval, fit.sentence)
+    assert ("does not fit" in found["finding"]) == fit.out_of_range
     kinds = [
         "Every score",
         "scores, which",
@@ -123,6 +127,7 @@ def test_pasted_scores_get_the_packages_finding_and_cautions(call, t, labels, fa
         "impossible",
         "cutoff could",
         "a heap at",
+        "journals preferred",
     ]
     ours, theirs = (
         [k for k in kinds if k in " ".join(x)]

@@ -47,7 +47,8 @@ export function analyse(scores, labels, factor) {
   const fit = estimate(scores, { factor, labels }), n = scores.length;
   const studies = new Set(labels).size, bias = worstBias(factor, fit.cutoff);
   const gains = Array.from({ length: 1001 }, (_, i) => gainOf(i * (CV + 1) / 1000, factor));
-  const most = Math.min(Math.max(...gains), 1 - fit.power);
+  const ceiling = Math.max(...gains), most = Math.min(ceiling, 1 - fit.power);
+  const published = scores.filter((t) => t > CV).length / n;
   const slack = (fit.se < 0.05 ? fit.se : 0.05) + 1e-9;
   const tally = new Map();
   for (const t of scores.filter((t) => Math.abs(t - CV) <= fit.width)) {
@@ -79,6 +80,11 @@ export function analyse(scores, labels, factor) {
       fit.se > 0 && bias > 0.5 * fit.se,
       `The cutoff could bias it by up to ${points(bias)} points, which the interval leaves out.`,
     ],
+    [
+      fit.above > 0 && fit.theta > 1 && fit.power > 1.25 * published,
+      "θ is far above 1, as if journals preferred insignificant results. The likely cause is a " +
+      "steep t-curve, or else chance, so do not quote θ.",
+    ],
   ];
   const ends = [-1, 1].map((side) => {
     const end = Math.max(fit.gain + side * 1.959964 * fit.se, 0);
@@ -86,6 +92,8 @@ export function analyse(scores, labels, factor) {
   });
   const interval = Number.isNaN(fit.se)
     ? "no interval is available"
+    : Math.max(-fit.gain, fit.gain - ceiling) > 1.959964 * fit.se + 1e-4
+    ? "the model does not fit these scores, so no interval is given"
     : `95% interval: ${ends.join(" to ")}`;
   const size = labels ? `${n} scores in ${studies} studies` : `${n} independent scores`;
   return {
