@@ -12,6 +12,7 @@ from powergain.inputs.cautions import quiet
 from powergain.inputs.heaps import find_heaps
 from powergain.teaching import playground
 from tests.inputs.test_heaps import heaped
+from tests.teaching.helpers import paste
 
 
 @pytest.fixture(scope="module")
@@ -161,11 +162,13 @@ def test_pasted_text_stays_text_and_follows_the_multiplier(live, scores):
     box, shown = live.locator("textarea"), live.locator("[data-shows=pasted]")
     box.fill("1.5\n<img src=x>")
     expect(shown).to_contain_text("Line 2, “<img src=x>”")
-    expect(shown).not_to_contain_text("gain")
-    box.fill(
+    assert shown.locator("img").count() == 0
+    assert shown.locator("[data-refused=columns]").count() == 1
+    paste(
+        live,
         "\n".join(
             f"{t}\t{study}" for t, study in zip(scores.t, scores.study, strict=True)
-        )
+        ),
     )
     expect(shown).to_contain_text("18.6 points (95% interval: 9.0 to 28.2)")
     live.get_by_label("Multiplier").fill("1.5")

@@ -8,6 +8,7 @@ from scipy.stats import norm
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
+from tests.teaching.helpers import paste
 
 T = np.asarray(pg.Literature("fitted").draw(600, seed=0)).round(2)
 P = 2 * norm.sf(np.abs(T))
@@ -28,15 +29,6 @@ def lines(form, heading=None, t=T):
         for i, (score, p) in enumerate(zip(t, P, strict=True))
     ]
     return "\n".join([heading, *rows] if heading else rows)
-
-
-def paste(page, text):
-    """All that the playground says of a text. Typing long texts is slow, so it is set."""
-    page.locator("textarea").evaluate(
-        "(box, text) => { box.value = text; box.dispatchEvent(new Event('input')); }",
-        text,
-    )
-    return page.locator("[data-shows=pasted]").inner_text()
 
 
 def refusal(page, text):
