@@ -135,6 +135,24 @@ def names():
     return sorted(found | imports(notebooks))
 
 
+def codes():
+    """Every code that the source gives to a caution, of whichever class."""
+    # The reader's classes exist only once it has been imported.
+    kinds = [pkgutil.resolve_name("powergain.reading.diagnostics:Note").__base__]
+    for kind in kinds:
+        kinds += kind.__subclasses__()
+    files = Path(pg.__file__).parent.rglob("*.py")
+    trees = (ast.parse(path.read_text("utf-8")) for path in files)
+    calls = (x for tree in trees for x in ast.walk(tree) if isinstance(x, ast.Call))
+    return {
+        node.value
+        for call in calls
+        if ast.unparse(call.func).split(".")[-1] in {kind.__name__ for kind in kinds}
+        for node in ast.walk(call.args[0])
+        if isinstance(node, ast.Constant)
+    }
+
+
 def built_by_users(value):
     """Results are made by the package, so their constructors are no promise."""
     return callable(value) and not hasattr(value, "sentence")
@@ -181,6 +199,7 @@ def main(folder):
             r"(?:file|root): (\S+)", Path("_toc.yml").read_text("utf-8")
         ),
         "tables": tables(folder),
+        "codes": sorted(codes()),
         "stored": stored.record(folder),
         "exercises": exercises(Path("book").glob("*.ipynb")),
     }
