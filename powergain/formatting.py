@@ -23,18 +23,6 @@ def percents(low: float, high: float) -> str:
     return "{:z.0f}% to {:z.0f}%".format(*outwards(low, high))
 
 
-def fraction(share: float) -> str:
-    """A share in words if it has a common name, and otherwise in per cent."""
-    names = {
-        0.1: "a tenth",
-        0.2: "a fifth",
-        0.25: "a quarter",
-        1 / 3: "a third",
-        0.5: "half",
-    }
-    return names.get(share, f"{100 * share:.3g}%")
-
-
 def percent(share: float) -> str:
     """A share in whole per cent, or more finely if that would pass for none or all."""
     if 0 < share < 0.005 or 0.995 <= share < 1:

@@ -179,30 +179,28 @@ def missing_fan(
 ) -> Axes:
     """The range of gains against the share missing, without hacking and with it.
 
-    Each table has the columns ``missing``, ``low``, ``high`` and ``fits``.
+    Each table has the columns ``missing``, ``low``, ``high`` and ``fits``. Only what fits
+    is drawn as a band.
     """
     ax = _axes(ax)
-    bands = (
-        (honest, GREEN, GREY, "No p-hacking", 2),
-        (hacked, PALE_GREEN, "#E6E6E6", f"Up to {share_hacked:.0%} p-hacked", 1),
-    )
-    for table, colour, grey, label, layer in bands:
-        x, low, high = 100 * table[["missing", "low", "high"]].to_numpy().T
-        fits = table["fits"].to_numpy()
-        if not fits.all():
-            ax.fill_between(x, low, high, color=grey, zorder=layer, gid="rejected")
-        if fits.any():
-            # The outline keeps a lone share in view.
-            style: dict[str, Any] = {
-                "color": colour,
-                "lw": 1.5,
-                "zorder": layer,
-                "label": label,
-            }
-            ax.fill_between(x, low, high, where=fits, **style)
-    if not honest["fits"].all():
-        ax.fill_between([], [], color=GREY, label="Ruled out by the data")
     top = 100 * ceiling
+    bands = (
+        (honest, GREEN, "No p-hacking", 2),
+        (hacked, PALE_GREEN, f"Up to {100 * share_hacked:g}% p-hacked", 1),
+    )
+    for table, colour, label, layer in bands:
+        x, low, high = 100 * table[["missing", "low", "high"]].to_numpy().T
+        if (fits := table["fits"].to_numpy()).any():
+            # The outline keeps a lone share in view.
+            style: dict[str, Any] = {"color": colour, "lw": 1.5, "zorder": layer}
+            ax.fill_between(x, low, high, where=fits, label=label, **style)
+    bottom, ruled_out = 0.0, ~honest["fits"].to_numpy()
+    if ruled_out.any():
+        # A strip under the bands, which reaches the next share that fits.
+        bottom, strip = -0.08 * top, ruled_out | np.r_[False, ruled_out[:-1]]
+        style = {"color": GREY, "lw": 0, "gid": "rejected", "zorder": 0.5}
+        label, shares = "Ruled out if there was no p-hacking", 100 * honest["missing"]
+        ax.fill_between(shares, bottom, bottom / 4, where=strip, label=label, **style)
     if stated is not None:
         ax.plot([100 * stated] * 2, [0, top], "k--", lw=1.2, label="Stated share")
     if limits:
@@ -220,10 +218,10 @@ def missing_fan(
         xlabel="Share of results that may have gone unpublished",
         ylabel="Extra significant results\nper 100 tests run",
         xlim=(0, x[-1]),
-        ylim=(0, 1.1 * top or 1),
+        ylim=(bottom, 1.1 * top or 1),
     )
     ax.xaxis.set_major_formatter("{x:.0f}%")
-    _legend_above(ax, columns=2 if len(ax.get_legend_handles_labels()[1]) > 3 else 3)
+    _legend_above(ax, columns=2 if ruled_out.any() or stated is not None else 3)
     return ax
 
 

@@ -163,8 +163,9 @@ def observed_gain(
         *about_heaps(sample, cv, difference),
         *cautions.about_sample(np.nan_to_num(sample.scores, nan=cv), sample, cv),
         *about_partners(effective, int(np.count_nonzero(weights[unknown])), cv),
-        *[cautions.TWO_WAY_FALLBACK] * fell_back,
     ]
+    if fell_back:
+        notes.append(cautions.TWO_WAY_FALLBACK)
     moves = weights[unknown] * (np.array([[0], [1]]) - y[unknown])
     return ObservedGain(
         gain=gain,

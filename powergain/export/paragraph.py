@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 from ..estimators.comparison import Comparison
 from ..estimators.conditional import ConditionalEstimate
 from ..estimators.constrained import ConstrainedEstimate
+from ..estimators.constrained.distortion import share_name
 from ..estimators.robustness import Sensitivity
 from ..estimators.robustness.inconclusive import NEARLY_ALL_SIGNIFICANT
 from ..estimators.robustness.models import NOTHING
 from ..estimators.spectral import Estimate
-from ..formatting import counted, fraction, points, sample_size, simulated_p
+from ..formatting import counted, points, sample_size, simulated_p
 from ..results.gain import Result
 from ..version import __version__
 from ..wording import reasons
@@ -76,8 +77,13 @@ def methods_paragraph(
         parts.append(f"We also used {CONSTRAINED}. It gave {_finding(constrained)}.")
     if comparison:
         parts += _about_comparison(comparison, given)
-    sources = (reading, fit, constrained, comparison)
+    sources = (reading, fit, constrained)
     notes = dict.fromkeys(note for each in sources if each for note in each.cautions)
+    if (
+        comparison
+    ):  # It labels its groups' cautions, which the fit may have given already.
+        told = tuple(notes)
+        notes |= dict.fromkeys(x for x in comparison.cautions if not x.endswith(told))
     return " ".join([*parts, *(f"[Resolve before use: {note}]" for note in notes)])
 
 
@@ -161,7 +167,7 @@ def _about_ranges(answer: Sensitivity) -> list[str]:
         for fit in answer.other_fits:
             found = f"it was {points(*fit.ci())}"
             parts.append(
-                f"With up to {fraction(fit.hacked)} of the insignificant results p-hacked "
+                f"With up to {share_name(fit.hacked)} of the insignificant results p-hacked "
                 f"as well, {'the model was rejected' if fit.rejected else found}."
             )
     parts.append(_models_tried(answer))

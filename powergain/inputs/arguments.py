@@ -26,7 +26,7 @@ def pandas_if_table(value: Any, name: str) -> None:
     kind = type(value)
     if hasattr(kind, "columns") and not hasattr(kind, "iloc"):
         library = kind.__module__.partition(".")[0]
-        call = ".collect()" * hasattr(kind, "collect") + ".to_pandas()"
+        call = ".collect().to_pandas()" if hasattr(kind, "collect") else ".to_pandas()"
         raise TypeError(
             f"{name} is a {library} {kind.__name__}, and powergain takes tables only from "
             f"pandas. Convert it first, with {call}."

@@ -1,7 +1,8 @@
 """How a result prints: one sentence, a table of details, then any cautions.
 
-An estimator's result holds only facts. ``powergain.wording`` turns them into words, and
-registers its functions here, for each class of result.
+An estimator's result holds only facts. Its words are in ``powergain/wording/``, which
+registers a function here for each class of result: ``estimates.py`` for an estimate or a
+multiplier, ``answer.py`` for ``sensitivity``, and ``comparisons.py`` for two groups.
 """
 
 from functools import singledispatch
@@ -15,22 +16,23 @@ Details = list[tuple[str, str]]
 WIDTH = 80
 
 
+def _unworded(result: Any, function: str) -> NotImplementedError:
+    return NotImplementedError(
+        f"{type(result).__name__} has no wording. Add a function with @{function}.register "
+        "to powergain/wording/estimates.py, or to another file of that folder."
+    )
+
+
 @singledispatch
 def sentence_of(result: Any) -> str:
-    """The finding."""
-    raise NotImplementedError
-
-
-@singledispatch
-def model_of(result: Any) -> str:
-    """The name of what a fit allows for."""
-    raise NotImplementedError
+    """The finding. Each result's is written in ``powergain/wording/``."""
+    raise _unworded(result, "sentence_of")
 
 
 @singledispatch
 def details_of(result: Any) -> Details:
     """Labelled lines with the counts and settings behind the finding."""
-    raise NotImplementedError
+    raise _unworded(result, "details_of")
 
 
 @singledispatch
@@ -59,7 +61,7 @@ class Report:
     @property
     def sentence(self) -> str:
         """The finding, in words that need no statistics."""
-        return sentence_of(self)
+        return sentence_of(self)  # written in powergain/wording/
 
     def _details(self) -> Details:
         return details_of(self)

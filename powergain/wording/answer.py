@@ -1,10 +1,11 @@
 """The result of ``sensitivity`` in plain words. The printout and the report share them."""
 
 from ..estimators.constrained import ConstrainedEstimate
+from ..estimators.constrained.distortion import share_name
 from ..estimators.robustness import Sensitivity
 from ..estimators.robustness.inconclusive import NEARLY_ALL_SIGNIFICANT
-from ..estimators.robustness.models import HACKED, NOTHING, SHARES_DRAWN
-from ..formatting import fraction, outwards, percent, points, sample_size, simulated_p
+from ..estimators.robustness.models import HACKED, NOTHING, ONE_STEP, SHARES_DRAWN
+from ..formatting import outwards, percent, points, sample_size, simulated_p
 from ..results.cautions import NOT_NORMAL
 from ..results.plausibility import break_even
 from ..results.printing import Details, details_of, folded_of, footnote_of, sentence_of
@@ -14,7 +15,7 @@ from .phrases import ALL_MODELS, counted_unit, digits, enlarged, gains, limit, s
 
 RULED_OUT = "ruled out by the data"
 SOME_HACKING = (
-    f'"Some p-hacking" is up to {fraction(HACKED)} of the insignificant results pushed '
+    f'"Some p-hacking" is up to {share_name(HACKED)} of the insignificant results pushed '
     "over the line."
 )
 WHY_RULED_OUT = (
@@ -95,7 +96,7 @@ def line(fit: ConstrainedEstimate) -> tuple[str, str]:
     """A model as a condition, and the gain under it."""
     shown = "only significance sways journals"
     if not fit.thresholds:
-        share = f"up to {fraction(fit.missing)}" if fit.missing else "nothing"
+        share = f"up to {share_name(fit.missing)}" if fit.missing else "nothing"
         shown = f"{share} went unpublished"
     amount = f"{gains(fit)} more"
     if not fit.is_range:
@@ -147,14 +148,6 @@ def _footnote(answer: Sensitivity) -> str:
     return " ".join([*parts, *next_steps(answer)])
 
 
-def widest_model(answer: Sensitivity) -> str:
-    """The name of the model that sets the upper limit."""
-    kept = {name: fit.high for name, fit in answer.fits.items() if not fit.rejected}
-    if answer.assumption != NOTHING:
-        kept[answer.main_fit.model] = answer.high
-    return max(kept, key=kept.__getitem__)
-
-
 @folded_of.register
 def models(answer: Sensitivity) -> tuple[str, Details]:
     """The table of models, with its title."""
@@ -163,21 +156,25 @@ def models(answer: Sensitivity) -> tuple[str, Details]:
     rows = []
     for name, fit in answer.fits.items():
         p = simulated_p(fit.fit_pvalue)
-        found = "" if fit.rejected else f"{points(*fit.ci())} points (fit: {p})"
-        rows.append((name, found or f"rejected ({p})"))
+        found = f"{points(*fit.ci())} points (fit: {p})"
+        if fit.rejected:
+            found = f"rejected ({p})"
+        elif name == ONE_STEP and answer.spectral_withheld == "out_of_range":
+            found = f"passes this test ({p}), but the paper's estimate rules it out"
+        rows.append((name, found))
     return f"The {len(rows)} models", rows
 
 
 def decision(fit: ConstrainedEstimate) -> str:
     """When larger samples beat more studies, as a clause."""
-    low, high = outwards(*break_even(fit.relative_ci(), fit.factor))
+    shares = break_even(fit.relative_ci(), fit.factor)
+    low, high = outwards(*shares)
     pay = f"pay if participants are under {low:.0f}% of a study's cost"
-    if low >= 100:
-        pay = "pay whatever share of a study's cost goes on participants"
-    elif low > 0 and high < 100:
-        pay += f", and do not if they are over {high:.0f}%"
-    elif high < 100:
-        pay = f"do not pay if participants are over {high:.0f}% of a study's cost"
-    elif low == 0:
-        pay = "may or may not pay, whatever they cost"
-    return f"larger samples {pay}"
+    clauses = {
+        "always": "pay whatever share of a study's cost goes on participants",
+        "depends": f"{pay}, and do not if they are over {high:.0f}%",
+        "if_cheap": pay,
+        "not_if_dear": f"do not pay if participants are over {high:.0f}% of a study's cost",
+        "open": "may or may not pay, whatever they cost",
+    }
+    return f"larger samples {clauses[shares.verdict]}"

@@ -25,8 +25,9 @@ def verdict(answer: Sensitivity, benchmark: float) -> str:
             "Every interval for rising selection holds the benchmark, but each contains "
             "that for no selection, which is a rejected model."
         )
+    model = "one step (a rejected model)" if step.rejected else "one step"
     parts = [
-        f"With one step{' (a rejected model)' * step.rejected}, the gain is {side} {name}.",
+        f"With {model}, the gain is {side} {name}.",
         rising,
         "No share of hacking overturns it."
         if isnan(hacked)

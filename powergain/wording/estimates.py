@@ -167,28 +167,36 @@ def _zcurve(fit: ZCurveEstimate) -> Details:
 
 
 @sentence_of.register
-def _multiplier(needed: Multiplier) -> str:
-    if needed.high == 1:
+def reaching(
+    needed: Multiplier, question: str = "the target is reached already"
+) -> str:
+    """What it takes to reach a target power. Someone who knows it can word the question."""
+    most = f"{LARGEST_FACTOR:g} times today's samples"
+    if needed.verdict == "reached":
         return "The target is reached already."
-    if needed.low == LARGEST_FACTOR and needed.high == inf:
+    if needed.verdict == "out_of_reach":
         return (
-            f"The target is out of reach. Even {LARGEST_FACTOR:g} times today's "
-            "samples would not do, because too many effects are nil or tiny."
+            f"The target is out of reach. Even {most} would not do, because too many "
+            "effects are nil or tiny."
         )
     low, about = _two_digits(needed.low, floor), ""
     if needed.estimate < inf:
         about = f", and the estimate is {_two_digits(needed.estimate, round)}"
-    if needed.high < inf:
-        high = _two_digits(needed.high, ceil)
+    never = f"{most} may not do, because many effects may be nil or tiny."
+    high = _two_digits(needed.high, ceil) if needed.high < inf else ""
+    if needed.verdict == "undecided":
+        enough = f"at most {high} times today's samples would do{about}."
+        return (
+            f"These scores cannot tell whether {question}. If power falls short, "
+            f"{enough if high else f'even {never}'}"
+        )
+    if high:
         return (
             f"Reaching the target takes {low} to {high} times today's samples{about}."
         )
-    least = "It may have been reached already"
-    if needed.low > 1:
-        least = f"It takes at least {low} times today's samples"
     return (
-        f"The target may be out of reach. {least}{about}. Even {LARGEST_FACTOR:g} "
-        "times the samples may not do, because many effects may be nil or tiny."
+        f"The target may be out of reach. It takes at least {low} times today's "
+        f"samples{about}. Even {never}"
     )
 
 

@@ -1,15 +1,14 @@
-"""Gains, assumptions and models, as parts of sentences."""
+"""Gains, assumptions and multipliers, as parts of sentences."""
 
 from itertools import compress
 
 from ..estimators.constrained import ConstrainedEstimate
-from ..estimators.constrained.envelope import Envelope
+from ..estimators.constrained.distortion import share_name
 from ..estimators.robustness.inconclusive import telling_ends
 from ..estimators.robustness.models import NOTHING, Assumption
-from ..formatting import fraction, outwards
+from ..formatting import outwards
 from ..results.gain import IntervalResult
 from ..results.plausibility import ceiling
-from ..results.printing import model_of
 
 ALL_MODELS = "every model of publication bias and p-hacking that we tried and that fits"
 
@@ -55,10 +54,10 @@ def supposing(assumed: Assumption) -> str:
     """An assumption as a clause, which may follow "if"."""
     clauses = []
     if assumed.missing is not None:
-        most = f"up to {fraction(assumed.missing)} of the results"
+        most = f"up to {share_name(assumed.missing)} of the results"
         clauses.append(f"{most if assumed.missing else 'no result'} went unpublished")
     if assumed.hacked:
-        most = fraction(assumed.hacked)
+        most = share_name(assumed.hacked)
         clauses.append(f"up to {most} of the insignificant results were p-hacked")
     else:
         clauses.append(f"{'none' if clauses else 'no result'} was p-hacked")
@@ -76,27 +75,3 @@ def counted_unit(fit: ConstrainedEstimate, usual: str = "study") -> str:
         return usual
     name = fit.clusters[0].name
     return "cluster of the first kind" if name is None else f"value of {name!r}"
-
-
-@model_of.register
-def _model(fit: ConstrainedEstimate) -> str:
-    text = "no selection"
-    if fit.thresholds:
-        steps = "steps" if len(fit.thresholds) > 1 else "a step"
-        text = f"{steps} at {', '.join(f'{at:g}' for at in fit.thresholds)}"
-    if fit.floor is not None:
-        text = f"rising selection from {fit.floor:g}"
-    if fit.missing is not None:
-        text = f"up to {fraction(fit.missing)} unpublished"
-    if fit.hacked:
-        text += f", up to {100 * fit.hacked:g}% hacked"
-    if fit.marginal is not None:
-        text += f", also across {fit.marginal:g}"
-    return text
-
-
-@model_of.register
-def _any_model(fit: Envelope) -> str:
-    if fit.stated_hacked is None:
-        return "any model that fits"
-    return f"any model that fits if {supposing(Assumption(hacked=fit.stated_hacked))}"

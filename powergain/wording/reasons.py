@@ -2,8 +2,9 @@
 
 from scipy.special import ndtr
 
+from ..estimators.constrained.distortion import share_name
 from ..estimators.robustness import Sensitivity
-from ..formatting import fraction, percent, simulated_p
+from ..formatting import percent, simulated_p
 from ..inputs.cautions import MORE_STUDIES
 from ..results.cautions import NOT_NORMAL
 from .phrases import gains, supposing
@@ -22,6 +23,7 @@ WITHHELD = {
     "literature could have, by more than chance can explain",
     "impossible": "it gives a gain that no literature could have, whether by chance or "
     "because its model does not fit",
+    "imprecise": "its interval holds almost every gain that a literature could have",
 }
 
 
@@ -39,7 +41,7 @@ def rejection(answer: Sensitivity) -> list[str]:
         f"Either there was more selection or p-hacking than that, or {NOT_NORMAL}.",
     ]
     if (share := answer.least_missing) is not None:
-        fits = f"Allowing for {fraction(share)} or more to be unpublished would fit"
+        fits = f"Allowing for {share_name(share)} or more to be unpublished would fit"
         parts.append(f"{fits}, but a share that fits may still be too small.")
     elif answer.stated.missing is not None:
         parts.append("We found no larger share unpublished that would fit.")

@@ -10,6 +10,7 @@ import powergain as pg
 from powergain.inputs.cautions import quiet
 from powergain.results.cautions import about_possibility
 from powergain.results.plausibility import ceiling
+from powergain.wording.estimates import impossibility
 
 
 @pytest.mark.parametrize(("factor", "cutoff"), [(1.1, 14), (3, 14), (4, 2), (9, 0)])
@@ -85,7 +86,9 @@ def test_an_estimate_above_what_any_literature_could_gain():
     ):
         fit = pg.estimate(t, publication_bias=False)
     assert "no true gain exceeds 29.2 points" in fit.sentence
-    assert "too high" not in dataclasses.replace(fit, gain=0.29).sentence
+    assert fit.out_of_range
+    assert not dataclasses.replace(fit, gain=0.29).out_of_range
+    assert impossibility(dataclasses.replace(fit, gain=0.29)) == ""
 
 
 @pytest.mark.parametrize(

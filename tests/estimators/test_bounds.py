@@ -11,6 +11,7 @@ from benchmarks.bounds import HABITS, write_up
 from powergain.estimators.constrained.histogram import Deviance, Histogram
 from powergain.inputs.cautions import quiet
 from powergain.inputs.sample import read_sample
+from tests import codes
 
 FIELD = pg.Literature("bimodal", theta=0.6)
 BOTH = pytest.mark.parametrize("estimator", [pg.estimate, pg.estimate_constrained])
@@ -104,7 +105,7 @@ def test_p_below_five_percent_is_significant_and_ns_is_not(estimator):
         fit = estimator(pg.read_scores(io.StringIO(text), bounds=True))
     assert fit.share_significant == 0.7
     assert caught
-    assert "few_exact" in [note.code for note in fit.cautions]
+    assert "few_exact" in codes(fit)
     assert fit.high - fit.low > 0.15
 
 
@@ -214,9 +215,9 @@ def test_bounds_alone_do_not_reject_a_true_model():
 def test_a_filter_that_loses_the_bounds_is_cautioned(vague, estimator):
     with quiet():
         for lost in (vague[vague.t.abs() < 20], vague.t.dropna()):
-            assert "filter on t_min" in " ".join(estimator(lost).cautions)
+            assert "lost_bounds" in codes(estimator(lost))
         kept = estimator(vague[vague.t_min < 20])
-    assert "filter on t_min" not in " ".join(kept.cautions)
+    assert codes(kept) == codes(vague.reading)
 
 
 @pytest.mark.parametrize(("low", "high"), [(1.965, 1.972), (1.95, 1.955), (1.96, 1.96)])
@@ -243,10 +244,9 @@ def test_zcurve_takes_a_table_but_no_bounds(scores, vague):
 def test_a_subsets_write_up_says_which_figures_are_the_whole_sheets(vague):
     with quiet():
         part, whole = pg.estimate(vague[::2]), pg.estimate(vague)
-    assert "in the whole sheet" in pg.methods_paragraph(part, reading=vague.reading)
-    assert "in the whole sheet" not in pg.methods_paragraph(
-        whole, reading=vague.reading
-    )
+    texts = [pg.methods_paragraph(x, reading=vague.reading) for x in (part, whole)]
+    assert "from doubling in the whole sheet from" in texts[0]
+    assert "from doubling from" in texts[1]
 
 
 def test_thousands_of_distinct_ranges_make_few_cells_and_still_fit():

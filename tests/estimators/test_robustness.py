@@ -7,7 +7,7 @@ import pytest
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
-from powergain.wording.answer import models
+from powergain.wording.answer import grounds, models
 from powergain.wording.benchmark import verdict
 from tests import FIXTURES
 
@@ -121,8 +121,8 @@ def test_a_rejected_model_does_not_pass_for_a_floor_that_overturns():
     result = pg.sensitivity(t, benchmark=unselected.gain)
     assert unselected.fit_pvalue <= 0.01
     text = verdict(result, result.benchmark)
-    assert "no selection, which is a rejected model" in text
-    assert "at a floor of 1" not in text
+    assert result.overturning_floor == 1
+    assert text.split(". ")[1].endswith("no selection, which is a rejected model")
 
 
 @pytest.fixture(scope="module")
@@ -192,7 +192,7 @@ def test_a_limit_from_nearly_all_significant_results_comes_with_a_warning():
         usual = pg.sensitivity(pg.Literature("bimodal").draw(2000))
     assert not strong.inconclusive
     assert "98% of these results are significant" in strong.sentence
-    assert "of these results are significant" not in usual.sentence
+    assert len(grounds(strong)) == len(grounds(usual)) + 1
 
 
 def test_hacking_across_the_marginal_line_has_a_model(selected):
@@ -225,12 +225,14 @@ def test_the_picture_greys_the_shares_that_are_rejected(selected):
         (100 * fits.low.min(), 100 * fits.high.max())
     )
     grey = [c for c in ax.collections if c.get_gid() == "rejected"]
-    assert grey[0].get_paths()[0].vertices[:, 0].min() == 0
+    across, heights = grey[0].get_paths()[0].vertices.T
+    assert (across.min(), across.max()) == (0, x.min())
+    assert heights.max() < 0
     labels = [text.get_text() for text in ax.get_legend().get_texts()]
     assert labels == [
         "No p-hacking",
         "Up to 10% p-hacked",
-        "Ruled out by the data",
+        "Ruled out if there was no p-hacking",
         "Limit under all the models",
     ]
 

@@ -8,8 +8,10 @@ import pytest
 from matplotlib.figure import Figure
 
 import powergain as pg
+from powergain.export.report.contents import Contents
 from powergain.export.report.figures import power_curve
 from powergain.inputs.cautions import quiet
+from tests import codes
 from tests.estimators.test_weights import uneven
 from tests.reading import sheets
 
@@ -46,6 +48,11 @@ def words(path, until=None):
     return " ".join(html.unescape(re.sub("<[^>]*>", "", page)).split())
 
 
+def parts(path):
+    """The id of each part of a report."""
+    return set(re.findall(r' id="([\w-]+)"', path.read_text("utf-8")))
+
+
 def whole(ends):
     return f"{floor(100 * ends[0])} to {ceil(100 * ends[1])}"
 
@@ -72,7 +79,7 @@ def test_its_numbers_are_the_librarys_and_come_in_order(written):
         *(note.plain for note in answer.cautions),
         f"pay if participants are under {floor(50 * fit.relative_ci()[0])}% of a study",
         f"do not if they are over {ceil(50 * fit.relative_ci()[1])}%.",
-        "p-hacked as well, larger samples",
+        "results were p-hacked, larger samples",
         f"and none was p-hacked. The gain is then {whole(fit.ci())} in",
         f"published or not, {percents(fit.power_ci())} are significant, against "
         f"{np.mean(scores.t_min > 1.96):.0%} of the published",
@@ -163,11 +170,10 @@ def test_in_a_browser_it_stands_alone_keeps_text_as_text_and_prints(page, writte
 def test_when_nothing_fits_no_number_leads(tmp_path):
     t = np.abs(pg.Literature("bimodal").draw(4000))
     table = pd.DataFrame({"t": t[(t < 3.5) | (t > 4.2)]})
-    text = words(pg.write_report(table, tmp_path / "report.html"))
-    assert "None of our models" in text
-    assert "What is power today" not in text
-    assert "a table in memory" in text
-    assert not re.search(r"\bnan\b", text)
+    path = pg.write_report(table, tmp_path / "report.html")
+    assert "None of our models" in words(path)
+    assert "a table in memory" in words(path)
+    assert parts(path) == {"answer", "evidence", "methods"}
 
 
 @pytest.mark.slow
@@ -182,14 +188,7 @@ def test_an_inconclusive_report_gives_its_reason_and_no_figure(tmp_path):
     assert (
         path.read_text("utf-8").count("<img") == 1
     )  # The scores themselves are shown.
-    for absent in (
-        "If up to",
-        "What it means",
-        "Subgroups",
-        "percentage points",
-        "pay",
-    ):
-        assert absent not in text
+    assert parts(path) == {"answer", "evidence", "methods"}
 
 
 @pytest.mark.slow
@@ -219,8 +218,7 @@ def test_the_other_count_goes_unmentioned_if_it_changes_nothing(tmp_path):
     t = pg.Literature({0: 0.6, 6: 0.4}).draw(3000)
     table = pd.DataFrame({"t": t, "study": np.arange(3000) * 2 // 5})
     text = words(pg.write_report(table, tmp_path / "report.html"))
-    assert "report counts every test once" in text
-    assert "changes the answer" not in text
+    assert "with many tests counts for more. To p-hack is" in text
 
 
 @pytest.mark.slow
@@ -233,8 +231,7 @@ def test_the_bold_advice_and_the_limit_hold_under_all_the_models(tmp_path):
     bold = re.search('(?s)id="decision"><b>(.*?)</b>', path.read_text("utf-8"))[1]
     assert re.search(f"Under every model[^.]* over {most}%", bold)
     assert "A third is only an example" in words(path)
-    widest = re.search("reaches highest is “(.*?)”", words(path))[1]
-    assert kept[widest].high == answer.high
+    assert max(fit.high for fit in kept.values()) == answer.high
 
 
 @pytest.mark.slow
@@ -249,9 +246,41 @@ def test_rows_left_out_are_counted_by_reason_and_are_not_a_subsets(tmp_path):
         assert f"{reason}{count} Line" in text
     assert text.count("F(2, 40)") == text.count("unclear") == 3
     assert "Left out 500" in text
+    assert "cautions" in parts(path)
     text = words(pg.write_report(scores[:300], path, missing=0))
-    assert "Left out 500" not in text
+    with quiet():
+        subset = Contents(scores[:300], None, scores.reading, missing=0)
+    assert codes(subset) == codes(scores.reading) - {"left_out"}
     assert "Rows of the whole sheet that were left out: 500" in text
+
+
+@pytest.mark.slow
+def test_a_caution_about_the_sheet_is_not_repeated_for_each_group():
+    t = pg.Literature("bimodal").draw(1500).round(2)
+    columns = {"t": t, "study": np.arange(1500) // 30, "arm": np.arange(1500) // 400}
+    with quiet():
+        scores = pg.read_scores(pd.DataFrame(columns))
+        subset = scores.assign(t=pg.deround(scores.t, decimals=2))[:1200]
+        contents = Contents(subset, "arm", scores.reading, missing=0.3)
+    found = [note.code for note in contents.cautions]
+    assert all("rows_added" in codes(fit) for fit in contents.subgroups.fits.values())
+    assert found.count("rows_added") == 1
+    assert set(found) == {"rows_added", "few_clusters"}  # Only the groups have few.
+
+
+@pytest.mark.slow
+def test_the_papers_estimate_is_made_once(tmp_path, monkeypatch):
+    calls = []
+
+    def counting(*given, **options):
+        calls.append(given)
+        return pg.estimate(*given, **options)
+
+    monkeypatch.setattr("powergain.estimators.robustness.analysis.estimate", counting)
+    table = uneven().assign(arm=lambda rows: rows.index % 2)
+    path = pg.write_report(table, tmp_path / "report.html", by="arm", missing=0)
+    assert {"subgroups", "count"} <= parts(path)
+    assert len(calls) == 1
 
 
 def test_the_power_curve_draws_the_interval_for_power(scores):

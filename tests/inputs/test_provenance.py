@@ -4,6 +4,7 @@ import copy
 import io
 import json
 import pickle
+import re
 from functools import partial
 
 import numpy as np
@@ -13,7 +14,7 @@ import pytest
 import powergain as pg
 from powergain.inputs import provenance
 from powergain.inputs.cautions import quiet
-from tests import FIXTURES
+from tests import FIXTURES, codes
 
 SETTINGS = pd.DataFrame({"Setting": ["Lab", "Field"], "cost": [1, 5]})
 
@@ -26,6 +27,11 @@ def read(source=None, **options):
 
 def said(table, **options):
     return " ".join(fit(table, **options).cautions)
+
+
+def changed(table):
+    """Whether rows were found to be added, or repeated, as codes."""
+    return codes(fit(table)) & {"rows_added", "rows_repeated"}
 
 
 def through_csv(table):
@@ -159,13 +165,12 @@ def test_rows_from_elsewhere_are_noticed_though_the_sheet_has_their_scores(other
     rows = pd.DataFrame({"t": other.t.to_numpy()[:5], "study": "new"})
     for joined in (pd.concat([other[5:], rows]), pd.concat([other, read(rows)])):
         assert "At least 5 of these" in said(joined)
-        assert "came from elsewhere" in said(joined)
-        assert "count twice" not in said(joined)
+        assert changed(joined) == {"rows_added"}
 
 
 def test_reading_a_joined_table_gives_it_a_new_record(table, other):
     anew = fit(read(pd.concat([other, table])))
-    assert "elsewhere" not in " ".join(anew.cautions)
+    assert "rows_added" not in codes(anew)
     assert (anew.n, anew.source) == (len(other) + len(table), table.reading.source)
 
 
@@ -185,8 +190,7 @@ REPEATS = {
 @pytest.mark.parametrize("repeat", REPEATS.values(), ids=REPEATS)
 def test_repeated_rows_draw_a_caution_with_a_record_or_without(table, other, repeat):
     for each in (table, other, pd.DataFrame(other)[["t", "study"]]):
-        assert "may now count twice" in said(repeat(each))
-        assert "elsewhere" not in said(repeat(each))
+        assert changed(repeat(each)) == {"rows_repeated"}
 
 
 def test_a_record_shows_repeats_that_the_index_does_not(table):
@@ -202,17 +206,17 @@ def test_honest_ties_draw_none(decimals):
     stacked = pd.concat(pd.Series(part) for part in np.split(t, 100))
     sheet = read(plain)
     for each in (plain, stacked, sheet, sheet[::3], sheet.set_index("study"), sheet.t):
-        assert "At least" not in said(each)
+        assert not changed(each)
 
 
 def test_equal_scores_in_different_studies_are_no_copies(other):
     plain = pd.DataFrame({"t": np.tile(other.t, 2), "study": np.arange(600) // 3})
-    assert "At least" not in said(plain) + said(read(plain))
+    assert not changed(plain) | changed(read(plain))
 
 
 def test_bounds_for_a_heap_and_single_precision_add_no_rows(other):
-    assert "At least" not in said(pg.as_bounds(other[:200], at=other.t[0]))
-    assert "At least" not in said(other.astype({"t": "float32"}))
+    assert not changed(pg.as_bounds(other[:200], at=other.t[0]))
+    assert not changed(other.astype({"t": "float32"}))
 
 
 def test_a_merge_does_not_undo_ignoring_the_studies(other):
@@ -250,13 +254,13 @@ def test_a_loss_is_warned_of(table, change, caution):
 
 def test_a_column_loses_no_clusters_if_each_study_has_one_row():
     sheet = read(pd.DataFrame({"t": np.linspace(0, 4, 99), "study": range(99)}))
-    assert "clusters were lost" not in said(sheet.t)
+    assert "unclustered" not in codes(fit(sheet.t))
 
 
 def test_naming_the_clusters_settles_it(table):
     renamed = table.rename(columns={"study": "paper"})
     for cluster in ("paper", False):
-        assert "called study" not in " ".join(fit(renamed, cluster=cluster).cautions)
+        assert "unclustered" not in codes(fit(renamed, cluster=cluster))
 
 
 def test_a_join_remembers_that_one_of_its_sheets_had_studies(other):
@@ -267,7 +271,7 @@ def test_a_join_remembers_that_one_of_its_sheets_had_studies(other):
 
 def test_a_subset_does_not_print_the_whole_sheets_account(table):
     assert "Read 837 scores" in repr(table)
-    assert "Read 837 scores" not in repr(table.head(20))
+    assert repr(table.head(20)).endswith(f"columns]\nSource: {table.reading.source}.")
 
 
 @pytest.mark.parametrize(
@@ -301,8 +305,9 @@ def test_the_paragraph_says_chosen_only_of_rows_that_were_coded(table, other, ow
         pd.concat([other[:own], other[:100]]),
         pd.concat([other[:own], pd.DataFrame({"t": other.t[-1:], "study": "new"})]),
     ):
-        assert "chosen from" not in paragraph(rows)
-        assert "added, repeated or changed" in paragraph(rows)
+        assert re.search(
+            "gave 300, but some .* changed afterwards. In the", paragraph(rows)
+        )
 
 
 @pytest.mark.slow
@@ -312,7 +317,7 @@ def test_a_report_does_not_claim_rows_from_elsewhere(table, other, own, tmp_path
     text = pg.write_report(rows, tmp_path / "a.html").read_text("utf-8")
     assert f"from <bdi>other.csv and {table.reading.source}" in text
     assert f"some of the {own + 100} in this report were added" in text
-    assert "chosen from" not in text
+    assert "The sheet that we coded gave 300, but some" in text
 
 
 @pytest.mark.slow
@@ -348,5 +353,5 @@ def test_the_bare_text_of_an_earlier_release_gets_a_code(release):
     for first, *_ in (scores.reading.cautions, provenance.of(scores).cautions):
         assert first.code == "stored"
         assert first.plain.startswith("Left out 1 of 60 rows")
-        assert "In code" not in first.plain
+        assert first.plain == first.partition(" In code, ")[0]
     assert {note.code for note in scores.reading.notes} == {"stored"}

@@ -10,7 +10,7 @@ import pytest
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
-from tests import FIXTURES
+from tests import FIXTURES, codes
 from tests.promises import RELEASES, stored
 
 FILES = [
@@ -71,7 +71,7 @@ def test_a_pickled_table_is_judged_like_a_new_one(release):
         (simulated.t, "clusters were lost"),
     ]:
         assert caution in " ".join(pg.estimate(table).cautions)
-    assert "At least" not in " ".join(pg.estimate(real).cautions)
+    assert not codes(pg.estimate(real)) & {"rows_added", "rows_repeated"}
 
 
 @pytest.mark.slow

@@ -5,6 +5,7 @@ import pytest
 
 import powergain as pg
 from powergain.formatting import counted, percent, percents, points
+from powergain.results.printing import Report
 
 
 def test_printout_gives_the_finding_then_counts_and_tuning(fit):
@@ -62,6 +63,8 @@ def test_a_terminal_shows_the_cautions(fit):
     [
         ((0.0099, 0.2211), ("0.9 to 22.2", "0% to 23%")),
         ((0.07, 0.29), ("7.0 to 29.0", "7% to 29%")),
+        # In floating point these are a hair below 29% and a hair above 55%.
+        ((0.29, 0.55), ("29.0 to 55.0", "29% to 55%")),
         ((-0.0501, -0.0001), ("-5.1 to 0.0", "-6% to 0%")),
     ],
 )
@@ -100,3 +103,11 @@ def test_a_count_agrees_with_its_noun(n, shown):
 )
 def test_a_share_never_rounds_to_none_or_all(share, shown):
     assert percent(share) == shown
+
+
+@pytest.mark.parametrize("part", ["sentence", "details"])
+def test_a_result_with_no_words_names_the_file_to_edit(part):
+    with pytest.raises(
+        NotImplementedError, match=r"Report has .*wording/estimates\.py"
+    ):
+        getattr(Report(), part)

@@ -1,7 +1,7 @@
 """Each sentence of the answer, once. Other tests assert the codes and numbers behind them."""
 
 import re
-from math import ceil
+from math import ceil, inf, nan
 from types import SimpleNamespace
 from typing import get_args
 
@@ -10,8 +10,10 @@ import pandas as pd
 import pytest
 
 import powergain as pg
-from powergain.estimators.robustness.inconclusive import Reason
+from powergain.estimators.constrained.multiplier import Multiplier
+from powergain.estimators.robustness.inconclusive import Reason, Withheld
 from powergain.inputs.cautions import MORE_STUDIES, quiet
+from powergain.results.plausibility import break_even
 from powergain.wording import answer as words
 from powergain.wording import phrases, reasons
 
@@ -55,7 +57,7 @@ def test_a_rejection_names_both_causes_and_the_shares_that_fit():
         "more selection or p-hacking .* or the scores are not normal", causes
     )
     assert answer.fit_under(0.1).rejected
-    assert not answer.fit_under(0.2).rejected
+    assert answer.least_missing == 0.2
     assert shares.startswith("Allowing for a fifth or more to be unpublished would fit")
     assert rest == sentences(t)[1]
     with quiet():
@@ -76,9 +78,8 @@ def test_weights_name_what_counts_equally(cluster, unit):
 
 
 def test_some_hacking_is_explained_only_if_it_is_mentioned():
-    assert words.SOME_HACKING in words.small_print(sentences(T, missing=0)[0])
-    stated = sentences(T, missing=0, hacked=0)[0]
-    assert words.SOME_HACKING not in words.small_print(stated)
+    assert words.small_print(sentences(T, missing=0)[0])[1:] == [words.SOME_HACKING]
+    assert words.small_print(sentences(T, missing=0, hacked=0)[0])[1:] == []
 
 
 REASONS = {
@@ -112,7 +113,10 @@ def inconclusive(reason, missing=None):
 @pytest.mark.parametrize("reason", get_args(Reason))
 def test_each_reason_has_its_words_and_none_offers_a_registry_after_a_rejection(reason):
     assert re.search(REASONS[reason], reasons.why_inconclusive(inconclusive(reason)))
-    assert "registry" not in reasons.why_inconclusive(inconclusive(reason, 0.1))
+    usual, after = (reasons.remedy(inconclusive(reason, x)) for x in (None, 0.1))
+    if reason in reasons.UNKNOWN_SHARE:
+        usual = "It would help to have the results that went unpublished."
+    assert after == usual
 
 
 @pytest.mark.parametrize("n", [30, 60])
@@ -142,20 +146,44 @@ def test_the_limit_rounds_outwards_each_end_that_rules_something_out(
 
 
 @pytest.mark.parametrize(
-    ("rise", "factor", "verdict"),
+    ("rise", "factor", "verdict", "clause"),
     [
-        (
-            (0.159, 0.441),
-            2,
-            "under 15% of a study's cost, and do not if they are over 45%",
-        ),
-        ((0.3, 0.9), 4, "under 10% of a study's cost, and do not if they are over 30%"),
-        ((0.004, 0.3), 2, "samples do not pay if participants are over 30% of"),
-        ((0.5, 1.2), 2, "samples pay if participants are under 50% of a study's cost$"),
-        ((1.05, 1.3), 2, "pay whatever share"),
-        ((0, 1.3), 2, "may or may not pay"),
+        ((0.159, 0.441), 2, "depends", "under 15% .* not if they are over 45%"),
+        ((0.3, 0.9), 4, "depends", "under 10% .* not if they are over 30%"),
+        ((0.004, 0.3), 2, "not_if_dear", "do not pay if participants are over 30% of"),
+        ((0.5, 0.995), 2, "if_cheap", "are under 50% of a study's cost$"),
+        ((1.05, 1.3), 2, "always", "pay whatever share"),
+        ((0, 1.3), 2, "open", "may or may not pay"),
     ],
 )
-def test_the_decision_states_each_share_of_cost_that_settles_it(rise, factor, verdict):
+def test_the_decision_states_each_share_of_cost_that_settles_it(
+    rise, factor, verdict, clause
+):
+    assert break_even(rise, factor).verdict == verdict
     fit = SimpleNamespace(factor=factor, relative_ci=lambda level=0.95: rise)
-    assert re.search(verdict, words.decision(fit))
+    assert re.search(clause, words.decision(fit))
+
+
+@pytest.mark.parametrize(
+    ("ends", "verdict", "sentence"),
+    [
+        ((1, 1), "reached", "^The target is reached already.$"),
+        (
+            (1, 1.31),
+            "undecided",
+            "^These scores cannot tell whether.*at most 1.4 times",
+        ),
+        ((1, inf), "undecided", "^These scores cannot tell whether.*short, even 100"),
+        ((1.29, 12.1), "short", "takes 1.2 to 13 times"),
+        ((3.29, inf), "short", "may be out of reach. It takes at least 3.2 times"),
+        ((100, inf), "out_of_reach", "^The target is out of reach"),
+    ],
+)
+def test_each_verdict_on_a_target_has_its_sentence(ends, verdict, sentence):
+    needed = Multiplier(nan, *ends)
+    assert needed.verdict == verdict
+    assert re.search(sentence, needed.sentence)
+
+
+def test_every_reason_to_withhold_the_papers_estimate_has_its_words():
+    assert set(reasons.WITHHELD) == set(get_args(Withheld))

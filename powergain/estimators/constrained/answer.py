@@ -15,7 +15,6 @@ from ...inputs import arguments
 from ...inputs.arrays import Floats
 from ...inputs.sample import Sample
 from ...results.gain import TCurveResult
-from ...results.printing import model_of
 from .distortion import Distortion
 from .fit_check import POOR_FIT
 from .grid import Grid, Quantity
@@ -91,7 +90,7 @@ class ConstrainedEstimate(TCurveResult):
     @property
     def model(self) -> str:
         """What the fit allows for, in words."""
-        return model_of(self)
+        return self._distortion.name
 
     @property
     def rejected(self) -> bool:

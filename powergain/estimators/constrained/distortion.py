@@ -19,6 +19,18 @@ HACKED_SHARES = (0.05, 0.1, 0.25, 0.5, 1.0)
 MISSING_SHARES = (0.1, 0.2, 1 / 3, 0.5, 0.7, 0.9, 1.0)
 
 
+def share_name(share: float) -> str:
+    """A share in words if it has a common name, and otherwise in per cent."""
+    names = {
+        0.1: "a tenth",
+        0.2: "a fifth",
+        0.25: "a quarter",
+        1 / 3: "a third",
+        0.5: "half",
+    }
+    return names.get(share, f"{100 * share:.3g}%")
+
+
 @dataclass(frozen=True)
 class Distortion:
     """One model of how the published t-curve may differ from the true one.
@@ -32,6 +44,23 @@ class Distortion:
     hacked: float = 0.0  # the most of the insignificant results that were pushed over
     missing: float | None = None  # the most of all results that went unpublished
     marginal: float | None = None  # a line below cv that hacking may cross too
+
+    @property
+    def name(self) -> str:
+        """What the model allows for, as a phrase that can follow "with"."""
+        name = "no selection"
+        if self.thresholds:
+            steps = "steps" if len(self.thresholds) > 1 else "a step"
+            name = f"{steps} at {', '.join(f'{at:g}' for at in self.thresholds)}"
+        if self.floor is not None:
+            name = f"rising selection from {self.floor:g}"
+        if self.missing is not None:
+            name = f"up to {share_name(self.missing)} unpublished"
+        if self.hacked:
+            name += f", up to {100 * self.hacked:g}% hacked"
+        if self.marginal is not None:
+            name += f", also across {self.marginal:g}"
+        return name
 
     @property
     def rises(self) -> bool:

@@ -25,6 +25,13 @@ class Envelope(ConstrainedEstimate):
         return True
 
     @property
+    def model(self) -> str:
+        if self.stated_hacked is None:
+            return "any model that fits"
+        hacked = f"up to {100 * self.hacked:g}% hacked" if self.hacked else "no hacking"
+        return f"any model that fits with {hacked}"
+
+    @property
     def _models(self) -> Mapping[Profiles, Sequence[Distortion]]:
         models: dict[Profiles, list[Distortion]] = {}
         for fit in self._fits:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from math import inf
 from textwrap import fill
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ...results.printing import WIDTH, sentence_of
 
@@ -22,6 +22,13 @@ class Multiplier(NamedTuple):
     estimate: float
     low: float
     high: float
+
+    @property
+    def verdict(self) -> Literal["reached", "undecided", "short", "out_of_reach"]:
+        """How today's power stands to the target. "short" is short of it, but not hopeless."""
+        if self.low == 1:
+            return "reached" if self.high == 1 else "undecided"
+        return "out_of_reach" if self.low == LARGEST_FACTOR else "short"
 
     @property
     def sentence(self) -> str:

@@ -104,7 +104,7 @@ def sensitivity(
     )
 
     def printed(version: Sample) -> Figures:
-        other = replace(answer, _fitter=fitter.on(version))
+        other = refitted(answer, version)
         figures = {"the answer": other.headline}
         for fit in other.other_fits:
             figures[f"the range with {fit.model}"] = () if fit.rejected else fit.ci()
@@ -112,12 +112,16 @@ def sensitivity(
 
     # A model that fits poorly is left out of the answer, so it needs no caution.
     fit = fitter.under(answer.assumption)
-    notes = [
-        *[ASSUMPTION_REJECTED] * answer.assumption_rejected,
-        *about_heaps(sample, cv, printed),
-        *about_data(fit.scores, sample, cv, *A_THIRD.models(cv)),
-        *[NO_MODEL_FITS] * fit.rejected,
-    ]
+    notes = [ASSUMPTION_REJECTED] if answer.assumption_rejected else []
+    notes += about_heaps(sample, cv, printed)
+    notes += about_data(fit.scores, sample, cv, *A_THIRD.models(cv))
+    if fit.rejected:
+        notes.append(NO_MODEL_FITS)
     if answer.assumption.missing is not None:  # Little is known to have been left out.
         notes = [note for note in notes if note.code != "all_significant"]
     return replace(answer, cautions=(*sample.inherited, *cautions.issue(notes)))
+
+
+def refitted(answer: Sensitivity, sample: Sample) -> Sensitivity:
+    """The ranges for another version of an answer's sample. Nothing else is redone."""
+    return replace(answer, _fitter=answer._fitter.on(sample))  # noqa: SLF001

@@ -137,7 +137,8 @@ class Sensitivity(IntervalResult):
 
         The answer is "inconclusive", the results are "all_significant", its model of one
         step has a "poor_fit", its caliper has an "empty_window", its whole interval is
-        "out_of_range" for any literature, or the estimate alone is "impossible".
+        "out_of_range" for any literature, the estimate alone is "impossible", or it is so
+        "imprecise" that it rules out almost no gain.
         """
         if self.inconclusive:
             return "inconclusive"
@@ -228,20 +229,21 @@ class Sensitivity(IntervalResult):
     def plot_missing(self, *, ax: Axes | None = None) -> Axes:
         """Draw the gain against the share that may be missing, with and without hacking.
 
-        The shares that the data reject are grey. Between the shares of :meth:`by_missing`,
-        the band and the end of the grey are interpolated. Lines mark any share that was
-        stated, and the limit under all the models, which may lie outside both bands.
+        A band stops where the data reject it, and a grey strip marks the shares that they
+        reject if nothing was hacked. Between the shares of :meth:`by_missing`, both are
+        interpolated. Lines mark any share that was stated, and the limit under all the
+        models, which may lie outside both bands.
         """
         from ... import plots
 
+        stated, some = self.stated.missing, self.assumption.hacked or HACKED
+        shares = sorted({*SHARES_DRAWN, max(stated or 0, SHARES_DRAWN[-1])})
         honest, hacked = (
-            _with_verdicts(table)
-            for table in (self.by_missing(), self.by_missing(hacked=HACKED))
+            _with_verdicts(self.by_missing(shares, hacked=share)) for share in (0, some)
         )
         limit, most = self.limit_fit, ceiling(self.factor, self.cv)
         ends = list(compress(limit.ci(), telling_ends(limit))) if limit else []
-        stated = self.stated.missing
-        return plots.missing_fan(honest, hacked, HACKED, most, ends, stated, ax=ax)
+        return plots.missing_fan(honest, hacked, some, most, ends, stated, ax=ax)
 
     def to_frame(self) -> pd.DataFrame:
         """A row for each model: ``gain``, ``low``, ``high``, ``fit_pvalue`` and ``fits``.

@@ -37,6 +37,7 @@ Withheld = Literal[
     "empty_window",
     "out_of_range",
     "impossible",
+    "imprecise",
 ]
 
 
@@ -76,6 +77,9 @@ def why_withheld(spectral: Estimate, one_step: ConstrainedEstimate) -> Withheld 
         return "out_of_range"
     if any(note.code == "impossible" for note in spectral.cautions):
         return "impossible"
+    most = ceiling(spectral.factor, spectral.cv)
+    if min(spectral.high, most) - spectral.low > (1 - TELLING) * most:
+        return "imprecise"
     return None
 
 

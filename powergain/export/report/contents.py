@@ -1,4 +1,4 @@
-"""What a report holds. All of it comes from ``sensitivity``, through its public attributes."""
+"""What a report holds. Every figure rests on an assumption of one ``sensitivity``."""
 
 from __future__ import annotations
 
@@ -10,7 +10,12 @@ import numpy as np
 
 from ...estimators.constrained import ConstrainedEstimate
 from ...estimators.robustness import Sensitivity, sensitivity
+from ...estimators.robustness.analysis import refitted
+from ...estimators.robustness.fitter import Fitter
+from ...estimators.robustness.models import HACKED, SHARES_DRAWN, Assumption
+from ...inputs.cautions import carried
 from ...inputs.messages import Caution
+from ...inputs.sample import read_sample
 from .labels import group_labels
 from .subgroups import Subgroups
 
@@ -59,19 +64,19 @@ class Contents:
 
     def _fit_alike(self, table: pd.DataFrame, **changes: Any) -> ConstrainedEstimate:
         """Other scores, fitted under the assumption of the report's own figures."""
-        assumed = vars(self.answer.main_assumption)
-        return sensitivity(table, **self._options | assumed | changes).fit_under(
-            **assumed
-        )
+        options = self._options | changes
+        sample = read_sample(table, options.get("cluster"), options.get("weights"))
+        fitter = Fitter(sample, self.fit.factor, self.fit.cv, seed=0)
+        return fitter.under(self.answer.main_assumption)
 
     def _other_count(self) -> Sensitivity | None:
         """The answer by study if ours is by test, or the reverse, if it is different."""
         ours, clusters = self.answer, self.fit.clusters
         if ours.inconclusive or not clusters or not np.ptp(clusters[0].equal_weights()):
             return None
-        weights = None if self.fit.weights else "cluster"
-        options: dict[str, Any] = self._options | {"weights": weights}
-        other = sensitivity(self._table, **options)
+        weights: Literal["cluster"] | None = None if self.fit.weights else "cluster"
+        sample = read_sample(self._table, self._options.get("cluster"), weights)
+        other = refitted(ours, sample)
         if other.assumption != ours.assumption or len(other.headline) != len(
             ours.headline
         ):
@@ -79,17 +84,33 @@ class Contents:
         shift = np.abs(np.subtract(ours.headline, other.headline)).max()
         return other if shift >= WORTH_A_MENTION else None
 
+    @property
+    def has_bands(self) -> bool:
+        """Whether anything in the picture of the missing share fits, as its widest must."""
+        assumed = self.answer.assumption
+        widest = max(assumed.missing or 0, SHARES_DRAWN[-1]), assumed.hacked or HACKED
+        return not self.answer.fit_under(*widest).rejected
+
+    @property
+    def advice(self) -> dict[Assumption, ConstrainedEstimate]:
+        """The fits that weigh the cost: the answer's, any example's, and one with hacking."""
+        answer, main = self.answer, self.answer.main_assumption
+        assumptions = [answer.assumption, main]
+        if main.missing is not None and main.hacked is None:
+            assumptions.append(Assumption(main.missing, HACKED))
+        fits = {x: answer.fit_under(x.missing, x.hacked) for x in assumptions}
+        return {assumed: fit for assumed, fit in fits.items() if not fit.rejected}
+
     @cached_property
     def drivers(self) -> pd.DataFrame:
         """The few studies that supply most of the spectral estimate's variance."""
-        table = self.answer.spectral.leave_one_out()
-        return table.head(0 if self.answer.spectral_withheld else 3).dropna()
+        return self.answer.spectral.leave_one_out().head(3).dropna()
 
     def _cautions(self) -> list[Caution]:
-        """Those of the reading, those of the whole, and any that only a subgroup has."""
+        """Those of the reading, those of the whole, and any kind that only subgroups have."""
         of_sheet = self.reading.cautions if self.reading else ()
         whole = dict.fromkeys([*of_sheet, *self._about_bounds(), *self.answer.cautions])
-        parts = self.subgroups.fits if self.subgroups else {}
+        parts = self.subgroups.ranged if self.subgroups else {}
         notes = [
             note.labelled("In the whole sheet")
             if self.is_subset and note in of_sheet
@@ -98,10 +119,19 @@ class Contents:
             if not (self.is_subset and note.code == "left_out")
             and not (self.answer.inconclusive and note.code in ABOUT_FIGURES)
         ]
-        for name, fit in parts.items():
-            own = (note for note in fit.cautions if note not in whole)
-            notes += [] if fit.rejected else [x.labelled(f"In {name!r}") for x in own]
-        return notes
+        told = {note.code for note in whole}
+        own = {
+            f"In {name!r}": [note for note in fit.cautions if note.code not in told]
+            for name, fit in parts.items()
+        }
+        return [*notes, *carried({"In the whole": [], **own})]
+
+    @property
+    def spectral_cautions(self) -> list[Caution]:
+        """Those of the paper's estimate alone, if it is given."""
+        told = {note.code for note in self.answer.cautions}
+        given = () if self.answer.spectral_withheld else self.answer.spectral.cautions
+        return [note for note in given if note.code not in told]
 
     def _about_bounds(self) -> Iterator[Caution]:
         tables = self.reading and self.reading.both_meanings

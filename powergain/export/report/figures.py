@@ -1,7 +1,7 @@
 """The report's pictures, as addresses that hold the whole image."""
 
 from base64 import b64encode
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from io import BytesIO
 from threading import Lock
@@ -32,9 +32,10 @@ def draw_all(contents: Contents, target: float) -> dict[str, str]:
         return {"t_curve": _picture(bars)}
     found = {
         "t_curve": _picture(fit.plot_t_curve),
-        "missing": _picture(answer.plot_missing, 2.7),
         "power": _picture(partial(power_curve, fit, target)),
     }
+    if contents.has_bands:
+        found["missing"] = _picture(answer.plot_missing, 2.7)
     if groups and groups.ranged:
         height = 1 + 0.3 * len(groups.fits)
         found["groups"] = _picture(partial(group_ranges, groups.fits), height)
@@ -44,7 +45,7 @@ def draw_all(contents: Contents, target: float) -> dict[str, str]:
 def group_ranges(fits: dict[str, ConstrainedEstimate], ax: Axes) -> None:
     """Each group's power, gain and break-even share, in three panels that replace ``ax``."""
     rows = {i: fit for i, fit in enumerate(fits.values()) if not fit.rejected}
-    panels = {
+    panels: dict[str, Sequence[tuple[float, float]]] = {
         "Power today (%)": [fit.power_ci() for fit in rows.values()],
         "Gain per 100 tests": [fit.ci() for fit in rows.values()],
     }

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 from ... import formatting
-from ...estimators.robustness.models import HACKED
 from ...inputs import arguments, cautions
 from ...inputs.sample import with_index_as_columns
 from ...results.cautions import NOT_NORMAL
@@ -16,7 +15,7 @@ from ...version import __version__
 from ...wording import answer as words
 from ...wording import phrases, reasons
 from ...wording.comparisons import SAME_SELECTION, difference
-from ...wording.estimates import impossibility, interval
+from ...wording.estimates import impossibility, interval, reaching
 from ..paragraph import account_of
 from .contents import Contents
 
@@ -145,6 +144,7 @@ def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
         "gains": phrases.gains,
         "condition": phrases.condition,
         "interval": interval,
+        "reaching": reaching,
         "impossibility": impossibility,
         "percents": lambda ends: formatting.percents(*ends),
         "break_even": lambda ends: break_even(ends, contents.fit.factor),
@@ -170,7 +170,6 @@ def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
         paragraph=" ".join(account_of(answer, reading)),
         settings=settings,
         version=__version__,
-        some_hacking=HACKED,
         same_selection=SAME_SELECTION,
         not_normal=NOT_NORMAL,
         few_scores=cautions.FEW_SCORES,

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from ...formatting import counted
+
 RIGHT, BLANK = "Right.", "Not answered yet."
 ANY = np.inf  # In the value of a slip, this matches whatever is given.
 
@@ -85,7 +87,7 @@ class Answer:
                 return (
                     f"Your function gave too {amount} numbers. Check what it returns."
                 )
-            wanted = f"{right.size:,} number{'s' * (right.size > 1)}"
+            wanted = counted(right.size, "number")
             return f"This should hold {wanted}, not {values.size:,}."
         if not np.isfinite(values).all():
             return "This holds NaN or infinity. Look for a division by zero, or a failed fit."
