@@ -129,7 +129,7 @@ def _observed(seen: ObservedGain) -> str:
 def _partners(seen: ObservedGain) -> Details:
     least, most = partner_multiples(seen.factor)
     share, partners = seen.share_significant, seen.share_significant + seen.gain
-    bounds = f"{seen.n_bounded:,} rows, counted by their side of {seen.cv:g}"
+    bounds = f"{counted(seen.n_bounded, 'row')}, counted by the side of {seen.cv:g}"
     return [
         ("Difference", gain_with_error(seen.gain, seen.se)),
         ("Scores", sample_size(seen.n, seen.n_clusters)),
