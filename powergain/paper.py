@@ -16,7 +16,7 @@ from scipy.stats import norm
 
 
 def absolute(t: ArrayLike) -> np.ndarray:
-    """The sizes |t|, which are all that (2.1) and the later steps use. Chapter 2."""
+    """The scores' sizes, which are all that (2.1) and the later steps use. Chapter 2."""
     t = np.abs(np.asarray(t).astype(float))
     if t.size == 0 or np.isnan(t).any():
         remedy = "Drop empty rows. For bounds, pass the whole table to pg.estimate."
