@@ -15,6 +15,7 @@ import matplotlib
 import pytest
 
 from powergain.datasets import downloads
+from tools.download import SOURCES
 from tools.notebooks import environment, needs_data, printed, read
 
 matplotlib.use("Agg")
@@ -26,9 +27,7 @@ def pytest_configure(config: pytest.Config) -> None:
 
 
 def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
-    missing = [
-        source.name for source in downloads.SOURCES if not downloads.find(source)
-    ]
+    missing = [source.name for source in SOURCES if not downloads.find(source)]
     reason = f"needs {' and '.join(missing)}: run `make data`, or set POWERGAIN_DATA"
     for item in items if missing else []:
         notebook = item.path.suffix == ".ipynb" and needs_data(item.path)

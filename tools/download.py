@@ -2,9 +2,11 @@
 
 from powergain.datasets import downloads
 
+SOURCES = [x for x in vars(downloads).values() if isinstance(x, downloads.Source)]
+
 if __name__ == "__main__":
     try:
-        for source in downloads.SOURCES:
+        for source in SOURCES:
             print(downloads.fetch(source))
     except OSError as error:
         raise SystemExit(str(error)) from None

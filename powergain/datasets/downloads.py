@@ -82,17 +82,6 @@ PSYCHOTHERAPY = Source(
     "4695dcf3fb9e8852411ac53aedf592d697743b9bc081569abbe59eefd587d98d",
     saved_as="depression-psyctr.csv",
 )
-SOURCES = (
-    METHODS_MATTER,
-    MANY_LABS,
-    UPWORTHY_VIEWS,
-    UPWORTHY_CLICKS,
-    ANTIDEPRESSANTS,
-    REPLICATIONS,
-    ECOLOGY,
-    EDUCATION,
-    PSYCHOTHERAPY,
-)
 
 
 def cache_folder() -> Path:

@@ -68,7 +68,7 @@ def test_without_the_data_its_notebooks_are_skipped_which_fails_ci(book, ci, sta
     nowhere = dict.fromkeys(["POWERGAIN_DATA", "XDG_CACHE_HOME", "HOME"], str(book))
     done = run_pytest(book.parent, CI=ci, **nowhere)
     assert "1 skipped" in done.stdout
-    assert downloads.SOURCES[0].name in done.stdout
+    assert downloads.METHODS_MATTER.name in done.stdout
     assert done.returncode == status
 
 

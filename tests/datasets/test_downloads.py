@@ -10,6 +10,7 @@ from types import SimpleNamespace
 import pytest
 
 from powergain.datasets import downloads
+from tools.download import SOURCES
 
 CONTENT = b"t\n1.5\n"
 SOURCE = downloads.Source(
@@ -59,7 +60,7 @@ def test_a_file_can_be_kept_under_a_name_of_its_own(server):
 
 
 def test_no_two_files_share_a_name():
-    assert len({source.name for source in downloads.SOURCES}) == len(downloads.SOURCES)
+    assert len({source.name for source in SOURCES}) == len(SOURCES) == 9
 
 
 def test_a_damaged_cache_is_replaced(server):
