@@ -1,7 +1,7 @@
 """Distributions of true effects and of noise, for simulated literatures."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from numbers import Real
 from typing import Any
@@ -14,11 +14,6 @@ from ..inputs.arrays import Floats
 Sampler = Callable[[np.random.Generator, int], Floats]
 EFFECTS = ("null", "cauchy", "bimodal", "large", "slope", "uniform", "fitted")
 NOISES = ("normal", "t30", "lognormal")
-# The noises as SciPy draws them, without the checks that it makes at every call.
-DIRECT: dict[str, Sampler] = {
-    "normal": lambda rng, size: rng.standard_normal(size),
-    "t30": lambda rng, size: rng.standard_t(30, size),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,8 +109,7 @@ def _named(name: str) -> Distribution:
         "normal": stats.norm(),
         "t30": stats.t(30),
     }
-    found = distribution(specs[name], name, ())
-    return replace(found, draw=DIRECT.get(name, found.draw))
+    return distribution(specs[name], name, ())
 
 
 def _lognormal_means(terms: int = 185) -> Floats:
