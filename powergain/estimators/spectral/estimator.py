@@ -138,11 +138,7 @@ def _fit(
 
     significant = scores > cv
     power = selection.power(significant)
-    near = (
-        (selection.below, selection.above)
-        if isinstance(selection, Caliper)
-        else windows(scores, cv, bandwidth)[1:]
-    )
+    near = windows(scores, cv, bandwidth)[1:]
     below, above = (int(np.count_nonzero(window)) for window in near)
     theta, theta_se, fell_back = _theta(selection, variance)
 
