@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...core import hermite
-from ...core.selection import (
-    Caliper,
-    NoSelection,
-    Selection,
-)
+from ...core.selection import Caliper, NoSelection, Selection
 from ...core.svd import SingularSystem, kernel_weights
 from ...core.tuning import Tuning
 from ...core.variance import Variance
@@ -74,6 +70,7 @@ class Estimate(NormalResult, TCurveResult):
     n_above: int
     tuning: Tuning
     influence: Floats
+    _system: SingularSystem
     _selection: Selection
     _filling: Filling | None
     _index: pd.Index | None
@@ -92,7 +89,7 @@ class Estimate(NormalResult, TCurveResult):
 
         The plain interval allows neither for it nor for bias in θ̂.
         """
-        return bias.cutoff_bias(self.factor, self.tuning.sigma, self.cv, self.cutoff)
+        return bias.cutoff_bias(self._system, self.cutoff)
 
     def ci(
         self, level: float = 0.95, *, allow_for_bias: bool = False
@@ -147,8 +144,7 @@ class Estimate(NormalResult, TCurveResult):
         if self.clusters:
             groups = self.clusters[0]
             index = pd.Index(groups.labels, name=groups.name, tupleize_cols=False)
-        system = SingularSystem(self.factor, sigma=self.tuning.sigma, cv=self.cv)
-        kernel = system.kernel(self.scores, self.cutoff)
+        kernel = self._system.kernel(self.scores, self.cutoff)
         columns = {
             "scores": np.bincount(groups.codes),
             "gain": jackknife.gains_without(groups, kernel, self._selection),
@@ -222,10 +218,8 @@ class Estimate(NormalResult, TCurveResult):
         )
 
     def _biases(self, factors: Floats) -> Floats:
-        sigma = self.tuning.sigma
-        bounds = np.array(
-            [bias.cutoff_bias(f, sigma, self.cv, self.cutoff) for f in factors]
-        )
+        systems = (replace(self._system, factor=factor) for factor in factors)
+        bounds = np.array([bias.cutoff_bias(each, self.cutoff) for each in systems])
         if self.correction == "caliper":
             others = bias.tilted(self.scores, self.theta, self.cv, self.bandwidth)
             selections, (weights, functions) = (

@@ -12,11 +12,7 @@ from ...inputs import arguments
 from ...inputs.arrays import Floats
 from ...inputs.clusters import Grouping, degrees_of_freedom, student
 
-
-@lru_cache(maxsize=256)
-def cutoff_bias(factor: float, sigma: float, cv: float, cutoff: int) -> float:
-    """The largest bias that the cutoff can cause, whatever the true effects are."""
-    return SingularSystem(factor, sigma=sigma, cv=cv).worst_bias(cutoff)
+cutoff_bias = lru_cache(maxsize=256)(SingularSystem.worst_bias)
 
 
 def tilted(

@@ -170,6 +170,7 @@ def _fit(
         bounded=sample.bounded,
         source=sample.source,
         cautions=tuple(notes),
+        _system=system,
         _filling=filling,
         _index=sample.index,
         clusters=clusters,
