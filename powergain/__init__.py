@@ -5,9 +5,10 @@ The method is that of Faridani, *Testing for Underpowered Literatures*
 :func:`sensitivity` then says how much of its answer survives weaker assumptions.
 """
 
-from typing import TYPE_CHECKING
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-from . import datasets, old_names
+from . import old_names
 from . import wording as wording  # It gives every result its sentences.
 from .core.power import conditional_gain, conditional_power
 from .core.svd import SingularSystem
@@ -19,7 +20,6 @@ from .estimators.observed import ObservedGain, observed_gain
 from .estimators.robustness import Sensitivity, sensitivity
 from .estimators.spectral import Estimate, estimate
 from .estimators.zcurve import ZCurveEstimate, estimate_zcurve
-from .export import methods_paragraph, paper_table, save_table, write_report
 from .inputs.cautions import PowergainWarning
 from .inputs.heaps import as_bounds
 from .inputs.rounding import deround
@@ -28,8 +28,22 @@ from .simulation import Literature, Simulation, simulate
 from .version import __version__ as __version__
 
 old_names.install()
-if not TYPE_CHECKING:  # A type checker would take any misspelt name for a module.
-    __getattr__ = old_names.attribute_of(__name__)
+if TYPE_CHECKING:
+    from . import datasets
+    from .export import methods_paragraph, paper_table, save_table, write_report
+else:  # These load pandas, which is slow, so they are imported when first used.
+
+    def __getattr__(name: str) -> Any:
+        if name in ("datasets", "export"):
+            return import_module(f"{__name__}.{name}")
+        if name in __all__:
+            return getattr(import_module(f"{__name__}.export"), name)
+        return old_names.attribute_of(__name__)(name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
 
 __all__ = [
     "Comparison",

@@ -1,17 +1,13 @@
 """Three more fields, in which we know each test's question and its sample size."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+import pandas as pd
 from scipy.special import ndtri
 
 from ..inputs import arguments
 from . import downloads
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 SMALLEST_P = 2.0**-53  # The education file records anything smaller as 0.
 
@@ -35,8 +31,6 @@ def ecology() -> pd.DataFrame:
     103(6). Yang, van Zwet, Ignatiadis and Nakagawa (2024) kept one copy of each study that
     several articles had used. Their table is CC BY 4.0.
     """
-    import pandas as pd
-
     # A few authors' names hold bytes that are not valid UTF-8.
     raw = pd.read_csv(source_file("ecology"), encoding="latin-1")
     columns = {
@@ -72,8 +66,6 @@ def education() -> pd.DataFrame:
     in intervention effect sizes by outcome measure type. *Journal of Research on
     Educational Effectiveness*, 16(1). The data are in the public domain.
     """
-    import pandas as pd
-
     raw = pd.read_csv(source_file("education"))
     p = raw["f_p_value_wwc"].fillna(raw["f_p_value_study"])
     columns = {
@@ -101,8 +93,6 @@ def psychotherapy() -> pd.DataFrame:
     Cuijpers, P. and others. Database of depression psychotherapy trials with control
     conditions. Part of the Metapsy project. doi:10.5281/zenodo.7254845.
     """
-    import pandas as pd
-
     raw = pd.read_csv(source_file("psychotherapy"), sep=";", decimal=",")
     size = raw["n_arm1"] + raw["n_arm2"]
     # Changes from baseline and yes-or-no outcomes have their counts in other columns.

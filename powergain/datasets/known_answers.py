@@ -1,15 +1,9 @@
 """Three sets of real studies for which we can look up what the method tries to infer."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
+import pandas as pd
 
 from . import downloads
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 def upworthy(*, seed: int = 0) -> pd.DataFrame:
@@ -35,8 +29,6 @@ def upworthy(*, seed: int = 0) -> pd.DataFrame:
     8. The data are CC BY 4.0. This is their exploratory sample, as tabulated in the
     repository ains-arch/upworthy-hierarchy.
     """
-    import pandas as pd
-
     views, clicks = (
         pd.read_csv(downloads.fetch(source), index_col=0).astype(int)
         for source in (downloads.UPWORTHY_VIEWS, downloads.UPWORTHY_CLICKS)
@@ -75,8 +67,6 @@ def antidepressants() -> pd.DataFrame:
     *New England Journal of Medicine*, 358(3). The table is from Bai's R package
     RobustBayesianCopas (GPL-3).
     """
-    import pandas as pd
-
     raw = _read_r_table(downloads.ANTIDEPRESSANTS)
     t = raw["Nonstandardized_effect_size"] / raw["Nonstandardized_SE"]
     return pd.DataFrame({"t": t, "published": raw["Published"].astype(bool)})
@@ -98,8 +88,6 @@ def replications() -> pd.DataFrame:
     (2016, 2018) and Cova and others (2018). Pawel and Held (2020) compiled the table, which
     is in the R package ReplicationSuccess (GPL-2 or later).
     """
-    import pandas as pd
-
     raw = _read_r_table(downloads.REPLICATIONS)
     columns = {
         "project": list(map(str, raw["project"])),

@@ -1,19 +1,15 @@
 """The paper's two literatures."""
 
-from __future__ import annotations
-
 import sys
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 
 from ..inputs import arguments, rounding
 from . import downloads
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 # The start of the title of the article whose estimates the revised file has lost.
 MISCOPIED = "DO ANTI-POVERTY PROGRAMS SWAY VOTERS?"
@@ -88,8 +84,6 @@ def many_labs(*, sample: Literal["paper", "all"] = "paper") -> pd.DataFrame:
     Klein, R. A. et al. (2014). Investigating variation in replicability: a "many labs"
     replication project. *Social Psychology*, 45(3). The data are CC0.
     """
-    import pandas as pd
-
     arguments.choice(sample, "sample", ("paper", "all"))
     path = downloads.fetch(downloads.MANY_LABS)
     tables = []

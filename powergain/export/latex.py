@@ -1,14 +1,11 @@
 """A table as LaTeX that needs only booktabs, with its text escaped."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    import pandas as pd
+import pandas as pd
 
 # In characters: the room on a page beside the rows' names, and the width of an interval.
 ROOM, NARROWEST = 80, 12

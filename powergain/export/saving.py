@@ -1,21 +1,18 @@
 """Saving a table so that its text stays text, whatever opens it."""
 
-from __future__ import annotations
-
 import re
 from io import BytesIO
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..inputs import arguments, cautions, provenance
 from ..results.printing import without_maths
 from .latex import as_latex
-
-if TYPE_CHECKING:
-    import pandas as pd
+from .noted import NotedTable
 
 _FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,]+$)|[\t\r]")
 CELL_LENGTH = 32_767
@@ -40,10 +37,6 @@ def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
     Excel cannot store control characters, so each is shown by its symbol, such as ␛, and
     other forbidden characters by �. Text too long for a cell is cut, with a warning.
     """
-    import pandas as pd
-
-    from .noted import NotedTable
-
     path = Path(path).expanduser()
     arguments.pandas_if_table(table, "table")
     if not isinstance(table, pd.DataFrame | pd.Series):
@@ -96,7 +89,6 @@ def _quoted(value: Any) -> Any:
 
 def _save_workbook(table: pd.DataFrame, path: Path) -> list[str]:
     """Write an .xlsx file, and return a caution if any text had to be cut."""
-    import pandas as pd
     from openpyxl.utils import get_column_letter
 
     grid = np.vstack([np.array(table.columns, dtype=object), table.astype(object)])

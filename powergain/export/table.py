@@ -1,12 +1,12 @@
 """The paper's table of economics, for any literature."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from contextlib import suppress
 from math import isnan
 from textwrap import shorten
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pandas as pd
 
 from ..core.tuning import Tuning
 from ..estimators.comparison import compare
@@ -17,12 +17,8 @@ from ..inputs import arguments, cautions
 from ..inputs.cautions import FEW_SCORES
 from ..inputs.sample import Sample, read_sample, with_index_as_columns
 from ..version import __version__
+from .noted import NotedTable
 from .report.labels import group_labels
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from .noted import NotedTable
 
 PAPER, BY_STUDIES = "By scores", "By studies"
 TUNINGS = {
@@ -64,10 +60,6 @@ def paper_table(
         raised as warnings. Both are shown and saved with the table. Its ``fits`` has each
         group's :class:`Estimate` under the first tuning.
     """
-    import pandas as pd
-
-    from .noted import NotedTable
-
     arguments.pandas_if_table(scores, "scores")
     if not isinstance(scores, pd.DataFrame):
         raise TypeError('paper_table takes a table, as in pandas.DataFrame({"t": t}).')

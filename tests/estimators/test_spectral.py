@@ -222,6 +222,16 @@ def test_estimating_loads_no_heavy_library():
     assert done.returncode == 0, done.stderr
 
 
+def test_names_that_load_pandas_are_listed_and_found_in_a_new_process():
+    code = (
+        "import powergain as pg; assert set(pg.__all__) <= set(dir(pg));"
+        "assert pg.export.save_table is pg.save_table; from powergain import *;"
+        "assert datasets.simulated_sheet().is_file() and callable(write_report)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
 def test_the_bias_bound_is_for_the_question_that_was_asked(scores):
     with quiet():
         fit = pg.estimate(scores.t, factor=5, cv=1.645, tuning=pg.Tuning(sigma=1.2))
