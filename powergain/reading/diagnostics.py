@@ -3,24 +3,24 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..inputs import messages
+from ..inputs.messages import Caution
 
 Keywords = dict[str, Any]
 
 
-class Note(messages.Caution):
+class Note(Caution):
     """A choice that was made. It is listed in the account of the reading."""
 
 
-class Caution(messages.Caution):
+class Concern(Caution):
     """Something that needs a look. It is warned, and follows the scores into results."""
 
 
-class Unfit(Caution):
+class Unfit(Concern):
     """A sign that the chosen columns are not the results. We never suggest such a choice."""
 
 
-Diagnostic = Note | Caution
+Diagnostic = Note | Concern
 
 
 class Doubt(ValueError):

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from ..estimators.constrained import estimate_constrained
-from ..inputs import cautions, messages, provenance
+from ..inputs import cautions, provenance
 from ..inputs.arrays import Flags, Floats
+from ..inputs.messages import Caution
 from . import own_columns
 from .account import Reading
 from .checks import Sheet, losses
 from .column import Stored
-from .diagnostics import Caution, Diagnostic, Note
+from .diagnostics import Concern, Diagnostic, Note
 from .roles import SUMMARIES, Role, columns_of, label
 from .scores import Scores
 from .scoring import working
@@ -66,7 +67,7 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
         left_out=_left_out(sheet),
         seed=seed,
         notes=_of_kind(Note, diagnostics),
-        cautions=_of_kind(Caution, diagnostics),
+        cautions=_of_kind(Concern, diagnostics),
         working=tuple(working.examples(sheet)),
         unused=tuple(working.unused(sheet)),
         formulas=tuple(working.formulas(sheet)),
@@ -83,10 +84,10 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
     return scores
 
 
-def _of_kind(kind: type, found: list[Diagnostic]) -> tuple[messages.Caution, ...]:
+def _of_kind(kind: type, found: list[Diagnostic]) -> tuple[Caution, ...]:
     """Some diagnostics, under the public class, which is the one that a pickle names."""
     chosen = (each for each in found if isinstance(each, kind))
-    return tuple(messages.Caution(c.code, c.plain, c.in_code) for c in chosen)
+    return tuple(Caution(c.code, c.plain, c.in_code) for c in chosen)
 
 
 def _draw(
@@ -163,7 +164,7 @@ def _guess_digits(
         return guessed, [Note("guessed_digits", f"{guess} That hardly moves the gain.")]
     remedy = "Store them as text, or give their cells a format such as 0.00."
     harm = f"That adds noise, which moves the gain by about {100 * moved:.1f} points."
-    return guessed, [Caution("guessed_digits", f"{guess} {harm} {remedy}")]
+    return guessed, [Concern("guessed_digits", f"{guess} {harm} {remedy}")]
 
 
 def _mean_gain(statistics: Statistics) -> float:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...inputs.arrays import Flags, Floats
-from ..diagnostics import Caution, Doubt
+from ..diagnostics import Concern, Doubt
 from ..layout import proposals
 from ..options import choosing
 from ..parsing import names
@@ -44,7 +44,7 @@ def beside(rows: ScoredRows, other: Source) -> Alternative:
     return Alternative(other.roles, works, gaps[rows.exact & works])
 
 
-def check(sheet: Sheet) -> Iterator[Caution]:
+def check(sheet: Sheet) -> Iterator[Concern]:
     """Stop if spare columns contradict the scores, or would give many more of them."""
     table, options, layout, rows = sheet
     if not options.names_no_source:
@@ -82,7 +82,7 @@ def _alternatives(sheet: Sheet) -> Iterator[Alternative]:
             yield beside(rows, found[0])._replace(roles=other)
 
 
-def _second_sets(ours: Roles, others: list[Alternative]) -> Iterator[Caution]:
+def _second_sets(ours: Roles, others: list[Alternative]) -> Iterator[Concern]:
     """Results of the same form as ours, as for a study and its replication."""
     rivals = [
         each.roles
@@ -97,7 +97,7 @@ def _second_sets(ours: Roles, others: list[Alternative]) -> Iterator[Caution]:
     if Role.R in ours and any(len(label(each)) == len(label(ours)) for each in rivals):
         raise Doubt(found, *map(choosing, [ours, *rivals]))
     if rivals:
-        yield Caution("second_set", f"{found} The first was used.")
+        yield Concern("second_set", f"{found} The first was used.")
 
 
 def _fuller(rows: ScoredRows, ours: Roles, others: list[Alternative]) -> None:
@@ -121,7 +121,7 @@ def _fuller(rows: ScoredRows, ours: Roles, others: list[Alternative]) -> None:
         )
 
 
-def _unmatched_p_values(first: Roles, others: list[Alternative]) -> Iterator[Caution]:
+def _unmatched_p_values(first: Roles, others: list[Alternative]) -> Iterator[Concern]:
     explained = {
         name: each.agrees(ROUGHLY_AGREEING) or names.hints(name, Hint.ADJUSTED)
         for each in others
@@ -129,7 +129,7 @@ def _unmatched_p_values(first: Roles, others: list[Alternative]) -> Iterator[Cau
         if len(each.gaps) > 2 and names.hints(name, Hint.P)
     }
     if explained and not any(explained.values()):
-        yield Caution(
+        yield Concern(
             "unmatched_p_values",
             f"The p-values in {min(explained)!r} do not match the scores from "
             f"{label(first)!r}. If they belong together, the scores may be F or chi-squared.",

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from ..diagnostics import Caution
+from ..diagnostics import Concern
 from ..roles import Role
 from ..scoring import Sheet
 from ..statistics import Reason
@@ -11,12 +11,12 @@ from ..statistics import Reason
 _SIGNIFICANT = re.compile(r"[<≤]\s*0?[.,]0|\*\*")
 
 
-def check(sheet: Sheet) -> Iterator[Caution]:
+def check(sheet: Sheet) -> Iterator[Concern]:
     """Count the lost rows, and point out those that were not lost at random."""
     table, options, layout, rows = sheet
     if not (lost := ~rows.used).any():
         return
-    yield Caution(
+    yield Concern(
         "left_out",
         f"Left out {lost.sum():,} of {len(lost):,} rows.",
         "the result's left_out lists each with its line and the reason.",
@@ -24,7 +24,7 @@ def check(sheet: Sheet) -> Iterator[Caution]:
     vague = (rows.reasons == Reason.BOUND) | (rows.reasons == Reason.VERDICT)
     if vague.any() and not options.bounds:
         lost &= ~vague
-        yield Caution(
+        yield Concern(
             "bounds_left_out",
             f"Of these, {vague.sum():,} gave only a bound or a verdict. Leaving them out biases "
             'the answer: losing the "p < .001" rows usually overstates the gain. Losing the '
@@ -38,7 +38,7 @@ def check(sheet: Sheet) -> Iterator[Caution]:
     for column in table.columns.values():
         strong |= column.says(lambda cell: len(cell) < 40 and _SIGNIFICANT.search(cell))
     if (strong := strong & lost & (rows.reasons < Reason.MANY_DF)).any():
-        yield Caution(
+        yield Concern(
             "significant_left_out",
             f"The result on {table.where(strong)} was left out, but seems to be very "
             "significant. Losing such results overstates the gain. Put a bound such as "

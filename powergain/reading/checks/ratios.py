@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...inputs.arrays import Flags
-from ..diagnostics import Caution, Doubt, Keywords, Note, Unfit
+from ..diagnostics import Concern, Doubt, Keywords, Note, Unfit
 from ..layout import proposals
 from ..options import choosing
 from ..parsing import names
@@ -151,7 +151,7 @@ def _names_a_measure(cell: str) -> bool:
     return len(cell) < 40 and (names.says_ratio(cell) or names.says_signed(cell))
 
 
-def null_may_not_be_zero(sheet: Sheet) -> Iterator[Caution]:
+def null_may_not_be_zero(sheet: Sheet) -> Iterator[Concern]:
     """Estimates that are all on one side of 0. The log of a ratio is beyond suspicion."""
     table, options, layout, rows = sheet
     plain = rows.given_by(*ESTIMATES) & (rows.statistics["ratio"] == 0)
@@ -186,7 +186,7 @@ def null_may_not_be_zero(sheet: Sheet) -> Iterator[Caution]:
     low, middle, high = np.quantile(a, [0.1, 0.5, 0.9])
     about_one = 0.6 < low < 1 < high and middle < 1.6
     if far or (about_one and not any(map(names.says_signed, estimates))):
-        yield Caution(
+        yield Concern(
             "null_not_zero",
             f"Every estimate is {'positive' if t[0] > 0 else 'negative'}, and most are "
             f"{'far from 0' if far else 'near 1'}. They were tested against 0, which is no "

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 from scipy.special import ndtr
 
-from ..diagnostics import Caution, Doubt
+from ..diagnostics import Concern, Doubt
 from ..options import choosing
 from ..parsing import words
 from ..roles import Role, label
@@ -19,7 +19,7 @@ SAME_NUMBER = 0.005  # A t and a z for one result have no such excuse.
 FAR_APART = 0.75
 
 
-def two_sources(sheet: Sheet) -> Iterator[Caution]:
+def two_sources(sheet: Sheet) -> Iterator[Concern]:
     """Stop if two sources mostly disagree, and caution if they do in a few rows."""
     table, rows = sheet.table, sheet.rows
     far = np.zeros(len(table), dtype=bool)
@@ -43,7 +43,7 @@ def two_sources(sheet: Sheet) -> Iterator[Caution]:
         gaps = np.abs(source.sizes - sizes(normal_score(source.statistics["p"] / 2)))
         far |= rows.exact & (gaps > FAR_APART)
     if far.any():
-        yield Caution(
+        yield Concern(
             "routes_disagree",
             f"Two results, such as a statistic and its p-value, give very different scores on "
             f"{table.where(far)}. Check for a typing error, or another kind of test.",
@@ -65,5 +65,5 @@ def tails(sheet: Sheet) -> None:
         if len(excess) and np.mean(np.abs(excess - 2) < 0.3) > 0.5:
             found = f"{name!r} was not used: the statistics show two-sided p-values."
             raise Doubt(
-                found, {"ignore": (name,)}, default=Caution("tails_unused", found)
+                found, {"ignore": (name,)}, default=Concern("tails_unused", found)
             )

@@ -9,7 +9,7 @@ from scipy.special import chdtrc
 
 from ...inputs.arrays import Floats
 from ...inputs.heaps import find_heaps
-from ..diagnostics import Caution
+from ..diagnostics import Concern
 from ..layout.other_rows import looks_pooled
 from ..parsing import names, numbers, text, words
 from ..parsing.names import Hint
@@ -26,7 +26,7 @@ HEAPED = 0.01  # A smaller share of the scores at 0 hardly moves the gain.
 ENOUGH_EVENTS, SPARSE_SHARE = 15, 1 / 3
 
 
-def missing_codes(sheet: Sheet) -> Iterator[Caution]:
+def missing_codes(sheet: Sheet) -> Iterator[Concern]:
     """Numbers such as -9 and 998 where that size is rare."""
     exact, found = sheet.rows.exact, np.zeros(len(sheet.table), dtype=bool)
     for values in (sheet.rows.statistics[name] for name in "abc"):
@@ -37,14 +37,14 @@ def missing_codes(sheet: Sheet) -> Iterator[Caution]:
             coded = exact & (values == code)
             found |= coded & (coded.sum() > np.sum(np.abs(others / code - 1) < 0.5))
     if found.any():
-        yield Caution(
+        yield Concern(
             "missing_code",
             f"A number on {sheet.table.where(found)} looks like a code for missing, but was "
             "used. If it is one, empty its cell.",
         )
 
 
-def comments(sheet: Sheet) -> Iterator[Caution]:
+def comments(sheet: Sheet) -> Iterator[Concern]:
     """Rows that may have been commented out."""
     table, first = sheet.table, sheet.table.names[0]
     marked = table[first].says(_COMMENTED.match) & (table.typed is None)
@@ -53,14 +53,14 @@ def comments(sheet: Sheet) -> Iterator[Caution]:
         and marked.mean() <= 0.5
         and not names.hints(first, Hint.OUTCOME)
     ):
-        yield Caution(
+        yield Concern(
             "comment_row",
             f"The row on {table.where(marked & sheet.rows.exact)} starts as a comment does, "
             "but was used. If it is one, delete it.",
         )
 
 
-def summaries(sheet: Sheet) -> Iterator[Caution]:
+def summaries(sheet: Sheet) -> Iterator[Concern]:
     """A row that may pool the others: by its numbers, or by a label such as "Total"."""
     table, exact, chosen = sheet.table, sheet.rows.exact, sheet.rows.statistics
     a = np.where(chosen["ratio"], np.log(chosen["a"]), chosen["a"])
@@ -76,7 +76,7 @@ def summaries(sheet: Sheet) -> Iterator[Caution]:
             is_precise = (errors[labelled].max() < errors[exact & ~labelled]).all()
             found |= labelled & (is_precise or not labelled[:-1].any())
     if found.any():
-        yield Caution(
+        yield Concern(
             "summary_row",
             f"The result on {table.where(found)} may be a summary of other rows, but it "
             "was used. If it is one, delete it.",
@@ -97,7 +97,7 @@ def _pools_the_rest(estimates: Floats, errors: Floats) -> bool:
     )
 
 
-def joint_tests(sheet: Sheet) -> Iterator[Caution]:
+def joint_tests(sheet: Sheet) -> Iterator[Concern]:
     """P-values that some other column gives as a chi-squared with several df."""
     table, _, layout, rows = sheet
     if Role.DF not in layout.roles:
@@ -109,7 +109,7 @@ def joint_tests(sheet: Sheet) -> Iterator[Caution]:
             normal_score(chdtrc(df[by_p], table[name].values[by_p]) / 2) - sizes[by_p]
         )
         if (np.abs(gaps) < 0.03).mean() > 0.6:
-            yield Caution(
+            yield Concern(
                 "joint_test",
                 f"The p-values on {table.where(by_p)} are those of {name!r} as a "
                 "chi-squared with several degrees of freedom. A joint test has no "
@@ -117,7 +117,7 @@ def joint_tests(sheet: Sheet) -> Iterator[Caution]:
             )
 
 
-def one_sided_remarks(sheet: Sheet) -> Iterator[Caution]:
+def one_sided_remarks(sheet: Sheet) -> Iterator[Concern]:
     """A remark about one-sided tests, beside a p-value that was taken as two-sided."""
     table, _, layout, rows = sheet
     if not (by_p := rows.exact & (rows.statistics["kind"] == Kind.P)).any():
@@ -133,7 +133,7 @@ def one_sided_remarks(sheet: Sheet) -> Iterator[Caution]:
             said = column.map(partial(words.tails, heading=name))
             found |= column.filled & (said != 2) & (is_spare | (said != 1))
     if (found := found & by_p).any():
-        yield Caution(
+        yield Concern(
             "one_sided_remark",
             f"The sheet speaks of one-sided tests, but the p-value on {table.where(found)} "
             'was taken as two-sided. To say which are, add a column "tails" of 1 and 2.',
@@ -144,14 +144,14 @@ def _mentions_one_side(cell: str) -> bool:
     return bool(text.ONE_SIDED.search(numbers.tidy(cell)))
 
 
-def sparse_counts(sheet: Sheet) -> Iterator[Caution]:
+def sparse_counts(sheet: Sheet) -> Iterator[Concern]:
     """So many 2×2 tables with few events that the scores are not normal."""
     table, _, layout, rows = sheet
     if Role.COUNTS in layout.roles:
         few = rarer_outcome(rows.cells.parts(Role.COUNTS)) < ENOUGH_EVENTS
         few &= rows.given_by(Role.COUNTS)
         if table.count(few) >= 5 and few.sum() >= SPARSE_SHARE * rows.used.sum():
-            yield Caution(
+            yield Concern(
                 "sparse_counts",
                 f"{few.sum():,} of the {rows.used.sum():,} scores come from 2×2 tables with "
                 f"under {ENOUGH_EVENTS} events, or non-events, in both groups together. Such "
@@ -161,12 +161,12 @@ def sparse_counts(sheet: Sheet) -> Iterator[Caution]:
             )
 
 
-def smeared_zeros(sheet: Sheet) -> Iterator[Caution]:
+def smeared_zeros(sheet: Sheet) -> Iterator[Concern]:
     """A heap at 0, which the estimators could no longer see once it is de-rounded."""
     if sheet.options.deround:
         sizes = np.abs(sheet.rows.statistics.as_typed[sheet.rows.exact])
         if find_heaps(sizes, 1.96).get(0, 0) >= HEAPED:
-            yield Caution(
+            yield Concern(
                 "heap_at_zero",
                 f"There is a heap at 0, of {np.sum(sizes < 0.005):,} scores, which de-rounding "
                 'spreads out but does not cure. If 0 was entered for "not significant", write '

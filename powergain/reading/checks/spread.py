@@ -8,7 +8,7 @@ from scipy.special import chdtr
 
 from ...inputs.arrays import Flags, Floats
 from ..column import joint_codes
-from ..diagnostics import Caution, Doubt, Unfit
+from ..diagnostics import Concern, Doubt, Unfit
 from ..layout.proposals import LARGEST_MEDIAN, is_middle, named_for_it
 from ..parsing import names
 from ..parsing.names import Hint
@@ -22,7 +22,7 @@ ENOUGH_ROWS = 5  # Fewer can be whole numbers, or alike, by chance.
 LEAST_SCATTER = 0.15  # Sampling error alone gives scores a variance of 1.
 
 
-def check(sheet: Sheet) -> Iterator[Caution]:
+def check(sheet: Sheet) -> Iterator[Concern]:
     """Stop if a column seems to hold some other quantity, or caution whoever named it."""
     table, options, _, rows = sheet
     for source in rows.sources:
@@ -49,7 +49,7 @@ def check(sheet: Sheet) -> Iterator[Caution]:
             )
         small = bare & (sizes <= 1)
         if role == Role.TEXT and small.any() and (given & ~bare).any():
-            yield Caution(
+            yield Concern(
                 "may_be_p_values",
                 f"Plain numbers between 0 and 1 on {table.where(small)} were taken as "
                 't-scores. If they are p-values, write "p = " before them.',

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from ..diagnostics import Caution, Unfit
+from ..diagnostics import Concern, Unfit
 from ..parsing import names, words
 from ..parsing.names import Hint
 from ..roles import Role, columns_of
@@ -77,14 +77,14 @@ def _kind_of_error(cell: str) -> str:
     return str(match.lastgroup) if match else ""
 
 
-def statistics_in_brackets(sheet: Sheet) -> Iterator[Caution]:
+def statistics_in_brackets(sheet: Sheet) -> Iterator[Concern]:
     """The sheet's own words may deny that its brackets hold standard errors."""
     table, rows = sheet.table, sheet.rows
     alone = (each for each in rows.sources if list(each.roles) == [Role.ESTIMATE])
     if any(Kind.SE in each.statistics["kind"] for each in alone):
         cells = (cell for name in table.names for cell in table[name].texts)
         if any(map(_T_IN_BRACKETS.search, [table.above, *table.names, *cells])):
-            yield Caution(
+            yield Concern(
                 "scores_in_brackets",
                 "The sheet says that its brackets hold t-scores, but they were taken as "
                 "standard errors. Put them in a column of their own, called t.",

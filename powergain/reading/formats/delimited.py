@@ -14,7 +14,7 @@ import pandas as pd
 
 from .. import limits
 from ..column import Column
-from ..diagnostics import Caution, Note
+from ..diagnostics import Concern, Note
 from ..options import Options
 from ..parsing.numbers import FRACTION
 from ..parsing.text import holds_result, is_written
@@ -71,14 +71,14 @@ def read(data: bytes, options: Options, declared: str | None) -> Table:
     return replace(table, separator=separator, diagnostics=tuple(diagnostics))
 
 
-def _about_row_names(table: Table, content: str, separator: str) -> Iterator[Caution]:
+def _about_row_names(table: Table, content: str, separator: str) -> Iterator[Concern]:
     """Unless they are quoted, two columns could be the halves of a text, or of 2,31."""
     if table.names[:1] != [ROW_NAME] or f'\n"{table[ROW_NAME].cells[0]}"' in content:
         return
     for left, right in pairwise(table[name] for name in table.names[1:]):
         is_text = not (left.is_numeric or right.is_numeric)
         if is_text or (separator == "," and left.is_whole and right.is_whole):
-            yield Caution(
+            yield Concern(
                 "row_names",
                 "Each row has one cell more than the header, so its first was taken as "
                 "its name. Check that no cell holds an unquoted separator.",

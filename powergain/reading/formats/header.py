@@ -10,7 +10,7 @@ import pandas as pd
 from ...inputs.arrays import Integers
 from .. import limits
 from ..column import Column
-from ..diagnostics import Caution, Diagnostic, Note
+from ..diagnostics import Concern, Diagnostic, Note
 from ..options import Options
 from ..parsing import names, numbers
 from ..parsing.text import holds_result, parse_estimate
@@ -196,7 +196,7 @@ def _about_skipping(
     if any(_could_be_data(row, width) for row in above):
         return [
             skipped,
-            Caution(
+            Concern(
                 "skipped_results", f"{skipped} Check that no results are among them."
             ),
         ]

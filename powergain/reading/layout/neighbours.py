@@ -8,7 +8,7 @@ import re
 import numpy as np
 
 from ..column import Column
-from ..diagnostics import Caution, Doubt
+from ..diagnostics import Concern, Doubt
 from ..options import Options
 from ..parsing import names, words
 from ..parsing.names import Hint
@@ -126,7 +126,7 @@ def _level(table: Table, name: str, roles: Roles, usual: float) -> Role | None:
     doubt = f"{name!r} may give the level of each interval."
     if is_alpha and names.key(name) in ("alpha", "α"):
         raise Doubt(doubt, {"level": name}, {"ignore": (name,)}, testable=True)
-    unused = Caution(
+    unused = Concern(
         "level_unused", f"{doubt} It was not used.", "see level= and ignore=."
     )
     raise Doubt(

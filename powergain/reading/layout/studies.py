@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...inputs.arrays import Flags
 from ..column import Column
-from ..diagnostics import Caution, Diagnostic, Doubt, Note
+from ..diagnostics import Concern, Diagnostic, Doubt, Note
 from ..parsing import names, words
 from ..parsing.names import Hint
 from ..parsing.text import is_written
@@ -50,7 +50,7 @@ def find(table: Table, spare: list[str]) -> tuple[Roles, list[Diagnostic]]:
             map(_is_replication, rivals)
         )
         is_plain = names.role_of(best[0]) or not table.has_header
-        taken = Caution("study_unclear", f"{doubt} The first was used.", "see study=.")
+        taken = Concern("study_unclear", f"{doubt} The first was used.", "see study=.")
         first, *rest = rivals
         rest = [name for name in rest if not _is_numbered(table[name])]
         fit = [first, *(n for n in rest if not _is_within(table[n], table[first]))]

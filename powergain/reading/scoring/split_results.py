@@ -11,7 +11,7 @@ import numpy as np
 
 from ...inputs.arrays import Flags
 from ..column import Column, combine
-from ..diagnostics import Caution
+from ..diagnostics import Concern
 from ..layout import Layout
 from ..parsing import names, numbers, text, words
 from ..parsing.names import Hint
@@ -141,14 +141,14 @@ def _is_joint(test: str, top: str, df: str) -> bool:
     return text.is_joint(f"{Role.F if _is_pair(degrees, '.') else kind}({degrees})")
 
 
-def about_lone_degrees(table: Table, roles: Roles) -> Iterator[Caution]:
+def about_lone_degrees(table: Table, roles: Roles) -> Iterator[Concern]:
     """Among F statistics, a number with one count of degrees of freedom need not be a t."""
     if Role.NUMERATOR_DF not in roles or roles.keys() & {Role.TEST, Role.P}:
         return
     for name in roles.get(Role.TEXT, []):
         lone = ~np.isnan(lone_numerator(table, roles) + table[name].values)
         if lone.any() and names.role_of(name) not in _KIND_IN_HEADING:
-            yield Caution(
+            yield Concern(
                 "one_df",
                 f"The number in {name!r} on {table.where(lone)} has only one count of "
                 "degrees of freedom, and was taken as a t. If it is a chi-squared, add a "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...inputs.arrays import Floats
-from ..diagnostics import Caution, Diagnostic, Note
+from ..diagnostics import Concern, Diagnostic, Note
 from ..parsing import bounds, numbers
 from ..parsing.bounds import size_at
 from ..table import Table
@@ -40,7 +40,7 @@ def levels(
     strict, lenient = tally > CLEAR_MAJORITY * tally[::-1]
 
     counts = np.sum(said.only_stars & [strict, lenient, ~strict & ~lenient], axis=1)
-    tone = Caution if counts[2] or not votes.any() else Note
+    tone = Concern if counts[2] or not votes.any() else Note
     message = tone(
         "stars",
         f"One star was read as p < .05 in {counts[0]:,} rows and as p < .10 in "
