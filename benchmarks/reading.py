@@ -58,6 +58,21 @@ def long_files(folder: Path) -> Iterator[tuple[str, str]]:
         yield f"Reading a million {kind}", measured
 
 
+def ragged_files(folder: Path) -> Iterator[tuple[str, str]]:
+    """Excel can fill one row with commas as far as its last column."""
+    path = folder / "ragged.csv"
+    for count in (1000, 15_000):
+        rows = [f"Study {i // 3},{t:.2f},a" for i, t in enumerate(FIELD.draw(count))]
+        times = []
+        for commas in (0, 16_381):
+            rows[count // 2] += "," * commas
+            path.write_text("\n".join(["study,t,group", *rows]))
+            times.append(_least_time(partial(pg.read_scores, path), 5))
+        plain, ragged = (f"{1000 * each:.0f} ms" for each in times)
+        work = f"Reading {count:,} rows, one with 16,381 trailing commas"
+        yield work, f"{ragged}, against {plain} without them"
+
+
 def many_bounds(folder: Path) -> Iterator[tuple[str, str]]:
     """Clustered sheets in which hardly any two rows have the same bound."""
     rng, t = np.random.default_rng(0), np.abs(FIELD.draw(BOUNDS))

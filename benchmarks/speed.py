@@ -26,7 +26,7 @@ from tools.notebooks import ROOT
 
 from . import baseline
 from .publish import machine, markdown, publish
-from .reading import long_files, many_bounds
+from .reading import long_files, many_bounds, ragged_files
 
 Row = tuple[str, str]  # the work, and what was measured
 FIELD = pg.Literature("fitted", theta=0.9)
@@ -189,6 +189,7 @@ def main() -> None:
         rows += [
             *report(Path(name)),
             *long_files(Path(name)),
+            *ragged_files(Path(name)),
             *bounds,
             *start_up(),
             *slider_move(Path(name)),

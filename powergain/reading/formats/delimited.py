@@ -13,28 +13,19 @@ import numpy as np
 import pandas as pd
 
 from .. import limits
-from ..column import Column
 from ..diagnostics import Concern, Note
 from ..options import Options
 from ..parsing.numbers import FRACTION
 from ..parsing.text import holds_result, is_written
 from ..table import Format, Table
 from .encodings import decode
-from .header import (
-    ROW_NAME,
-    Grid,
-    Row,
-    from_grid,
-    is_blank,
-    is_comment,
-    known_and_results,
-)
+from .header import ROW_NAME, Grid, Row, from_grid, is_comment, known_and_results
 
 _ONE_COLUMN = "\x1f"  # a separator that no file uses
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _STARTS_A_RESULT = re.compile(r"\W*\d+$|.*[=<>]|.*[(\[][^)\]]*$")
 _END = "\x1eend"  # a last cell, which an open quotation mark will swallow
-_PAD = "\x1e"  # fills out a row, and so shows how many cells it had
+_BREAK = "\x1e"  # a cell that stands for the end of a line
 SAMPLE = 100_000  # The separator is judged by the lines in this many characters.
 _UNFIT = (False, -1, 0)
 # A separator's merit ends with the share of rows that it splits evenly. These are fixed
@@ -153,18 +144,13 @@ def _split(content: str, separator: str) -> Grid:
     """The rows that have something in them, each with the line on which it starts."""
     last = len(content.rstrip(f"{separator}\n"))  # Excel may add a million empty rows.
     content = content[: content.find("\n", last) + 1 or None]
-    sample = list(csv.reader(StringIO(content[:SAMPLE]), delimiter=separator))
-    # Short cells repeat, and pandas is quickest at those as categories.
-    is_short = all(len(cell) <= 8 for row in sample[-20:] for cell in row)
-    width = max([1, *map(len, sample)]) + 1
-    while not (grid := _parse(content, separator, width, is_short)):
-        width *= 2
+    grid = _parse(content, separator)
     longest = csv.field_size_limit()
-    for each in (c for c in grid.columns if max(map(len, c.cells.tolist())) > longest):
+    if max(map(len, grid.cells.tolist())) > longest:
+        line = grid.lines[grid.rows_with(lambda cell: len(cell) > longest)][0]
         raise ValueError(
-            f"A cell at line {grid.lines[each.map(len) > longest][0]} is longer than "
-            f"{longest:,} characters. Shorten it, or close the quotation mark that it may "
-            "have left open."
+            f"A cell at line {line} is longer than {longest:,} characters. Shorten it, "
+            "or close the quotation mark that it may have left open."
         )
     for i in [*np.flatnonzero(np.diff(grid.lines) > 1), -1]:
         if _swallows_rows(grid.row(i), separator):
@@ -172,52 +158,41 @@ def _split(content: str, separator: str) -> Grid:
                 f"A quotation mark on line {grid.lines[i]} is not closed there, and "
                 "swallows the rows below it. Remove it, or close it."
             )
-    empty = np.arange(len(grid.lines))
-    for each in grid.columns:
-        codes, used = pd.factorize(each.codes[empty])
-        empty = empty[np.fromiter(map(is_blank, each.cells[used]), bool)[codes]]
-    kept = np.delete(np.arange(len(grid.lines) - 1), empty)
-    columns = [Column(each.cells, each.codes[kept]) for each in grid.columns]
-    return Grid(columns, grid.widths[kept], grid.lines[kept])
+    return grid.subset(np.flatnonzero(grid.rows_with(str.strip))[:-1])
 
 
-def _parse(content: str, separator: str, width: int, is_short: bool) -> Grid | None:
-    """Every row as pandas splits it, or None if one has ``width`` cells or more.
+def _parse(content: str, separator: str) -> Grid:
+    """Every row as pandas splits it, between a blank row and the row ``_END``.
 
-    A blank row is put on top, and the row ``_END`` at the foot.
+    pandas would pad each row to the widest, so it is given all the cells as one column.
     """
     lines = content.count("\n")
-    limits.check(
-        lines * width // 4, limits.MAX_CELLS, "cells"
-    )  # Some of it is padding.
-    end = f"{separator}{_PAD}" * width + "\n"
-    blank = separator.join(['""'] * (width - 1) + [_PAD])
-    padded = f'{content}\n{_END}"\n'.encode(errors="replace").replace(
-        b"\n", end.encode()
-    )
-    frame = pd.read_csv(
-        BytesIO(f"{blank}\n".encode() + padded),
-        sep=separator,
+    # The margin is for separators that lie within cells, or after a row's last.
+    limits.check((content.count(separator) + lines) // 4, limits.MAX_CELLS, "cells")
+    end = f"{separator}{_BREAK}{separator}"
+    flat = f'""\n{content}\n{_END}"\n'.replace("\n", end)
+    # Short cells repeat, and pandas is quickest at those as categories.
+    is_short = max(map(len, flat[:SAMPLE].split(separator)[-100:])) <= 8
+    column = pd.read_csv(
+        BytesIO(flat.encode(errors="replace")),
+        sep="\r",  # None is left in the text.
+        lineterminator=separator,
         header=None,
-        usecols=range(width),
         dtype="category" if is_short else object,
         na_filter=False,
         skipinitialspace=True,
-        low_memory=not is_short or lines * width > 10**7,
-    )
-    *parts, last = (v if is_short else v.to_numpy() for _, v in frame.items())
-    if (last != _PAD).any():
-        return None
-    columns, widths, heights = [], np.zeros(len(frame), int), np.ones(len(frame), int)
-    for codes, distinct in (pd.factorize(part) for part in parts):
-        cells = np.asarray(distinct, object)
-        is_padding = (cells == _PAD)[codes]
-        widths += ~is_padding
-        if len(frame) < lines + 3:  # Some quoted cells run over several lines.
-            cells = np.array([cell.replace(end, "\n") for cell in cells], object)
-            heights += np.array([cell.count("\n") for cell in cells])[codes]
-        columns.append(Column(cells, np.where(is_padding, 0, codes)))
-    return Grid(columns, widths, heights.cumsum() - heights)
+        skip_blank_lines=separator == " ",
+        low_memory=not is_short or len(flat) > 10**8,
+    )[0]
+    codes, distinct = pd.factorize(column if is_short else column.to_numpy())
+    cells = np.asarray(distinct, object)
+    ends = np.flatnonzero(codes == codes[1])  # The second cell is a break.
+    starts, first_lines = np.append(0, ends[:-1] + 1), np.arange(len(ends))
+    if len(ends) < lines + 3:  # Some quoted cells run over several lines.
+        cells = np.array([cell.replace(end, "\n") for cell in cells], object)
+        breaks = np.array([cell.count("\n") for cell in cells])[codes]
+        first_lines += (breaks.cumsum() - breaks)[starts]
+    return Grid(cells, codes, starts, ends - starts, first_lines)
 
 
 def _swallows_rows(row: Row, separator: str) -> bool:

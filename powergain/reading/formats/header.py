@@ -1,13 +1,13 @@
 """Finding the table in the rows of a file: its header, and what lies above it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ...inputs.arrays import Integers
+from ...inputs.arrays import Flags, Integers
 from .. import limits
 from ..column import Column
 from ..diagnostics import Concern, Diagnostic, Note
@@ -26,11 +26,6 @@ ROWS_BELOW = 20  # A heading should have a result beneath it within this many ro
 def is_comment(row: Row) -> bool:
     """Whether a row starts with #, % or //, and not as "#3" does."""
     return bool(re.match(r"#(?!\d)|%|//", row[0]))
-
-
-def is_blank(cell: str) -> bool:
-    """Whether a cell has nothing but spaces."""
-    return not cell.strip()
 
 
 def _is_result(cell: str) -> bool:
@@ -107,15 +102,42 @@ def _could_be_data(row: Row, width: int) -> bool:
 
 
 class Grid(NamedTuple):
-    """The rows of a file that have something in them."""
+    """The rows of a file, laid end to end, so that a long one takes no room in the rest."""
 
-    columns: list[Column]  # in which a short row has blanks
+    cells: np.ndarray  # the distinct ones, of which the first is blank
+    codes: Integers  # each cell's place among those
+    starts: Integers  # These three have an entry for each row.
     widths: Integers
     lines: Integers
 
     def row(self, i: int) -> Row:
         """The cells of a row."""
-        return [each.cells[each.codes[i]] for each in self.columns[: self.widths[i]]]
+        return self.cells[self.codes[self.starts[i] :][: self.widths[i]]].tolist()
+
+    def column(self, place: int) -> Column:
+        """A column, in which a short row has a blank."""
+        found = self.codes.take(self.starts + place, mode="clip")
+        codes, used = pd.factorize(np.where(self.widths > place, found, 0))
+        return Column(self.cells[used], codes)
+
+    def subset(self, rows: Integers | slice) -> "Grid":
+        """Only some of the rows."""
+        kept = self.starts[rows], self.widths[rows], self.lines[rows]
+        return Grid(self.cells, self.codes, *kept)
+
+    def rows_with(self, test: Callable[[str], object], skip: int = 0) -> Flags:
+        """The rows in which a cell passes a test, apart from the first ``skip``."""
+        passed = np.fromiter(map(test, self.cells.tolist()), bool)[self.codes]
+        so_far = np.append(0, passed.cumsum())
+        first = self.starts + np.minimum(self.widths, skip)
+        return so_far[self.starts + self.widths] > so_far[first]
+
+    def filled_places(self) -> set[int]:
+        """The columns in which some row has something."""
+        shifts = self.starts - (self.widths.cumsum() - self.widths)
+        every = np.arange(self.widths.sum()) + shifts.repeat(self.widths)
+        filled = np.fromiter(map(str.strip, self.cells), bool)[self.codes[every]]
+        return set(pd.unique((every - self.starts.repeat(self.widths))[filled]))
 
 
 def from_grid(grid: Grid, *, kind: Format, origin: str, options: Options) -> Table:
@@ -135,40 +157,47 @@ def from_grid(grid: Grid, *, kind: Format, origin: str, options: Options) -> Tab
         )
     if _has_row_names(header, body):
         header.insert(0, ROW_NAME)
-    columns, index, ragged = _body(grid, start + has_header, len(header))
-    named = zip(distinct(header), header, columns, strict=True)
+    below = grid.subset(slice(start + has_header, None))
+    columns = _columns(below, header)
     return Table(
-        {
-            name: c
-            for name, typed, c in named
-            if typed.strip() or any(map(str.strip, c.cells))
-        },
-        index,
+        columns,
+        pd.Index(below.lines),
         kind,
         origin,
         has_header=has_header,
-        ragged=ragged,
+        ragged=_ragged_lines(below, columns, len(header)),
         above=" ; ".join(" ".join(row) for row in top[:start]),
         diagnostics=tuple(diagnostics),
     )
 
 
-def _body(
-    grid: Grid, first: int, width: int
-) -> tuple[list[Column], pd.Index, list[int]]:
-    """The columns, each row's line, and the lines that have more cells than the header."""
-    lines, too_long = grid.lines[first:], grid.widths[first:] > width
-    limits.check(len(lines) * width, limits.MAX_CELLS, "cells")
-    parts = ((c.cells, *pd.factorize(c.codes[first:])) for c in grid.columns)
-    every = [Column(cells[used], codes) for cells, codes, used in parts]
-    columns, spare = every[:width], (~c.says(is_blank) for c in every[width:])
-    ragged = too_long & np.any([*spare], axis=0)
+def _columns(body: Grid, header: Row) -> dict[str, Column]:
+    """The columns that have a heading, or something in them."""
+    places = {j for j, heading in enumerate(header) if heading.strip()}
+    if len(places) < len(header):
+        places |= {j for j in body.filled_places() if j < len(header)}
+    cells = len(body.lines) * len(places)
+    limits.check(cells, limits.MAX_CELLS, "cells")
+    if cells > max(limits.MAX_SPARSE_CELLS, 50 * body.widths.sum()):
+        raise ValueError(
+            f"The header has {len(places):,} columns, but nearly every row stops far short "
+            "of that. Delete the columns that you do not need."
+        )
+    named = enumerate(distinct(header))
+    return {name: body.column(j) for j, name in named if j in places}
+
+
+def _ragged_lines(body: Grid, columns: dict[str, Column], width: int) -> list[int]:
+    """The lines that have more cells than the header."""
+    if not (too_long := body.widths > width).any():
+        return []
+    ragged = body.rows_with(str.strip, skip=width)
     # A spare separator at the end of a row does no harm. One within a text pushes the
     # rest of that text into a column of numbers.
-    if 0 < too_long.sum() < len(lines) / 2:
-        pushed = [c.filled & ~c.map(holds_result) for c in columns if c.is_numeric]
-        ragged |= too_long & np.any(pushed, axis=0)
-    return columns, pd.Index(lines), lines[ragged].tolist()
+    if too_long.mean() < 0.5:
+        for column in (each for each in columns.values() if each.is_numeric):
+            ragged |= too_long & column.filled & ~column.map(holds_result)
+    return body.lines[ragged].tolist()
 
 
 def _has_row_names(header: Row, body: Sequence[Row]) -> bool:

@@ -5,6 +5,7 @@ import zipfile
 import zlib
 from functools import partial
 from io import BytesIO
+from itertools import chain
 from typing import Any
 from xml.parsers import expat
 
@@ -58,8 +59,9 @@ def read(data: bytes, options: Options) -> dict[str, Table]:
 
 
 def _grid(rows: Rows) -> Grid:
-    columns = [Column.of(cells) for cells in zip(*rows.values(), strict=True)]
-    return Grid(columns, np.full(len(rows), len(columns)), np.array(list(rows)))
+    flat, widths = Column.of(chain([""], *rows.values())), [*map(len, rows.values())]
+    starts = np.cumsum([1, *widths[:-1]])
+    return Grid(flat.cells, flat.codes, starts, np.array(widths), np.array(list(rows)))
 
 
 def _rows(sheet: Any) -> Rows:

@@ -159,7 +159,7 @@ class _Columns:
 
     def single_columns(self) -> Iterator[Roles]:
         """Columns of d, r, p or t. If a name is no guide, the values must be."""
-        unnamed = not self.table.has_header
+        unnamed, keys = not self.table.has_header, set(map(names.key, self.numeric))
         lone = self.alone and len(self.fractions) == 1 and not self.errors
         # Beside "p.control", every such column is a proportion.
         proportions = any(names.hints(n, Hint.GROUP) for n in self.hinted(Hint.P))
@@ -179,9 +179,7 @@ class _Columns:
                 yield {Role.P: [name]}
             is_t = unnamed or (lone and signed and size.max() > 2)
             is_t |= hints(Hint.T) and not hints(Hint.P, Hint.D)
-            is_t &= f"{names.key(name)[:-1]}c" not in map(
-                names.key, self.numeric
-            )  # a group
+            is_t &= f"{names.key(name)[:-1]}c" not in keys  # as "mt" is beside "mc"
             if is_t and np.median(size) < LARGEST_MEDIAN:
                 yield {Role.T: [name]}
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import tracemalloc
 import zipfile
 
 import pandas as pd
@@ -120,6 +121,40 @@ def test_a_long_row_far_down_a_file_is_seen():
     )
     assert scores.left_out.line.tolist() == [20_002]
     assert scores.t.iloc[-1] == 0.5
+
+
+ROWS = ["study,t", *(f"S{i},{i % 37 / 10 - 1:.1f}" for i in range(3000))]
+
+
+@pytest.mark.parametrize(
+    ("place", "tail", "left_out"),
+    [
+        (0, "," * 16_381, []),
+        (0, "," * 16_381 + "note", []),
+        (1, "," * 16_381, []),
+        (1500, "," * 16_381, []),
+        (1500, "\n" + "," * 16_381, []),
+        (1500, "," * 16_381 + "x", [1501]),
+        (3000, ",1.5" * 16_381, [3001]),
+    ],
+    ids=["header", "far heading", "first", "middle", "blank", "far cell", "filled"],
+)
+def test_one_long_row_takes_no_room_in_the_others(place, tail, left_out):
+    sheet = "\n".join([*ROWS[:place], ROWS[place] + tail, *ROWS[place + 1 :]])
+    plain = read("\n".join(ROWS))
+    tracemalloc.start()
+    scores = read(sheet)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert scores.left_out.line.tolist() == left_out
+    assert scores.t.tolist() == plain.t.drop([line - 2 for line in left_out]).tolist()
+    assert peak < 3000 * 16_381 / 4  # A full grid would need a byte a cell, at least.
+
+
+def test_a_header_that_is_far_wider_than_its_rows_is_refused():
+    header = ",".join([ROWS[0], *(f"c{i}" for i in range(5000))])
+    with pytest.raises(ValueError, match="header has 5,002 columns"):
+        read("\n".join([header, *ROWS[1:]]))
 
 
 def test_a_zipped_file_is_called_one():
