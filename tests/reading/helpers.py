@@ -9,7 +9,9 @@ from scipy import stats
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
+from tests import FIXTURES
 
+MISREAD = FIXTURES / "misread"
 PIECES = [
     *"tzFrpχ²()[]=<>,;.−-–*% eE×^019",
     "df",
@@ -29,6 +31,12 @@ def z_of(t, df):
 def read(content, **options):
     with quiet():
         return pg.read_scores(io.StringIO(content), **options)
+
+
+def misread(name, **options):
+    """One of the fixtures that are easy to misread."""
+    with quiet():
+        return pg.read_scores(MISREAD / f"{name}.csv", bounds=True, **options)
 
 
 def one(cell, column="result"):

@@ -29,17 +29,29 @@ _GROUPS = [TESTS, *([name] for name in STATISTICS if name not in TESTS)]
 _PARTS = {"b": r"[bβdg]|beta|est(?:imate)?|coef|smd", "df": r"d\.?f\.?", "n": "n"}
 _NAMES = {name: form for name, (form, _) in STATISTICS.items()} | _PARTS
 _CLAIM = re.compile(
-    r"(?<![\w^])δ?(?:" + "|".join(f"(?P<{k}>{v})" for k, v in _NAMES.items()) + ")"
+    r"(?<![\w^])(?:δ(?![tzrp]))?(?:"
+    + "|".join(f"(?P<{k}>{v})" for k, v in _NAMES.items())
+    + ")"
     r"(?:[ _-]?(?:value|val|statistic|stat|score|ratio))?\|? ?"
     r"(?:[(\[](?P<within>[^()\[\]]{1,40})[)\]]|(?<=[tf])_?(?P<below>\d{1,6}(?:, ?\d{1,6})?)"
     r"|(?<=[tf] )(?P<after>\d{1,6}(?:, ?\d{1,6})?))?\|? ?"
     rf"(?P<relation>[<>]=?|=(?: ?[<>])?|[≤≥≈:]) ?(?P<value>{NUMBER}(?: ?%)?)"
-    # A number that runs on (2.2.1, 1/3, 2-3, 1 234) is not one that we understand.
-    r"(?P<overrun>[.,/^-]?\.?\d|\. \d+(?![\w.,]* ?[a-z%])| \d{3}\b| ?[x×] ?\d|e\b| and -?\d*\.\d)?"
 )
-# Copying from a PDF can put a space within a number, as in 2 .35 and 2.3 5.
-_SPLIT = re.compile(
-    r"(?<=\d)(?: [.,] ?\d+|(?:, | \d*\.| )\d+)(?![.,]?\d|[ -]?[a-z%=<>(])"
+# A result must account for every digit and symbol of its part of the cell. A part ends at
+# a comma, a semicolon, a bracket, a relation, a word or the end of a sentence.
+_PUNCTUATION = r" .*†‡§#+!&/^_'\"’”•→⇒✓~\-"
+_NEXT_PART = r"\d+ ?(?:d\.?f|-?(?:tail|side)|% ?c)"  # as in "28 df" and "95% CI"
+_LEFT_AFTER = re.compile(
+    rf"(?![., ]*{_NEXT_PART})"
+    rf"(?:(?:(?!\. )[{_PUNCTUATION}])*+(?:\d|[^\w{_PUNCTUATION},;:|()\[\]{{}}<=>≤≥≈])"
+    r"|,\.?\d|\. \d+$| (?:to|and|or) -?\d*\.\d"
+    r"|\.?[a-z]\d|[eol]\b| ?[ex] ?-? ?\d)"  # A letter may be a power, or a misread digit.
+)
+_LOST_FRACTION = re.compile(rf"[.,] (?!{_NEXT_PART})\d+\b(?![.,]\d)")
+# The p of "η2 p" and the z of "d z" are subscripts, and "1-p" is no p.
+_LEFT_BEFORE = re.compile(
+    r"(?<![\w'’-])(?:(?:(?!χ)[α-ω]|eta|omega|epsilon)(?:[ _-]?(?:\^?2|sq\w*))?[ -]"
+    r"|(?!x)[a-z] ?\^?2 (?=p)|[dg] (?=z)|1-|log\w* )[ptz]$"
 )
 # A joint test is any with two degrees of freedom, the first above 1, whatever it is called;
 # or a chi-squared with more than one. These patterns see the text without its "df =".
@@ -60,7 +72,6 @@ _STUDENT = re.compile(r"\bt ?\(\d[\d.]*\) ?= ?-?\d?\.\d\d")
 # APA style writes Wilcoxon's statistic as T.
 _RANK_SUM = re.compile(r"\bT(?:-score| ?\([Nn] ?= ?\d+\))? ?= ?(\d+)(\.5)?(?![.,]?\d)")
 _DF_LABEL = re.compile(r"\bdf(?:[12]? ?=)? ?")
-_PARTIAL_ETA = re.compile(r"(?:η|eta) ?\^?2 ?p\b")  # Its p is not a p-value.
 _LOOSE_DF = re.compile(r"\b(\d+) ?(?:df|d\.f\.)(?! ?=)")
 _NAMED_ESTIMATE = re.compile(
     rf"(?:(a?(?:or|rr|hr|pr|irr)|s[hmi]r|gmr|ror|exp ?\(b\))|{_NAMES['b']}) ?= ?(.*)"
@@ -113,7 +124,7 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
         if claims.keys().isdisjoint(names):
             continue
         group = [(name, claim) for name in names for claim in claims.get(name, [])]
-        if any(_is_split(claim) for _, claim in group):
+        if len(group) > 1 and any(_runs_on(claim) for _, claim in group):
             return Statistic(reason=Reason.UNREADABLE)
         found = [read(name, claim, claims) for name, claim in group]
         usable = [each for each in found if not each.reason]
@@ -161,11 +172,14 @@ def is_joint(text: str) -> bool:
 
 def find_claims(text: str) -> Claims:
     """Each part of tidied text that is of the form ``name(df) = number``."""
-    if "," in text or ";" in text:  # These two only ever follow another result.
-        text = _LOOSE_DF.sub(r"df = \1", _PARTIAL_ETA.sub("eta", text))
+    if "," in text or ";" in text:  # This only ever follows another result.
+        text = _LOOSE_DF.sub(r"df = \1", text)
     claims: Claims = {}
     for claim in _CLAIM.finditer(text):
-        claims.setdefault(next(filter(claim.group, _NAMES)), []).append(claim)
+        start = claim.start()
+        before = start and _LEFT_BEFORE.search(text, max(start - 20, 0), start + 1)
+        if claim["within"] or not before:
+            claims.setdefault(next(filter(claim.group, _NAMES)), []).append(claim)
     if "z" in claims and _OTHER_Z.search(text):
         del claims["z"]
     # A t with degrees of freedom and a fraction is one, whatever other test is mentioned.
@@ -174,17 +188,18 @@ def find_claims(text: str) -> Claims:
     return claims
 
 
-def _is_split(claim: re.Match[str]) -> bool:
-    rest = _SPLIT.match(claim.string, claim.end("value"))
-    has_mark = rest and re.search(
-        "[.,]", claim["value"]
-    )  # If so, only digits can follow.
-    return bool(rest and (rest[0][1:].isdecimal() or not has_mark))
+def _runs_on(claim: re.Match[str]) -> bool:
+    """Whether anything is left over after a claim's number, as in "p = .0 4" or "t = 2/3"."""
+    text, end, value = claim.string, claim.end(), claim["value"]
+    if "%" in value and any(map(claim.group, TESTS)):
+        return True
+    lost_fraction = _LOST_FRACTION.match(text, end) and not re.search("[.,]", value)
+    return bool(lost_fraction or _LEFT_AFTER.match(text, end))
 
 
 def read(name: str, claim: re.Match[str], claims: Claims) -> Statistic:
     """One claim. For a bound, the number is its limit and the reason says so."""
-    value = None if claim["overrun"] else numbers.parse(claim["value"])
+    value = None if _runs_on(claim) else numbers.parse(claim["value"])
     reason = Reason.NONE if claim["relation"] in ("=", "≈", ":") else Reason.BOUND
     kind = STATISTICS[name][1]
     if name == "p" and ONE_SIDED.search(claim.string):
@@ -214,11 +229,15 @@ def _degrees(name: str, claim: re.Match[str], claims: Claims) -> float | Reason:
     within = _DF_LABEL.sub("", _SAMPLE_SIZE.sub("", within)).strip()
     if not within and "df" in claims:
         df = claims["df"][0]
-        second = re.match(r"[,/] ?\d+\b", df.string[df.end("value") :])  # df = 2, 23
-        within = df["value"] + (second[0] if second and name == "f" else "")
+        second = name == "f" and re.match(r"[,/] ?\d+\b", df.string[df.end() :])
+        within = df["value"] + (second[0] if second else "")  # as in "df = 2, 23"
+        if _LEFT_AFTER.match(df.string, df.start("value") + len(within)):
+            return Reason.NO_DF
     # With a p-value there too, an r beside an n is likely another test's effect size.
     if not within and name == "r" and (size or "n" in claims) and "p" not in claims:
         pairs = numbers.parse(size[1] if size else claims["n"][0]["value"], ",")
+        if not size and _LEFT_AFTER.match(claim.string, claims["n"][0].end()):
+            return Reason.NO_DF
         return pairs[0] - 2 if pairs else Reason.BAD_DF
     if not within:
         return nan if name in ("t", "se") else Reason.NO_DF
