@@ -15,6 +15,7 @@ from ..inputs import arguments, cautions, provenance
 from ..inputs.messages import Caution
 from ..results.gain import TCurveResult
 from ..results.printing import Details, Report
+from .table import listed
 
 DRAWS = 50  # de-rounding seeds behind the reported spread
 __getattr__ = old_names.attribute_of(__name__)
@@ -47,7 +48,7 @@ class Reading(Report):
     working : tuple of str
         One real row, worked out, for each way in which scores were made.
     unused : tuple of str
-        The columns that look like results, and were not used.
+        Every column that was not used. The printout names the first 30.
     formulas : tuple of str
         How counts, means and the like became scores, as sentences for a paper.
     """
@@ -147,7 +148,7 @@ class Reading(Report):
         details = [("Format", self.origin)]
         details += [("Working", example) for example in self.working]
         if self.unused:
-            details.append(("Not used", ", ".join(map(repr, self.unused))))
+            details.append(("Not used", listed(self.unused)))
         details += [("Left out", f"{n:,}: {reason}") for reason, n in counts.items()]
         if count := self.n_converted:
             details.append(("Converted", f"{count:,} by their degrees of freedom"))

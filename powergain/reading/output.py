@@ -69,7 +69,7 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
         notes=_of_kind(Note, diagnostics),
         cautions=_of_kind(Concern, diagnostics),
         working=tuple(working.examples(sheet)),
-        unused=tuple(working.unused(sheet)),
+        unused=_columns_unused(sheet),
         formulas=tuple(working.formulas(sheet)),
         _draw=draw,
     )
@@ -111,6 +111,17 @@ def _columns_used(sheet: Sheet) -> dict[str, list[str]]:
     if not roles.keys() & {Role.R, Role.D}:
         hidden.add(Role.N)
     return {str(role): columns for role, columns in roles.items() if role not in hidden}
+
+
+def _columns_unused(sheet: Sheet) -> tuple[str, ...]:
+    table, options, layout, rows = sheet
+    has_use_for_n = Role.D in layout.roles or Kind.R in rows.statistics["kind"]
+    used = columns_of(
+        {r: n for r, n in layout.roles.items() if r != Role.N or has_use_for_n}
+    )
+    if isinstance(options.ratio, str):
+        used.append(table.find(options.ratio, "ratio"))
+    return tuple(name for name in table.names if name not in used)
 
 
 def _before(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:

@@ -17,7 +17,7 @@ from .parsing import names
 
 __getattr__ = old_names.attribute_of(__name__)
 
-NAMES_LISTED = 20
+NAMES_LISTED = 30
 
 
 class Format(Enum):
@@ -61,9 +61,7 @@ class Table:
     @property
     def listing(self) -> str:
         """The column names, for an error message."""
-        shown = ", ".join(repr(name[:30]) for name in self.names[:NAMES_LISTED])
-        more = len(self.names) - NAMES_LISTED
-        return f"The columns are {shown}{f' and {more} more' if more > 0 else ''}."
+        return f"The columns are {listed(self.names)}."
 
     @cached_property
     def copies(self) -> int:
@@ -87,8 +85,16 @@ class Table:
 
     def where(self, rows: Flags) -> str:
         """The first few lines of some rows."""
-        first, count = ", ".join(map(str, self.lines[rows][:5])), int(rows.sum())
-        return f"line{'s' * (count > 1)} {first}{', ...' * (count > 5)}"
+        first = [*map(str, self.lines[rows][:6])]
+        shown = ", ".join([*first[:5], "..."] if len(first) > 5 else first)
+        return f"lines {shown}" if len(first) > 1 else f"line {shown}"
+
+
+def listed(columns: Sequence[str]) -> str:
+    """As many names of columns as anyone would read, and a count of the rest."""
+    shown = ", ".join(repr(name[:30]) for name in columns[:NAMES_LISTED])
+    more = len(columns) - NAMES_LISTED
+    return f"{shown} and {more:,} more" if more > 0 else shown
 
 
 def distinct(headings: Iterable[object]) -> list[str]:

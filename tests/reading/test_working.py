@@ -61,13 +61,29 @@ def test_there_is_one_example_of_each_way_and_none_of_a_lost_row():
     ]
 
 
-def test_unused_results_are_named_and_other_columns_are_not():
-    sheet = "study,year,b,se,b_iv,se_iv,F,age,note\nA,2001,.5,.2,.9,.5,3.1,40.5,x"
-    reading = read(f"{sheet}\nB,2002,-.1,.3,.2,.6,0.2,35.5,y").reading
-    assert reading.unused == ("b_iv", "se_iv", "F")
-    assert "'b_iv', 'se_iv', 'F'" in repr(reading)
-    assert read("study,es_id,t\nA,1,2.1").reading.unused == ()
-    assert read("Mean,lower,upper\n-.5,-1.1,.1").reading.unused == ("Mean",)
+def test_ratios_and_differences_from_the_same_columns_are_both_worked_out():
+    sheet = "b,lower,upper,x\n2,1,4,yes\n2,1,3,no\n3,1,9,yes"
+    ratio, difference = read(sheet, ratio="x").reading.working
+    assert (
+        ratio.startswith("line 2") and "against 1 on the log scale, gives 1.96" in ratio
+    )
+    assert difference.startswith("line 3") and "against 0, gives 3.92" in difference
+
+
+def test_every_unused_column_is_named_whatever_it_looks_like():
+    sheet = "study,year,b,se,b_iv,n,age,note\nA,2001,.5,.2,.9,50,40.5,x"
+    reading = read(f"{sheet}\nB,2002,-.1,.3,.2,60,35.5,y", ignore="age").reading
+    assert reading.unused == ("year", "b_iv", "n", "age", "note")
+    assert "'year', 'b_iv', 'n', 'age', 'note'" in repr(reading)
+    assert read("study,r,n\nA,.4,32").reading.unused == ()
+    assert read("b,lower,upper,x\n2,1,4,yes", ratio="x").reading.unused == ()
+
+
+def test_a_wide_sheet_has_its_first_thirty_printed_and_the_rest_counted():
+    others = [f"note {i}" for i in range(45)]
+    reading = read(",".join(["t", *others]) + "\n2.1" + ",x" * 45).reading
+    assert list(reading.unused) == others
+    assert "'note 28', 'note 29' and 15 more" in repr(reading)
 
 
 def test_naming_one_source_leaves_the_others_unused():
@@ -86,4 +102,4 @@ def test_formulas_are_given_only_for_summaries_that_were_used():
 def test_an_earlier_pickle_has_no_working_and_still_prints():
     reading = pd.read_pickle(FIXTURES / "releases" / "19d5a13" / "exact.pkl").reading
     assert reading.working == reading.unused == reading.formulas == ()
-    assert "Working" not in repr(reading)
+    assert reading.sentence in repr(reading)

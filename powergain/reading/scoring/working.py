@@ -5,10 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from ..layout import proposals
-from ..parsing import names, text
-from ..parsing.names import Hint
-from ..roles import RESULTS, Role, Roles, columns_of, label
+from ..roles import Role, columns_of, label
 from ..statistics import Kind
 from . import Sheet
 
@@ -38,8 +35,6 @@ _FORMULAS = {
     "d / √(1/n₁ + 1/n₂). A total sample size was shared equally between them.",
     Role.R: "Each correlation gave its t-test, with n − 2 degrees of freedom.",
 }
-_LIKE_RESULTS = {*RESULTS, Role.F, Role.CHI2, Role.WALD, Role.VALUE}
-_HINTS = (Hint.SCORE, Hint.P, Hint.SE, Hint.ESTIMATE)
 
 
 def examples(sheet: Sheet) -> Iterator[str]:
@@ -88,21 +83,3 @@ def formulas(sheet: Sheet) -> Iterator[str]:
     )
     if least := sheet.options.min_events:
         yield f"Tables with fewer than {least} events, or non-events, were left out."
-
-
-def unused(sheet: Sheet) -> Iterator[str]:
-    """The columns that look like results, by their names or their cells, and played no part."""
-    table, _, layout, _ = sheet
-    # An interval's ends are set free, so that the estimate between them is found.
-    roles: Roles = {
-        r: each for r, each in layout.roles.items() if r not in (Role.LOW, Role.HIGH)
-    }
-    others = proposals.sources(table, roles, table.names) if layout.spare else []
-    proposed = {name for source in others for name in columns_of(source)}
-    for name in layout.spare:
-        is_hinted = names.hints(name, *_HINTS) and not table[name].is_whole
-        is_named = is_hinted or names.role_of(name) in _LIKE_RESULTS
-        if name in proposed or (
-            is_named and table[name].mostly(text.holds_result, numbers=True)
-        ):
-            yield name
