@@ -43,7 +43,9 @@ def score(table: Table, layout: Layout, options: Options) -> ScoredRows:
         if Role.COUNTS not in layout.roles:
             raise ValueError("min_events= is for 2×2 tables. Name theirs with counts=.")
         few = summaries.rarer_outcome(cells.parts(Role.COUNTS)) < options.min_events
-        reasons[few & (reasons == 0)] = Reason.FEW_EVENTS
+        # A review's export gives counts of 0 to each row that has means instead.
+        by_means = np.array([Role.MEANS in each.roles for each in found])[choice]
+        reasons[few & ~by_means] = Reason.FEW_EVENTS
     reasons = np.where(layout.excluded, layout.excluded, reasons)
     ends = None
     about_ends: list[Diagnostic] = []

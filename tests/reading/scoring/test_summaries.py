@@ -114,6 +114,25 @@ def test_leaving_sparse_counts_out_ends_the_false_sign_of_selection():
     assert [fit.rejected for fit in fits] == [True, False]
 
 
+@pytest.mark.parametrize("row", ["0,50,0,50,ns", "50,50,50,50,>.05", "1,50,2,50,.56"])
+def test_a_sparse_table_is_left_out_whatever_its_p_value_says(row):
+    sheet = f"ai,n1i,ci,n2i,p\n10,100,20,90,.02\n{row}"
+    options = {"counts": ("ai", "n1i", "ci", "n2i"), "p": "p", "bounds": True}
+    assert len(read(sheet, **options)) == 2
+    assert read(sheet, min_events=15, **options).left_out.line.tolist() == [3]
+
+
+def test_min_events_keeps_a_row_that_has_means_in_place_of_counts():
+    sheet = "ai,n1i,ci,n2i,m1,s1,m2,s2\n10,100,20,90,,,,\n0,30,0,31,6.1,2.2,5.6,1.6"
+    scores = read(
+        f"{sheet}\n1,50,2,50,,,,",
+        counts=("ai", "n1i", "ci", "n2i"),
+        means=("m1", "s1", "n1i", "m2", "s2", "n2i"),
+        min_events=15,
+    )
+    assert scores.t.round(2).tolist() == [-2.26, 1.01]
+
+
 def test_min_events_needs_counts():
     with pytest.raises(ValueError, match="counts="):
         read("t\n2.1\n0.3", min_events=15)
