@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from tests import FIXTURES
-from tests.reading.helpers import read
+from tests.reading.helpers import misread, read
 
 MEANS = "m1i,sd1i,n1i,m2i,sd2i,n2i\n6.1,2.2,30,5.6,1.6,31"
 
@@ -59,6 +59,28 @@ def test_there_is_one_example_of_each_way_and_none_of_a_lost_row():
     assert [each.split(":")[0] for each in working] == [
         f"line {i}" for i in (3, 5, 6, 8)
     ]
+
+
+def test_a_range_is_credited_to_the_column_that_set_it():
+    scores = misread("range-from-another-column")
+    assert scores.t_from.tolist() == ["t", "p", "t"]
+    assert (
+        scores.reading.working[1] == "line 3: '<.001' gives |t| from 3.29 up (from p)"
+    )
+
+
+@pytest.mark.parametrize(
+    ("row", "working"),
+    [
+        (">4,<.05", "'>4' gives |t| from 4.00 up (from t)"),
+        (">2,>.01", "'>2, >.01' gives |t| from 2.00 to 2.58 (from t, p)"),
+        ("oops,ns", "'ns' gives |t| from 0.00 to 1.96 (from p)"),
+        (">1,ns", "'>1, ns' gives |t| from 1.00 to 1.96 (from t, p)"),
+    ],
+)
+def test_the_working_quotes_each_cell_that_sets_an_end(row, working):
+    reading = read(f"t,p\n2.5,.012\n{row}", bounds=True).reading
+    assert reading.working[1] == f"line 3: {working}"
 
 
 def test_ratios_and_differences_from_the_same_columns_are_both_worked_out():

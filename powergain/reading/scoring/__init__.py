@@ -47,13 +47,10 @@ def score(table: Table, layout: Layout, options: Options) -> ScoredRows:
         by_means = np.array([Role.MEANS in each.roles for each in found])[choice]
         reasons[few & ~by_means] = Reason.FEW_EVENTS
     reasons = np.where(layout.excluded, layout.excluded, reasons)
-    ends = None
-    about_ends: list[Diagnostic] = []
-    if options.bounds:
-        ends, about_ends = ranges.find(cells, statistics, reasons, options.stars)
     notes += split_results.about_lone_degrees(table, layout.roles)
-    diagnostics = (*cells.diagnostics, *notes, *about_ends)
-    return ScoredRows(cells, found, choice, statistics, reasons, ends, diagnostics)
+    diagnostics = (*cells.diagnostics, *notes)
+    rows = ScoredRows(cells, found, choice, statistics, reasons, None, diagnostics)
+    return ranges.find(rows, options.stars) if options.bounds else rows
 
 
 def _best(found: list[Source]) -> tuple[Integers, Statistics, Integers]:

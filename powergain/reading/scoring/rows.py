@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ...inputs.arrays import Flags, Floats, Integers
 from ..diagnostics import Diagnostic
 from ..roles import Role, Roles, columns_of
-from ..statistics import Statistics
+from ..statistics import Reason, Statistics
 from .cells import Cells
 
 LARGEST_SIZE = 3.3  # Past this, p is printed as .001 whatever the score is.
@@ -53,6 +53,7 @@ class ScoredRows:
     # With bounds, the two ends of each row's range, and the two under its other meaning.
     ranges: Floats | None = None
     diagnostics: tuple[Diagnostic, ...] = ()
+    bounding: Flags | bool = False  # for each source, the rows whose range it sets
 
     @cached_property
     def exact(self) -> Flags:
@@ -70,10 +71,11 @@ class ScoredRows:
 
     @cached_property
     def origin(self) -> Integers:
-        """The source that gave each row's score, or else says the most about the row."""
+        """The source that gave each row's score, or range, or else says the most about it."""
         if len(self.sources) == 1:
             return self.choice
-        telling = np.argmax([each.statistics.faults for each in self.sources], axis=0)
+        faults = [each.statistics.faults for each in self.sources]
+        telling = np.argmax(np.where(self.bounding, len(Reason), faults), axis=0)
         return np.where(self.exact, self.choice, telling)
 
     @property

@@ -1,6 +1,7 @@
 """The arithmetic behind the scores, in words that a user can check."""
 
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -41,6 +42,7 @@ def examples(sheet: Sheet) -> Iterator[str]:
     """The first row of each way in which scores or ranges were made."""
     table, _, _, rows = sheet
     each = rows.statistics
+    bounding = np.broadcast_to(rows.bounding, (len(rows.sources), len(table)))
     ways = (4 * each["kind"] + 2 * each["ratio"] + each.converted) * rows.exact
     ways += 4 * len(Kind) * rows.origin
     for i in np.flatnonzero(rows.used)[~pd.Index(ways[rows.used]).duplicated()]:
@@ -50,9 +52,9 @@ def examples(sheet: Sheet) -> Iterator[str]:
                 f"{_steps(sheet, next(iter(roles)), i)} gives {each.as_typed[i]:.2f}"
             )
         else:
-            cells = (
-                c.cells[c.codes[i]] for c in map(table.__getitem__, columns_of(roles))
-            )
+            for source in compress(rows.sources, bounding[:, i]):
+                roles = roles | source.roles
+            cells = (table[n].cells[table[n].codes[i]] for n in columns_of(roles))
             said, (low, high) = ", ".join(filter(None, cells))[:60], rows.ranges[:2, i]
             top = f"to {high:.2f}" if high < np.inf else "up"
             steps = f"{said or 'a range'!r} gives |t| from {low:.2f} {top}"
@@ -73,7 +75,7 @@ def _steps(sheet: Sheet, role: Role, i: int) -> str:
         steps.append(f"tested against {'1 on the log scale' if row['ratio'] else 0}")
     if each.converted[i]:
         steps.append(f"on {row['df']:g} degrees of freedom")
-    return ", ".join(steps) + "," * (len(steps) > 1)
+    return f"{', '.join(steps)}," if len(steps) > 1 else start
 
 
 def formulas(sheet: Sheet) -> Iterator[str]:
