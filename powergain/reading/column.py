@@ -73,7 +73,8 @@ class Column:
         return found
 
     @cached_property
-    def _values(self) -> Floats:
+    def cell_values(self) -> Floats:
+        """The number in each cell, however it was typed, or NaN."""
         return self._for_texts(numbers.value, self.plain)
 
     @cached_property
@@ -84,8 +85,8 @@ class Column:
 
     @property
     def values(self) -> Floats:
-        """The number in each row, however it was typed, or NaN."""
-        return self._values[self.codes]
+        """The number in each row, or NaN."""
+        return self.cell_values[self.codes]
 
     @property
     def filled(self) -> Flags:
@@ -126,13 +127,13 @@ class Column:
     @cached_property
     def is_numeric(self) -> bool:
         """Whether most of the filled rows hold a number."""
-        numeric = self.counts[~np.isnan(self._values)].sum()
+        numeric = self.counts[~np.isnan(self.cell_values)].sum()
         return bool(2 * numeric > self.counts[self._is_filled].sum())
 
     @cached_property
     def is_whole(self) -> bool:
         """Whether it holds only whole numbers, typed as such."""
-        values = self._values[self._is_filled]
+        values = self.cell_values[self._is_filled]
         if not len(values) or (values != values.round()).any():
             return False
         return all(map(_WHOLE.fullmatch, self.filled_cells))

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ...inputs import arguments
 from ..column import Column, Merged, Stored, combine
 from ..diagnostics import Diagnostic, Doubt, Note
 from ..options import Options, choosing
@@ -32,6 +33,31 @@ def _no_number(cell: str) -> Statistic:
     return Statistic(reason=reason, a=inf if endless else np.nan)
 
 
+@np.errstate(all="ignore")
+def _as_decimals(table: Table, name: str) -> Column:
+    """A column, with any numbers that were in single precision as they were typed.
+
+    Stata exports 1.96 as 1.96000003814697, which cannot be chance, or as 1.96000004,
+    which could be unless most of the file's long numbers are like it.
+    """
+    column = table[name]
+    values = column.cell_values
+    single = values.astype(np.float32).astype(float)
+    first_digit = 10 ** np.floor(np.log10(np.abs(values)))
+    is_long = np.abs((values / first_digit).round(5) - values / first_digit) > 1e-12
+    gaps = np.abs(values - single) / first_digit
+    is_export = (
+        table.typed is None and 2 * np.sum(gaps[is_long] < 5.1e-9) > is_long.sum()
+    )
+    places = np.flatnonzero(is_long & (gaps < (5.1e-9 if is_export else 1e-13)))
+    typed = arguments.as_decimals(single[places])
+    if not (is_short := typed != single[places]).any():
+        return column
+    cells = column.cells.copy()
+    cells[places[is_short]] = np.fromiter(map(Stored, typed[is_short].tolist()), object)
+    return Column(cells, column.codes)
+
+
 class Cells:
     """The cells of a table, by role and by part."""
 
@@ -40,7 +66,7 @@ class Cells:
         self._parts: dict[Role, list[Column]] = {}
         for role, each in roles.items():
             if role in _IN_PARTS or (role == Role.N and Role.D in roles):
-                self._parts[role] = [table[name] for name in each]
+                self._parts[role] = [_as_decimals(table, name) for name in each]
             elif role in RESULTS or role == Role.DF:
                 self._parts[role] = [self._merge(role)]
         self.diagnostics: list[Diagnostic] = []
@@ -124,9 +150,9 @@ class Cells:
         return merged
 
     def _column(self, role: Role, name: str) -> Column:
-        column = self.table[name]
+        column = _as_decimals(self.table, name)
         if role in WRITTEN:
-            column = split_results.join(self.table, self.roles, role, name)
+            column = split_results.join(self.table, self.roles, role, name, column)
         if role != Role.DF and self.table.format == Format.WORKBOOK:
             copies = self.table[name].map(lambda cell: isinstance(cell, Merged))
             codes = np.where(copies, len(column.cells), column.codes)

@@ -33,9 +33,9 @@ def _first(table: Table, roles: Roles, role: Role) -> Column:
     return table[roles[role][0] if role in roles else None]
 
 
-def join(table: Table, roles: Roles, role: Role, name: str) -> Column:
+def join(table: Table, roles: Roles, role: Role, name: str, column: Column) -> Column:
     """A column's cells, with each plain number written out as a whole result if need be."""
-    column, part = table[name], partial(_first, table, roles)
+    part = partial(_first, table, roles)
     if role in (Role.P, Role.VERDICT):
         has_words = role == Role.VERDICT or (
             column.mostly(words.is_verdict) and not column.is_whole
