@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ...inputs.arrays import Integers
-from ..diagnostics import Diagnostic
 from ..layout import Layout
 from ..options import Options
 from ..roles import Role

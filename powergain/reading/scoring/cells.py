@@ -38,18 +38,18 @@ def _as_decimals(table: Table, name: str) -> Column:
     """A column, with any numbers that were in single precision as they were typed.
 
     Stata exports 1.96 as 1.96000003814697, which cannot be chance, or as 1.96000004,
-    which could be unless most of the file's long numbers are like it.
+    which could be unless nearly all of the file's long numbers are like it.
     """
     column = table[name]
     values = column.cell_values
     single = values.astype(np.float32).astype(float)
-    first_digit = 10 ** np.floor(np.log10(np.abs(values)))
-    is_long = np.abs((values / first_digit).round(5) - values / first_digit) > 1e-12
-    gaps = np.abs(values - single) / first_digit
+    mantissas = values / 10 ** np.floor(np.log10(np.abs(values)))
+    is_long = np.abs(mantissas.round(5) - mantissas) > 1e-12
+    gaps = np.abs(mantissas * (1 - single / values))
     is_export = (
-        table.typed is None and 2 * np.sum(gaps[is_long] < 5.1e-9) > is_long.sum()
+        table.typed is None and np.sum(gaps[is_long] < 6e-8) > 0.9 * is_long.sum()
     )
-    places = np.flatnonzero(is_long & (gaps < (5.1e-9 if is_export else 1e-13)))
+    places = np.flatnonzero(is_long & (gaps < (6e-8 if is_export else 1e-13)))
     typed = arguments.as_decimals(single[places])
     if not (is_short := typed != single[places]).any():
         return column

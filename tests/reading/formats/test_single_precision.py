@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 import powergain as pg
+from powergain.inputs.cautions import quiet
 from tests.reading import sheets
 from tests.reading.helpers import misread, read
 
@@ -47,7 +48,7 @@ def test_so_it_is_in_a_file_that_stata_exported():
     assert misread("single-precision").t.tolist() == TYPED
 
 
-@pytest.mark.parametrize("digits", [9, 10, 12, 15, 17])
+@pytest.mark.parametrize("digits", [8, 9, 12, 15, 17])
 @pytest.mark.parametrize("mark", ".,")
 def test_with_any_number_of_digits_and_either_mark(digits, mark):
     rows = (f"A;{cell.replace('.', mark)}" for cell in exported(TYPED, digits))
@@ -59,8 +60,9 @@ def test_in_a_workbook_too_and_de_rounding_goes_by_the_typed_digits(digits):
     frame = pd.DataFrame({"t": map(float, exported(TYPED, digits))})
     book = sheets.saved(lambda file: frame.to_excel(file, index=False))
     assert pg.read_scores(io.BytesIO(book)).t.tolist() == TYPED
-    expected = pg.read_scores(pd.DataFrame({"t": TYPED}), deround=True).t.tolist()
-    assert pg.read_scores(io.BytesIO(book), deround=True).t.tolist() == expected
+    with quiet():
+        expected = pg.read_scores(pd.DataFrame({"t": TYPED}), deround=True).t.tolist()
+        assert pg.read_scores(io.BytesIO(book), deround=True).t.tolist() == expected
     assert read(frame.to_csv(index=False), deround=True).t.tolist() == expected
 
 
