@@ -21,9 +21,7 @@ from .scoring import working
 from .statistics import Kind, Reason, Statistics
 from .table import distinct
 
-VISIBLE = (
-    0.005  # Answers are printed in whole points, so a smaller change rounds to none.
-)
+VISIBLE = 0.005  # A smaller change rounds to no points.
 TRIAL_SEEDS = 5
 
 
@@ -163,15 +161,18 @@ def _guess_digits(
     # Had no zeros been lost, they would have at least the digits that are usual here.
     given = (each[stored & (each > 0)] for each in units)
     usual = [[np.median(each) if len(each) else 0] for each in given]
+    likely_units = np.where(stored, np.minimum(units, usual), units)
     guessed, likely = (
         statistics.replace(unit_a=a, unit_b=b, unit_c=c)
-        for a, b, c in (units, np.where(stored, np.minimum(units, usual), units))
+        for a, b, c in (units, likely_units)
     )
+    agree = np.array_equal(units, likely_units)
+    moved = 0 if agree else abs(_mean_gain(guessed) - _mean_gain(likely))
     guess = (
         f"De-rounding had to guess the digits of {stored.sum():,} rows that are stored as "
         "numbers, which lose trailing zeros (0.10 becomes 0.1)."
     )
-    if (moved := abs(_mean_gain(guessed) - _mean_gain(likely))) < VISIBLE:
+    if moved < VISIBLE:
         return guessed, [Note("guessed_digits", f"{guess} That hardly moves the gain.")]
     remedy = "Store them as text, or give their cells a format such as 0.00."
     harm = f"That adds noise, which moves the gain by about {100 * moved:.1f} points."

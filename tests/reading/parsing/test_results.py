@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 import powergain as pg
 from powergain.inputs.cautions import quiet
+from powergain.reading import output
 from powergain.reading.parsing import numbers, text
 from powergain.reading.statistics import Statistics
 from tests import FIXTURES
@@ -263,6 +264,15 @@ def test_derounding_gives_a_stored_estimate_the_digits_of_its_error():
     with quiet():
         scores = pg.read_scores(sheet, deround=True)
     assert scores.t[0] == pytest.approx(0.1 / 0.051, rel=0.02)
+
+
+def test_no_trial_fit_is_made_when_both_guesses_of_the_digits_agree(monkeypatch):
+    fits = []
+    monkeypatch.setattr(output, "_mean_gain", lambda each: fits.append(each) or 0)
+    pg.read_scores(pd.DataFrame({"t": [2.31, 0.45, -1.27]}), deround=True)
+    assert len(fits) == 0
+    pg.read_scores(pd.DataFrame({"t": [2.31, 0.4, -1.27]}), deround=True)
+    assert len(fits) == 2
 
 
 def test_guessed_digits_are_a_caution_only_if_they_move_the_answer():
