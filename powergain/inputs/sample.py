@@ -12,10 +12,14 @@ from .arrays import Flags, Floats, frozen
 from .clusters import Grouping, read_clusters
 from .messages import Caution
 
+# The reader's names for a column of studies are made of these words too.
+PAPER_WORDS = (
+    "article|paper|publication|manuscript|citation|ref(?:erence)?|title|doi|pmid"
+)
+LABEL_WORDS = "id|name|no|nr|num(?:ber)?|key|code|label"
 _STUDY = re.compile(
-    "(?:id|first)?(?:stud(?:y|ies|lab)|article|paper|publication|manuscript|trial|experiment"
-    "|authors?(?:year)?|citation|ref(?:erence)?|title|doi|pmid|cluster)"
-    "(?:id|name|no|nr|num(?:ber)?|key|code|label|title)?",
+    f"(?:id|first)?(?:{PAPER_WORDS}|stud(?:y|ies|lab)|trial|experiment|cluster"
+    f"|authors?(?:year)?)(?:{LABEL_WORDS}|title)?",
     re.IGNORECASE,
 )
 

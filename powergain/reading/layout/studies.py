@@ -1,83 +1,101 @@
 """Which column names the study."""
 
 import re
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
-from ...inputs.arrays import Flags
+from ...inputs.arrays import Flags, Integers
 from ..column import Column
 from ..diagnostics import Concern, Diagnostic, Doubt, Note
 from ..parsing import names, words
 from ..parsing.names import Hint
 from ..parsing.text import is_written
 from ..roles import Role, Roles
-from ..table import Table
+from ..table import Table, listed
 
 MOST_IN_A_PAPER = 20  # studies
 _NUMBERING = re.compile(
     r"(?i)\s*(?:(?:s|e|study|exp\w*\.?)[ _#-]*)?(?:\d+(?:\.0)? ?[a-z]?|[ivx]+|[a-d]"
-    r"|\d\d?[a-z]?[\s:(–-]+[^\W\d]\D*)\s*"  # as in "2 - gift"
+    r"|\d\d?[a-z]?[\s:,(–-]+[^\W\d]\D*)\s*"  # as in "2 - gift"
 )
 _CITATION = re.compile(r"[^\W\d]{2}\D*(?:19|20)\d\d")
 # Enough to know a paper by, under any heading: "Lee et al. 2019", "Lee (2019)" or a DOI.
 _PLAINLY_CITED = re.compile(
     r"[^\W\d]{2}\D*(?:et al|[,(&]|and )\D*(?:19|20)\d\d[a-z]?\)?\s*$|.*\b10\.\d{4,}/"
 )
+# Dragging a cell down a spreadsheet counts up the number at its end.
+_DRAGGED = re.compile(r"(.{30,}\D|.*\b10\.\d{4,}/(?:.*\D)?)\d+\W*")
 _ONE = re.compile(r"(?i)[a-z. _#]*1(?:\.0|[a-z])?(?:[\s:(–-]\D*)?|[ia]")
 _CODE = re.compile(r"\s*[A-Za-z]?-?[\d.,]+\s*")
 
 
 def find(table: Table, spare: list[str]) -> tuple[Roles, list[Diagnostic]]:
-    """The likeliest name wins, unless its labels start again within each paper."""
+    """The likeliest name wins, unless its labels join different papers or split one."""
     free = [name for name in spare if table[name].n_labels]
     tiers = _candidates(table, free)
-    every = [name for tier in tiers for name in tier]
-    # A label such as ";;" or "Unknown" would join papers that another column tells apart.
-    joining = [
-        n for n in every if any(_joins(table[n], table[other]) for other in every)
-    ]
-    kept = ([name for name in tier if name not in joining] for tier in tiers)
-    best = next(filter(None, kept), joining[:1])
-    rest = [name for name in free if best and name not in best + joining]
-    papers = [name for name in rest if _restarts(table, best[0], name)]
-    if papers or len({table[name].groups.tobytes() for name in best}) > 1:
-        # The fewest clusters are the safest, unless they are numbered within papers.
-        rivals = sorted(papers + best, key=lambda n: _unfitness(table, n, n in best))
-        doubt = f"More than one column could name the study: {', '.join(map(repr, rivals))}."
-        counts = [table[name].n_labels for name in rivals]
-        is_close = max(counts) < 2 * min(counts) and not any(
-            map(_is_replication, rivals)
-        )
-        is_plain = names.role_of(best[0]) or not table.has_header
-        taken = Concern("study_unclear", f"{doubt} The first was used.", "see study=.")
-        first, *rest = rivals
-        rest = [name for name in rest if not _is_numbered(table[name])]
-        fit = [first, *(n for n in rest if not _is_within(table[n], table[first]))]
-        raise Doubt(
-            doubt,
-            *({"study": name} for name in [*fit, *[False] * (not table.has_header)]),
-            advice="If the results are independent, pass study=False.",
-            default=taken if is_close and not is_plain else None,
-        )
-    notes: list[Diagnostic] = []
-    if others := [name for name in every if name not in best]:
-        notes.append(
-            Note(
-                "other_study_column",
-                f"{others[0]!r} could also name the study.",
-                "see study=.",
-            )
-        )
-    if best and _is_numbered(table[best[0]]):
+    if not (every := list(dict.fromkeys(chain(*tiers)))):
+        return {}, []
+    unfit = [n for n in every if any(_is_worse(table, n, o) for o in every if o != n)]
+    kept = ([name for name in tier if name not in unfit] for tier in tiers)
+    best = next(filter(None, kept), unfit[:1])
+    name, others = best[0], [each for each in every if each != best[0]]
+    papers = [n for n in free if n not in best + unfit and _restarts(table, name, n)]
+    if papers or len({table[each].groups.tobytes() for each in best}) > 1:
+        raise _question(table, papers, best)
+    found: list[Diagnostic] = []
+    if rivals := [n for n in others if n in unfit or _disagree(table[name], table[n])]:
+        found.append(_unclear(table, [name, *rivals]))
+    elif others:
+        also = f"{others[0]!r} could also name the study."
+        found.append(Note("other_study_column", also, "see study=."))
+    if _is_numbered(table[name]):
         advice = "If they start again in each paper, add a column that names the paper."
-        notes.append(
-            Note(
-                "study_restarts",
-                f"The labels in {best[0]!r} keep returning to 1. {advice}",
-            )
-        )
-    return ({Role.STUDY: best[:1]} if best else {}), notes
+        restarts = f"The labels in {name!r} keep returning to 1. {advice}"
+        found.append(Note("study_restarts", restarts))
+    return {Role.STUDY: [name]}, found
+
+
+def _question(table: Table, papers: list[str], best: list[str]) -> Doubt:
+    """Offer the columns that join no papers. Those with the fewest clusters are safest."""
+    rivals = sorted(papers + best, key=lambda n: _unfitness(table, n, n in best))
+    joining = [n for n in rivals if any(_is_within(table, n, o) for o in rivals)]
+    joining += [name for name in rivals if _is_numbered(table[name])]
+    fit = [name for name in rivals if name not in joining] or rivals[:1]
+    counts = [table[name].n_labels for name in rivals]
+    is_close = max(counts) < 2 * min(counts) and not any(map(_is_replication, rivals))
+    is_plain = names.role_of(best[0]) or not table.has_header
+    return Doubt(
+        f"More than one column could name the study: {listed(rivals)}.",
+        *({"study": name} for name in (fit if table.has_header else [*fit, False])),
+        advice="If the results are independent, pass study=False.",
+        default=_unclear(table, fit + rivals) if is_close and not is_plain else None,
+    )
+
+
+def _unclear(table: Table, rivals: list[str]) -> Concern:
+    counts = (
+        f"{name!r} has {table[name].n_labels:,}" for name in dict.fromkeys(rivals)
+    )
+    return Concern(
+        "study_unclear",
+        f"Several columns could name the studies, and their labels disagree: "
+        f"{', '.join(counts)}. The first was used, so check that it gives each paper one label.",
+        "choose with study=.",
+    )
+
+
+def _pairs(ours: Column, theirs: Column) -> pd.DataFrame:
+    """Each pair of labels that two columns give together, under a row that has it."""
+    pairs = pd.DataFrame({"ours": ours.groups, "theirs": theirs.groups})
+    return pairs[ours.filled & theirs.filled].drop_duplicates()
+
+
+def _disagree(ours: Column, theirs: Column) -> bool:
+    """One label for the whole sheet, such as a review's DOI, is no rival."""
+    pairs = _pairs(ours, theirs)
+    return theirs.n_labels > 1 and bool((pairs.nunique() < len(pairs)).any())
 
 
 def _is_replication(name: str) -> bool:
@@ -89,23 +107,29 @@ def _unfitness(table: Table, name: str, is_doubted: bool) -> tuple[int, ...]:
     rows = table.count(column.filled)
     coarse = _is_replication(name) or max(column.n_labels**2, 10) < rows
     gaps, one_for_each_row = column.filled.mean() < 0.8, column.n_labels > 0.9 * rows
-    return (
-        _is_numbered(column),
-        coarse,
-        gaps,
-        one_for_each_row,
-        is_doubted,
-        column.n_labels,
-    )
+    return coarse, gaps, one_for_each_row, is_doubted, column.n_labels
 
 
-def _joins(column: Column, other: Column) -> bool:
-    """Whether a mere placeholder stands for several of another column's labels."""
-    held = column.says(
-        lambda cell: cell.strip() not in ("", "NA") and words.is_no_label(cell)
-    )
-    told = held.any() and set(other.groups[held & ~other.says(words.is_no_label)])
-    return len(told or ()) > 1 and other.n_labels >= column.n_labels
+def _papers_under(labels: Integers, papers: Column) -> pd.Series:
+    """How many papers have each row's label. A number that was dragged makes no new one."""
+    stems = papers.map(lambda cell: (_DRAGGED.fullmatch(cell[:500]) or [cell] * 2)[1])
+    named = pd.Series(stems).mask(~papers.filled | papers.says(words.is_no_label))
+    return named.groupby(labels).transform("nunique")
+
+
+def _is_worse(table: Table, name: str, other: str) -> bool:
+    """Whether a column splits the papers that another cites, or joins its papers."""
+    ours, theirs = table[name], table[other]
+    if ours.n_labels > theirs.n_labels:
+        is_cited = names.says_one_paper(name) and theirs.mostly(_CITATION.match)
+        return is_cited and (_papers_under(theirs.groups, ours) <= 1).all()
+    # A label such as ";;" or "Unknown" is no paper's, and a mere name may be several's.
+    held = ours.says(lambda c: c.strip() not in ("", "NA") and words.is_no_label(c))
+    if names.says_author(name) and names.says_one_paper(other):
+        unsure = ours.filled & ours.says(lambda cell: not re.search(r"\d", cell))
+        if (_papers_under(ours.groups, theirs)[unsure] > 1).any():
+            return True
+    return len(set(theirs.groups[held & ~theirs.says(words.is_no_label)])) > 1
 
 
 def _candidates(table: Table, free: list[str]) -> list[list[str]]:
@@ -152,30 +176,42 @@ def _is_numbered(column: Column) -> bool:
 def _restarts(table: Table, study: str, other: str) -> bool:
     """Whether the same study label is used under several labels of another column."""
     usual = names.role_of(other) in (Role.STUDY, Role.AUTHOR)
-    named, numbered = usual or _names_papers(table, other), _is_numbered(table[study])
-    if not named:
+    numbered = _is_numbered(table[study])
+    if _is_within(table, study, other):
+        return True
+    if not (usual or _names_papers(table, other)):
         return numbered and _looks_like_papers(table, study, other)
-    papers = pd.Series(table[other].groups)
-    shared = papers.groupby(table[study].groups).transform("nunique") > 1
-    if numbered or _is_within(table[study], table[other]):
+    labels = _pairs(table[study], table[other])["ours"]
+    shared = np.isin(table[study].groups, labels[labels.duplicated()])
+    if numbered:
         return bool(shared.any())
-    more = papers.max() - table[study].groups.max()
+    more = table[other].n_labels - table[study].n_labels
     is_number = usual and table[study].mostly(_NUMBERING.fullmatch, numbers=True)
     return bool(shared.mean() > 0.5 and (more > 0 or (more == 0 and is_number)))
 
 
-def _is_within(study: Column, paper: Column) -> bool:
-    """Whether numbers recur from paper to paper, while papers have several of them."""
-    if (study.numbers > MOST_IN_A_PAPER).any():
+def _is_within(table: Table, name: str, other: str) -> bool:
+    """Whether labels such as 1 and "pilot" recur from paper to paper.
+
+    Only the labels that do recur are judged, since one paper may have many of its own.
+    """
+    study, paper = table[name], table[other]
+    is_sure = names.says_one_paper(other) or names.says_author(other)
+    is_sure = is_sure or paper.mostly(_PLAINLY_CITED.match)
+    if study.mostly(_CITATION.match) or not (is_sure or _names_papers(table, other)):
         return False
-    pairs = pd.DataFrame({"study": study.groups, "paper": paper.groups})
-    pairs = pairs[study.filled & paper.filled].drop_duplicates()
-    shared = pairs[pairs["study"].duplicated(keep=False)]["paper"].nunique()
-    several = pairs[pairs["paper"].duplicated()]["paper"].nunique()
-    crossed = (
-        min(3 * shared, 4 * several) >= paper.n_labels >= paper.filled.sum() ** 0.5
-    )
-    return crossed and several > 1 and study.mostly(_NUMBERING.fullmatch, numbers=True)
+    pairs, large = _pairs(study, paper), study.values > MOST_IN_A_PAPER
+    numbers = study.map(_NUMBERING.fullmatch).astype(bool) & ~large
+    wide = _papers_under(study.groups, paper) > max(paper.n_labels / 4, 1)
+    local = numbers | (wide.to_numpy() & ~large & is_sure)
+    shared = pairs["ours"].duplicated(keep=False) & local[pairs.index]
+    joined = pairs["theirs"][shared]
+    # These papers have another label too, so they are no mere parts of one study.
+    crossing = joined[pairs["theirs"].duplicated(keep=False)].nunique()
+    many = 3 * joined.nunique() >= paper.n_labels
+    if not is_sure:
+        return many and 4 * crossing >= paper.n_labels and crossing > 1
+    return (many and crossing > 0) or crossing > 2 or bool(wide[numbers].any())
 
 
 def _looks_like_papers(table: Table, study: str, other: str) -> bool:

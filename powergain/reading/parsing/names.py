@@ -3,6 +3,7 @@
 import re
 from enum import Enum
 
+from ...inputs.sample import LABEL_WORDS, PAPER_WORDS
 from ..roles import Role
 from . import numbers
 
@@ -98,6 +99,7 @@ class Hint(Enum):
     TEST = r"\w*(?:test|type|stat|kind|method|result|analysis)\w*"
     MEASURE = r"\w*(?:measure|type|metric)\w*"
     OUTCOME = r"outcome|measure|model|spec\w*|variable|term|scale|dv|method|estimator"
+    ONE_PAPER = r"\w*(?:paper|article|manuscript|title|doi|pmid|cit)\w*"
     REPLICATION = r"r|rep|repl\w*"
     SITE = r"sites?|labs?|laboratory|cent(?:re|er)|source|label|name|trial|team|cohort"
     LABEL = (
@@ -117,17 +119,13 @@ class Hint(Enum):
     ALPHA = r"alpha|α|sig\w*"
 
 
+_WHICH = "(?:first|short|long|full|unique|apa)?"
 _PAPER = (
-    "(?:first|short|long|full|unique|apa)?(?:paper|arti(?:cle|kel|culo)|auth?ore?[sn]?|auteurs?"
-    "|cite|citation|ref(?:erence)?|title|titel|doi|pmid|publi[ck]ation|manuscript|report|source"
-    "|study)+(?:id|name|no|number|key|code)?|authors(?:and)?year"
+    f"{_WHICH}(?:{PAPER_WORDS}|arti(?:kel|culo)|auth?ore?[sn]?|auteurs?|cite|titel"
+    f"|publikation|report|source|study)+(?:{LABEL_WORDS})?|authors(?:and)?year"
 )
 _RATIO_WORD = r"\b(?:a?(?:OR|RR|HR)|IRR)\b|(?i:odds|risk ratio|hazard|exp ?\()"
-
-_IDENTIFIER = (
-    "(?:study|paper|article|publication|trial) ?"
-    "(?:id|no|nr|num(?:ber)?|code|key|name|label)"
-)
+_IDENTIFIER = f"(?:study|paper|article|publication|trial) ?(?:{LABEL_WORDS})"
 
 
 def key(name: object) -> str:
@@ -156,6 +154,16 @@ def hints(name: str, *some: Hint) -> bool:
 def says_paper(name: str) -> bool:
     """Whether a heading is one of the less usual ways to name a paper."""
     return bool(re.fullmatch(_PAPER, key(name)))
+
+
+def says_one_paper(name: str) -> bool:
+    """Whether each label under such a heading is surely one paper."""
+    return says_paper(name) and hints(key(name), Hint.ONE_PAPER)
+
+
+def says_author(name: str) -> bool:
+    """Whether a heading is that of a paper's authors."""
+    return says_paper(name) and "author" in key(name)
 
 
 def says_study_id(name: str) -> bool:
