@@ -6,10 +6,11 @@ from itertools import product
 
 import numpy as np
 
+from ...inputs.arrays import Flags
 from ..diagnostics import Concern, Unfit
 from ..parsing import names, words
 from ..parsing.names import Hint
-from ..roles import Role, columns_of
+from ..roles import STATISTICS, Role, columns_of
 from ..scoring import Sheet
 from ..statistics import Kind, Reason
 
@@ -17,7 +18,7 @@ _HEADINGS = {Role.T, Role.Z, Role.P, Role.ESTIMATE, Role.SE}
 _SPREADS = re.compile(  # This sees a cell as ``names.key`` gives it.
     r"(?:means?|median)?(?:(?P<means>sd|st(?:an)?d(?:ard)?(?:dev(?:iation)?)?|stdev)"
     r"|(?P<se>1?sem?|st(?:an)?d(?:ard)?err(?:or)?(?:ofthemean)?)"
-    r"|(?P<other>\d*(?:ci|confidenceinterval)\d*|iqr|range|var(?:iance)?|cv))"
+    r"|(?P<variance>var(?:iance)?)|(?P<ci>\d*(?:ci|confidenceinterval)\d*|iqr|range|cv))"
 )
 _T_IN_BRACKETS = re.compile(
     r"(?i)\b[tz][ -](?:stat|val|ratio|score)[\w ]* in (?:paren|brack)"
@@ -41,40 +42,61 @@ def second_header(sheet: Sheet) -> None:
                 )
 
 
-def kinds_of_error(sheet: Sheet) -> Iterator[Unfit]:
-    """Stop if a column says that some SDs are standard errors, or the reverse."""
+def kinds_of_statistic(sheet: Sheet) -> Iterator[Unfit]:
+    """Stop if a column of labels says that another holds several kinds of statistic."""
     table, options, layout, rows = sheet
+    roles = layout.roles.keys() & {Role.MEANS, Role.SE, Role.VARIANCE, *STATISTICS}
     # Beside SDs of its own, a sheet's standard errors were worked out from them.
-    has_sds = any(names.hints(name, Hint.SD) for name in layout.spare)
-    roles = layout.roles.keys() & ({Role.MEANS} if has_sds else {Role.MEANS, Role.SE})
-    for role, name in product(sorted(roles), layout.spare):
-        column = table[name]
-        if names.hints(name, Hint.SE) and all(
-            map(words.is_yes_or_no, column.filled_cells)
-        ):
-            kinds = np.where(column.map(words.is_yes), Role.SE, role)
-        elif column.mostly(_kind_of_error):
-            kinds = column.map(_kind_of_error)
-        else:
-            continue
-        odd = (kinds != "") & (kinds != role) & rows.given_by(role)
-        # A column of nothing but SE may be about Sweden.
-        if odd.any() and (role in kinds or names.hints(name, Hint.SPREAD)):
+    if any(names.hints(name, Hint.SD) for name in layout.spare):
+        roles -= {Role.SE, Role.VARIANCE}
+    labels = layout.spare + layout.roles.get(Role.TEST, [])
+    for role, name in product(sorted(roles), labels):
+        odd = _of_another_kind(sheet, role, name) & rows.given_by(role)
+        if odd.any() and not rows.disagreement < 0.1:
             found = Unfit(
                 "kinds_of_error",
-                f"{name!r} says that the errors on {table.where(odd)} are of another kind. "
-                "Convert them: an SD is the standard error of a mean times √n.",
+                f"{name!r} says that the {'numbers' if role in STATISTICS else 'errors'} on "
+                f"{table.where(odd)} are of another kind. Give each kind its own column, or "
+                "convert them: an SD is the standard error of a mean times √n.",
                 f"if they are converted already, pass ignore={name!r}.",
             )
-            if role not in options.named:
+            if not (role in options.named or names.hints(name, Hint.ORIGIN)):
                 raise ValueError(found)
             yield found
 
 
-def _kind_of_error(cell: str) -> str:
-    """The role that takes such an error, "other", or nothing if the cell names none."""
+def _of_another_kind(sheet: Sheet, role: Role, name: str) -> Flags | bool:
+    """The rows whose label denies that their number is what it was taken for."""
+    column, is_about_errors = sheet.table[name], names.hints(name, Hint.SE)
+    if is_about_errors and all(map(words.is_yes_or_no, column.filled_cells)):
+        return role == Role.MEANS and column.map(words.is_yes)
+    if not column.mostly(_kind):
+        return False
+    kinds, values = column.map(_kind), sheet.rows.cells[role].values
+    own = np.isin(kinds, (Role.T, Role.Z) if role in STATISTICS else role)
+    odd = ~own & (kinds != "") & ~np.isnan(values)
+    if role == Role.Z and name not in sheet.layout.spare:  # Any test can be made a z.
+        odd &= kinds == Role.P
+    # A p-value above 1 or a negative F shows that the labels say only what was reported.
+    too_large = np.isin(kinds, (Role.P, Role.R)) & (values > 1)
+    negative = np.isin(kinds, (Role.P, Role.F, Role.CHI2)) & (values < 0)
+    if (odd & (too_large | negative)).any():
+        return False
+    # Unless the heading says otherwise, SE may be Sweden, and T and F true and false.
+    is_named = names.hints(name, Hint.SPREAD)
+    several = own.any() and (is_named or max(map(len, column.filled_cells)) > 1)
+    spreads = is_named and role in (Role.MEANS, Role.SE) and column.mostly(_spread)
+    return odd & bool(several or spreads or (is_about_errors and role == Role.SE))
+
+
+def _spread(cell: str) -> str:
     match = _SPREADS.fullmatch(names.key(cell))
     return str(match.lastgroup) if match else ""
+
+
+def _kind(cell: str) -> str:
+    """The role that takes such a statistic, or nothing if the cell names none."""
+    return _spread(cell) or str(words.kind_of_test(cell) or "")
 
 
 def statistics_in_brackets(sheet: Sheet) -> Iterator[Concern]:

@@ -95,6 +95,8 @@ class Hint(Enum):
     )
     SD = "sd ?[12tce]?i?|std ?dev"
     SPREAD = r"\w*(?:type|kind|measure|err|var|disp|spread|note|report)\w*|s[de]"
+    ORIGIN = r"from|source|(?:orig|deriv|conver|comput|calc)\w*"
+    PREDICTORS = r"mi|(?:n|num)?(?:pred(?:ictor)?s?|covariates|regressors)|controls"
     GROUP = f"p ?(?:{_GROUP})|control|ctrl|treat\\w*|placebo|prop\\w*"
     TEST = r"\w*(?:test|type|stat|kind|method|result|analysis)\w*"
     MEASURE = r"\w*(?:measure|type|metric)\w*"
@@ -168,10 +170,8 @@ def says_author(name: str) -> bool:
 
 def says_study_id(name: str) -> bool:
     """Whether a longer heading ends in a study's identifier, as "s_studyid" does."""
-    said = " ".join(words(name))
-    return bool(
-        re.search(rf"(?:{_IDENTIFIER}|\bid(?: of)? ?(?:study|paper|article))$", said)
-    )
+    pattern = rf"(?:{_IDENTIFIER}|\bid(?: of)? ?(?:study|paper|article))$"
+    return bool(re.search(pattern, " ".join(words(name))))
 
 
 def says_tails(name: str) -> int | None:
@@ -197,9 +197,8 @@ def says_logged(name: str) -> bool:
 
 def says_signed(name: str) -> bool:
     """Whether an estimate of this name is surely tested against 0."""
-    return says_logged(name) or bool(
-        {"d", "g", "md", "smd", "difference"} & {*words(name)}
-    )
+    differences = {"d", "g", "md", "smd", "difference"}
+    return says_logged(name) or not differences.isdisjoint(words(name))
 
 
 def says_ratio(name: str) -> bool:
