@@ -46,14 +46,19 @@ def one(cell, column="result"):
     return abs(scores.t[2]) if len(scores) == 3 else scores.left_out.reason[0]
 
 
+def calls(error):
+    """The whole calls that an error offers. A recipe's last line is not one."""
+    return re.findall(r"^# .*\n(pg\.read_scores\(.*)", str(error), re.MULTILINE)
+
+
 def offered(source, **options):
     """The tables from each call that the error prints, in its order."""
     with pytest.raises(ValueError, match="can be read like this") as caught, quiet():
         pg.read_scores(source, **options)
-    calls = re.findall(r"^pg\.read_scores\(.*", str(caught.value), re.MULTILINE)
-    assert len(calls) <= 3
+    found = calls(caught.value)
+    assert 1 <= len(found) <= 3
     with quiet():
-        return [eval(call, {"pg": pg, "source": source}) for call in calls]
+        return [eval(call, {"pg": pg, "source": source}) for call in found]
 
 
 def saved(folder, sheet):

@@ -49,10 +49,8 @@ def check(sheet: Sheet) -> Iterator[Concern]:
     table, options, layout, rows = sheet
     if not options.names_no_source:
         return
-    others, first = list(_alternatives(sheet)), rows.sources[0].roles
-    ours = first | {
-        role: each for role, each in layout.roles.items() if role in RESULTS
-    }
+    others, first = list(find(sheet)), rows.sources[0].roles
+    ours = first | {r: each for r, each in layout.roles.items() if r in RESULTS}
     yield from _second_sets(first, others)
     # A chance column of fractions proves nothing. But z beside r may be Fisher's.
     firm_roles = {Role.TEXT, Role.ESTIMATE, *([Role.R] if Role.Z in ours else [])}
@@ -70,7 +68,27 @@ def check(sheet: Sheet) -> Iterator[Concern]:
     _fuller(rows, ours, [e for e in others if e.agrees()] or firm + untested)
 
 
-def _alternatives(sheet: Sheet) -> Iterator[Alternative]:
+def off_centre(sheet: Sheet) -> Iterator[Concern]:
+    """An unused column within the intervals, whose middles were taken as the estimates."""
+    table, _, layout, rows = sheet
+    a, low, high = (rows.statistics[part] for part in "abc")
+    bare = rows.given_by(Role.LOW, Role.CI) & np.isnan(a)
+    for name in (n for n in layout.spare if table.count(bare) > 1):
+        values = table[name].values[bare]
+        within = (low[bare] < values) & (values < high[bare]) & (values % 1 > 0)
+        if within.mean() > 0.7 and not proposals.is_middle(
+            values, low[bare], high[bare]
+        ):
+            yield Concern(
+                "skewed_interval",
+                f"{name!r} lies within the intervals, but far from their middles, which were "
+                "taken as the estimates. If it is the estimate, the intervals are skewed and "
+                "these scores are wrong: use the p-values, or a scale that makes them even.",
+            )
+
+
+def find(sheet: Sheet) -> Iterator[Alternative]:
+    """Each source that the unused columns could make."""
     table, options, layout, rows = sheet
     allowed = {*layout.spare, *columns_of(layout.roles)}
     available = [name for name in table.names if name in allowed]

@@ -1,9 +1,11 @@
 """Degrees of freedom that are being ignored, or that may belong to some other test."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..column import Column
-from ..diagnostics import Doubt
+from ..diagnostics import Concern, Doubt
 from ..parsing import names, words
 from ..parsing.names import Hint
 from ..roles import ESTIMATES, Role
@@ -32,6 +34,20 @@ def _may_be_df(name: str, column: Column) -> bool:
     # Welch's degrees of freedom are fractions, but then the heading must be plain.
     is_plain = {*names.words(name)} & {"df", "ln", "log"} == {"df"}
     return column.is_whole or (column.is_numeric and is_plain)
+
+
+def partial_correlations(sheet: Sheet) -> Iterator[Concern]:
+    """A count of predictors takes degrees of freedom from a correlation."""
+    table, _, layout, rows = sheet
+    by_n = rows.given_by(Role.R) & ~rows.cells[Role.DF].filled
+    for name in (n for n in layout.spare if names.hints(n, Hint.PREDICTORS)):
+        if table[name].is_whole and (by_n & (table[name].values > 1)).any():
+            yield Concern(
+                "partial_correlation",
+                f"{name!r} may count a regression's predictors, and was not used. A partial "
+                "correlation has n − predictors − 1 degrees of freedom, not n − 2, so add "
+                'those as a column "df".',
+            )
 
 
 def misplaced(sheet: Sheet) -> None:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from ..diagnostics import Concern
-from ..roles import Role
+from ..roles import SUMMARIES, Role, label
 from ..scoring import Sheet
 from ..statistics import Reason
+from . import alternatives
 
 _SIGNIFICANT = re.compile(r"[<≤]\s*0?[.,]0|\*\*")
 
@@ -32,6 +33,8 @@ def check(sheet: Sheet) -> Iterator[Concern]:
             "is corrected for.",
             "pass bounds=True to keep them.",
         )
+    if layout.roles.keys() & SUMMARIES:
+        yield from _without_summaries(sheet)
     # An error that was rounded to 0 is far smaller than its estimate.
     strong = (rows.statistics["b"] == 0) & (abs(rows.statistics["a"]) > 0)
     strong &= (rows.reasons == Reason.BAD_ERROR) & (Role.ESTIMATE in layout.roles)
@@ -44,3 +47,22 @@ def check(sheet: Sheet) -> Iterator[Concern]:
             "significant. Losing such results overstates the gain. Put a bound such as "
             '"p < .001" in its place.',
         )
+
+
+def _without_summaries(sheet: Sheet) -> Iterator[Concern]:
+    """Counts or means that gave no score may be mistyped, or only hold a place."""
+    table, _, layout, rows = sheet
+    for name in layout.roles.get(Role.COUNTS, []):
+        if (odd := (table[name].values % 1 > 0) & ~rows.used).any():
+            found = f"{name!r} has {table[name].values[odd][0]:g} on {table.where(odd)}"
+            yield Concern("fractional_count", f"{found}, but a count must be whole.")
+    lost = ~rows.used & (rows.reasons < Reason.MANY_DF)
+    for other in alternatives.find(sheet):
+        estimates = table[other.roles.get(Role.ESTIMATE, [None])[0]].values
+        if (ignored := lost & other.works & (abs(estimates) > 0)).any():
+            yield Concern(
+                "estimates_ignored",
+                f"The estimate on {table.where(ignored)} was ignored, with its interval or "
+                f"error ({label(other.roles)}), and the row was left out. If its counts or "
+                "means only hold a place, read it from those columns.",
+            )

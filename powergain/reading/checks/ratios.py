@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -23,6 +24,11 @@ _ONE_GROUP = re.compile(
     r"[ _.-]?)?(?:prop(?:ortion)?|prev(?:alence)?|(?:event|incidence) rate)s?(?:\W+logit\W?)?)"
 )
 _RATIO_TITLE = re.compile(r"(?i)(?<!log.)(?:odds|risk|hazard|rate) ratio")
+_OF_A_LOG = re.compile("log|ln|^(?:sei|vi|sete)$")
+_LOG_ERROR = (
+    "A ratio's standard error must be on the log scale. If it is that of the ratio itself, "
+    "as Stata prints it, first divide it by the ratio."
+)
 
 
 def check(sheet: Sheet) -> None:
@@ -47,34 +53,58 @@ def check(sheet: Sheet) -> None:
     titled = bool(_RATIO_TITLE.search(table.above)) and not any(chosen["a"][used] <= 0)
     headed = ends & any(map(names.says_ratio, table.names))
     alike = _hold_one(sheet, used, (np.minimum(chosen["b"], chosen["c"]) > 0) & ~plain)
-    if not (
-        suspect := used & (named | geometric | marked | titled | headed | alike)
-    ).any():
+    suspect = used & (named | geometric | marked | titled | headed | alike)
+    if not suspect.any():
         return
     # Neither answer for all the rows is offered if some rows speak against it.
     mixed = (alike.any() and not alike[used].all()) or bool(by_column)
-    all_ratios = not (plain.any() or mixed)
-    no_ratios = not (geometric.any() or (marked & used).any() or mixed)
     # The heading says so, and the intervals agree.
     evident = named[used].all() and geometric[used].mean() > 0.5 and not by_column
-    answers = by_column + [{"ratio": True}] * bool(all_ratios or evident)
-    groups = (
-        proposals.two_groups(table, layout.spare) if options.names_no_source else {}
-    )
-    answers += [choosing(groups)] * bool(groups) + [{"ratio": False}] * no_ratios
-    note = Note(
-        "ratios", "The estimates are ratios, so they were tested on the log scale."
-    )
+    either = _errors_on_either_scale(sheet) & suspect
+    unsure = either & (named | _errors_grow(sheet, either))
+    answers = [] if unsure.any() else [*by_column]
+    if evident or not (plain.any() or mixed or unsure.any()):
+        answers.append({"ratio": True})
+    groups = options.names_no_source and proposals.two_groups(table, layout.spare)
+    if groups:
+        answers.append(choosing(groups))
+    if not ((geometric | ((marked | named) & used) | unsure).any() or mixed):
+        answers.append({"ratio": False})
+    possible = [*by_column, {"ratio": True}, {"ratio": False}]
+    logged = "The estimates are ratios, so they were tested on the log scale."
     raise Doubt(
         f"The estimates look like ratios, as on {table.where(suspect)}, and the null of a "
         "ratio is 1.",
         *answers,
         advice="ratio=True uses the log scale, and ratio=False tests against 0. If only "
-        "some rows are ratios, give ratio= a column that marks them with yes or no.",
-        unlikely=[{"ratio": x} for x in (True, False) if {"ratio": x} not in answers],
-        default=note if evident else None,
+        "some rows are ratios, give ratio= a column that marks them with yes or no."
+        + (f" {_LOG_ERROR}" if either.any() else ""),
+        unlikely=[each for each in possible if each not in answers],
+        default=Note("ratios", logged) if evident else None,
         testable=not evident,
     )
+
+
+def _errors_on_either_scale(sheet: Sheet) -> Flags:
+    """The rows with no interval, and an error whose heading does not call it a log's."""
+    roles = sheet.layout.roles
+    errors = map(names.key, roles.get(Role.SE, []) + roles.get(Role.VARIANCE, []))
+    is_clear = roles.keys() & {Role.LOW, Role.CI} or any(map(_OF_A_LOG.search, errors))
+    has_error = np.isin(sheet.rows.statistics["kind"], (Kind.SE, Kind.VARIANCE))
+    return has_error & (not is_clear)
+
+
+def _errors_grow(sheet: Sheet, rows: Flags) -> bool:
+    """Errors that grow in step with their ratios are likely on the ratios' own scale."""
+    a, b = (np.log(sheet.rows.statistics[part][rows]) for part in "ab")
+    return sheet.table.count(rows) > 2 and np.std(b - a) < np.std(b)
+
+
+def errors_not_logged(sheet: Sheet) -> Iterator[Concern]:
+    """The user's ratios, with errors that do not seem to be those of their logs."""
+    ratios = (sheet.rows.statistics["ratio"] > 0) & sheet.rows.exact
+    if _errors_grow(sheet, ratios & _errors_on_either_scale(sheet)):
+        yield Concern("error_scale", f"The errors grow with their ratios. {_LOG_ERROR}")
 
 
 def _middles(sheet: Sheet) -> Flags:
@@ -89,14 +119,11 @@ def _middles(sheet: Sheet) -> Flags:
         roles = {r: [n] for n in table.names if (r := names.role_of(n)) and r in ends}
         roles |= {role: layout.roles[role] for role in ends & layout.roles.keys()}
         spare = [[name] for name in layout.spare if table[name].is_numeric]
-        estimates = (
-            [layout.roles[Role.ESTIMATE]] if Role.ESTIMATE in layout.roles else spare
-        )
-        for columns in estimates if roles.keys() == ends else []:
+        ours = layout.roles.get(Role.ESTIMATE)
+        for columns in ([ours] if ours else spare) if roles.keys() == ends else []:
             cells = Cells(table, roles | {Role.ESTIMATE: columns}, options)
             results = sources.find(cells, options)[0].statistics
-            is_ours = columns == layout.roles.get(Role.ESTIMATE)
-            if is_ours or proposals.is_middle(*(results[part] for part in "abc")):
+            if ours or proposals.is_middle(*(results[part] for part in "abc")):
                 found |= _which_middle(results)
     return found
 
@@ -106,9 +133,8 @@ def _which_middle(results: Statistics) -> Flags:
     a, b, c = (results[name] for name in "abc")
     slack = (results["unit_a"] + results["unit_b"] + results["unit_c"]) / 2
     gaps = np.abs([a - (b + c) / 2, a - np.sqrt(np.abs(b * c))])
-    return (
-        (b > 0) & (a >= b) & (gaps > np.maximum(slack, 0.01 * (c - b)) + 2 * gaps[::-1])
-    )
+    least = np.maximum(slack, 0.01 * (c - b)) + 2 * gaps[::-1]
+    return (b > 0) & (a >= b) & (gaps > least)
 
 
 def _ends_only(results: Statistics) -> Flags:
@@ -122,13 +148,10 @@ def _hold_one(sheet: Sheet, used: Flags, positive: Flags) -> Flags:
     found = used & (positive[used].all() and holding.any() and table.count(used) > 2)
     for column in (table[name] for name in sheet.layout.spare if holding.any()):
         block = (column.values > 0) * 1 if column.is_numeric else column.groups
-        rows, signed, held = (
-            np.bincount(block, x) for x in (used, used & ~positive, holding)
-        )
-        found |= (
-            used
-            & ((signed == 0) & (held >= 3 * table.copies) & (2 * held >= rows))[block]
-        )
+        count = partial(np.bincount, block)
+        all_positive, held = count(used & ~positive) == 0, count(holding)
+        is_ratio = all_positive & (held >= 3 * table.copies) & (2 * held >= count(used))
+        found |= used & is_ratio[block]
     return found
 
 
@@ -163,12 +186,9 @@ def null_may_not_be_zero(sheet: Sheet) -> Iterator[Concern]:
         said = table[name].says(_ONE_GROUP.fullmatch)
         said &= names.hints(name, Hint.MEASURE) or said.mean() > 0.5  # IR may be Iran.
         said |= name in estimates and bool(_ONE_GROUP.fullmatch(name))
-        said |= (
-            name == "xi" and table[name].is_whole
-        )  # metafor's events of a single group
-        if (said := said & plain).any() and np.mean(
-            np.abs(t[said[plain]]) > 1.96
-        ) >= 0.5:
+        said |= name == "xi" and table[name].is_whole  # metafor's events of one group
+        said &= plain
+        if said.any() and np.mean(np.abs(t[said[plain]]) > 1.96) >= 0.5:
             yield Unfit(
                 "no_test",
                 f"{name!r} says that the estimate on {table.where(said)} is a proportion, a "
@@ -179,10 +199,8 @@ def null_may_not_be_zero(sheet: Sheet) -> Iterator[Concern]:
             return
     if table.count(plain) < 3 or t.min() <= 0 <= t.max():
         return
-    far = (
-        table.count(plain) >= 5
-        and (np.quantile(abs(t), [0.2, 0.5]) > [1.96, 3.3]).all()
-    )
+    are_large = np.quantile(abs(t), [0.2, 0.5]) > [1.96, 3.3]
+    far = table.count(plain) >= 5 and are_large.all()
     low, middle, high = np.quantile(a, [0.1, 0.5, 0.9])
     about_one = 0.6 < low < 1 < high and middle < 1.6
     if far or (about_one and not any(map(names.says_signed, estimates))):

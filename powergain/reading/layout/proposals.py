@@ -67,11 +67,13 @@ def conventional(table: Table, available: list[str]) -> list[Roles]:
 def _are_groups(table: Table, role: Role, columns: list[str]) -> bool:
     if not all(table[name].is_numeric for name in columns):
         return False
-    if role == Role.MEANS:
-        return all(table[name].is_whole for name in columns[2::3])
-    events1, n1, events2, n2 = (table[name].values for name in columns)
-    possible = not ((events1 > n1) | (events2 > n2)).any()
-    return possible and all(table[name].is_whole for name in columns)
+    counts = np.array([table[name].values for name in columns])
+    odd = (counts[2::3] if role == Role.MEANS else counts) % 1 > 0
+    if role == Role.COUNTS:
+        odd[::2] |= counts[::2] > counts[1::2]
+    # A few slips do not change what the columns are, and their rows are left out.
+    given = table.count(~np.isnan(counts).any(axis=0))
+    return table.count(odd.any(axis=0)) <= max(given / 10, given > 2)
 
 
 class _Columns:
@@ -107,9 +109,8 @@ class _Columns:
         # One group's mean has an error too, but is no test unless it can be negative.
         levels = [n for n in self.means if not self.alone or self.is_positive(n)]
         unfit = levels + self.sds + self.hinted(Hint.COVARIANCE, Hint.SCORE)
-        unfit += [
-            n for n in self.hinted(Hint.LOW, Hint.HIGH) if names.hints(n, Hint.LEVEL)
-        ]
+        ends = self.hinted(Hint.LOW, Hint.HIGH)
+        unfit += [name for name in ends if names.hints(name, Hint.LEVEL)]
         estimates += [name for name in self.fractions if name not in unfit]
         for error in self.errors:
             role = Role.SE if names.hints(error, Hint.SE) else Role.VARIANCE
@@ -218,12 +219,9 @@ def two_groups(table: Table, free: list[str]) -> Roles:
         if all(len(pair) == 2 for pair in (first, *others)):
             turned = (max(p, p[::-1], key=partial(_likeness, first)) for p in others)
             found[role] = list(chain(*zip(first, *turned, strict=True)))
-    return {
-        role: each for role, each in found.items() if _are_groups(table, role, each)
-    }
+    return {r: each for r, each in found.items() if _are_groups(table, r, each)}
 
 
 def _each_and_both(groups: Roles) -> list[Roles]:
-    return [groups] * (len(groups) > 1) + [
-        {role: each} for role, each in groups.items()
-    ]
+    alone = [{role: each} for role, each in groups.items()]
+    return [groups, *alone] if len(groups) > 1 else alone

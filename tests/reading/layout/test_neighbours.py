@@ -183,7 +183,7 @@ def test_unclear_tails_matter_only_beside_p_values():
         (
             "Short_Title,Full_Citation,t / A1,A,1.5 / A2,A,2.5 / B1,B,.5 / C1,C,1",
             [1.5, 2.5, 0.5, 1],
-            "'Full_Citation', 'Short_Title'. The first was used",
+            "'Full_Citation' has 3, 'Short_Title' has 4",
         ),
     ],
 )

@@ -10,6 +10,7 @@ from tests.reading.helpers import misread, one, z_of
 LEFT_OVER = [
     *("p = .0 4", "p = 0 .04", "p = 0. 04", "p < .0 5", "p > .0 5", "p = .00 1"),
     *("p = .0 4 one-tailed", "p = .0 4 (two-tailed)", "t < 1 .5", "t = 2, 35"),
+    *("t(20) = 2.3 5 p = .032", "t(20) = 2 , 35"),
     *("p = .0O4", "t = 2.l3", "p = .04?", "p = .04 / 2", "t = 2.1 ± 0.3", "z = 2.1%"),
     *("t = 2.1, df = 2 8", "r = .4, N = 3 2", "b = 0.5 2, SE = 0.2"),
     *("z = 2.1 3; z = 1.2", "1-p = .96", "Δt = 2.1", "Cohen's d z = .5"),
@@ -40,7 +41,7 @@ def test_nor_is_there_for_a_bare_p_value(cell):
         *("Study 2 p = .032", "χ2 p = .032", "IL-6 p = .032", "p = .032 < .05"),
         *("p = .032. 20 people took part", "p = .032a", "p = .032** [12]"),
         *("p = .032 95% CI [1, 2]", "p = .016 1-tailed", "p = .032 - significant"),
-        *("p = .032 η2 p = .04", "t(20) = 2.3 5 p = .032", "t(20) = 2 .35, p = .032"),
+        *("p = .032 η2 p = .04", "t = 2.1 ± 0.3, p = .032"),
     ],
 )
 def test_other_parts_of_the_cell_do_no_harm(cell):
