@@ -75,9 +75,7 @@ def _question(table: Table, papers: list[str], best: list[str]) -> Doubt:
 
 
 def _unclear(table: Table, rivals: list[str]) -> Concern:
-    counts = (
-        f"{name!r} has {table[name].n_labels:,}" for name in dict.fromkeys(rivals)
-    )
+    counts = (f"{n!r} has {table[n].n_labels:,}" for n in dict.fromkeys(rivals))
     return Concern(
         "study_unclear",
         f"Several columns could name the studies, and their labels disagree: "
@@ -176,15 +174,12 @@ def _is_numbered(column: Column) -> bool:
 def _restarts(table: Table, study: str, other: str) -> bool:
     """Whether the same study label is used under several labels of another column."""
     usual = names.role_of(other) in (Role.STUDY, Role.AUTHOR)
-    numbered = _is_numbered(table[study])
     if _is_within(table, study, other):
         return True
     if not (usual or _names_papers(table, other)):
-        return numbered and _looks_like_papers(table, study, other)
+        return _is_numbered(table[study]) and _looks_like_papers(table, study, other)
     labels = _pairs(table[study], table[other])["ours"]
     shared = np.isin(table[study].groups, labels[labels.duplicated()])
-    if numbered:
-        return bool(shared.any())
     more = table[other].n_labels - table[study].n_labels
     is_number = usual and table[study].mostly(_NUMBERING.fullmatch, numbers=True)
     return bool(shared.mean() > 0.5 and (more > 0 or (more == 0 and is_number)))
@@ -202,8 +197,9 @@ def _is_within(table: Table, name: str, other: str) -> bool:
         return False
     pairs, large = _pairs(study, paper), study.values > MOST_IN_A_PAPER
     numbers = study.map(_NUMBERING.fullmatch).astype(bool) & ~large
-    wide = _papers_under(study.groups, paper) > max(paper.n_labels / 4, 1)
-    local = numbers | (wide.to_numpy() & ~large & is_sure)
+    papers = _papers_under(study.groups, paper).to_numpy()
+    wide = 4 * papers > paper.n_labels
+    local = numbers | (wide & ~large & is_sure)
     shared = pairs["ours"].duplicated(keep=False) & local[pairs.index]
     joined = pairs["theirs"][shared]
     # These papers have another label too, so they are no mere parts of one study.
@@ -211,7 +207,8 @@ def _is_within(table: Table, name: str, other: str) -> bool:
     many = 3 * joined.nunique() >= paper.n_labels
     if not is_sure:
         return many and 4 * crossing >= paper.n_labels and crossing > 1
-    return (many and crossing > 0) or crossing > 2 or bool(wide[numbers].any())
+    is_common = (numbers & wide & (papers > 2)).any()
+    return bool((many and crossing > 0) or crossing > 2 or is_common)
 
 
 def _looks_like_papers(table: Table, study: str, other: str) -> bool:

@@ -44,10 +44,10 @@ _NEXT_PART = r"\d+ ?(?:d\.?f|-?(?:tail|side)|% ?c)"  # as in "28 df" and "95% CI
 _LEFT_AFTER = re.compile(
     rf"(?![., ]*{_NEXT_PART})"
     rf"(?:(?:(?!\. )[{_PUNCTUATION}])*+(?:\d|[^\w{_PUNCTUATION},;:|()\[\]{{}}<=>≤≥≈])"
-    r"|,\.?\d|\. \d+$| (?:to|and|or) -?\d*\.\d"
+    r"| ?,\.?\d|\. \d+$| (?:to|and|or) -?\d*\.\d"
     r"|\.?[a-z]\d|[eol]\b| ?[ex] ?-? ?\d)"  # A letter may be a power, or a misread digit.
 )
-_LOST_FRACTION = re.compile(rf"[.,] (?!{_NEXT_PART})\d+\b(?![.,]\d)")
+_LOST_FRACTION = re.compile(rf" ?[.,] (?!{_NEXT_PART})\d+\b(?![.,]\d)")
 # The p of "η2 p" and the z of "d z" are subscripts, and "1-p" is no p.
 _LEFT_BEFORE = re.compile(
     r"(?<![\w'’-])(?:(?:(?!χ)[α-ω]|eta|omega|epsilon)(?:[ _-]?(?:\^?2|sq\w*))?[ -]"
@@ -124,7 +124,9 @@ def parse(cell: str, bare: Kind = Kind.T) -> Statistic:
         if claims.keys().isdisjoint(names):
             continue
         group = [(name, claim) for name in names for claim in claims.get(name, [])]
-        if len(group) > 1 and any(_runs_on(claim) for _, claim in group):
+        # Nothing else in a cell is trusted once a space has broken one of its numbers.
+        broken = [text[claim.end() :] for _, claim in group if _runs_on(claim)]
+        if broken and (len(group) > 1 or re.match(r"(?:,? | [.,] ?)\d", broken[0])):
             return Statistic(reason=Reason.UNREADABLE)
         found = [read(name, claim, claims) for name, claim in group]
         usable = [each for each in found if not each.reason]
