@@ -1,10 +1,10 @@
-"""Undoing the rounding in published tables."""
+"""Undoing the rounding in published tables, and that of single precision."""
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import arguments
-from .arrays import Floats
+from .arrays import Floats, Integers
 
 
 def deround(
@@ -47,3 +47,21 @@ def deround(
         )
     noise = np.random.default_rng(seed).uniform(-0.5, 0.5, len(numbers))
     return numbers + noise * 10.0**-digits
+
+
+@np.errstate(all="ignore")
+def from_single(values: Floats, *, written: bool) -> tuple[Integers, Floats]:
+    """The places of short decimals that passed through single precision, and their values.
+
+    Stata exports 2.1 as 2.09999990463257, which cannot be chance. In a ``written`` file it
+    may be 2.0999999, which could be unless nearly all the long numbers are like it.
+    """
+    single = values.astype(np.float32).astype(float)
+    mantissas = values / 10 ** np.floor(np.log10(np.abs(values)))
+    is_long = np.abs(mantissas.round(5) - mantissas) > 1e-12
+    gaps = np.abs(mantissas * (1 - single / values))
+    is_export = written and np.sum(gaps[is_long] < 6e-8) > 0.9 * is_long.sum()
+    places = np.flatnonzero(is_long & (gaps < (6e-8 if is_export else 1e-13)))
+    typed = arguments.as_decimals(single[places])
+    is_short = typed != single[places]
+    return places[is_short], typed[is_short]

@@ -99,11 +99,9 @@ class Reading(Report):
     @cached_property
     def derounding_sd(self) -> float:
         """The standard deviation of the default estimate over 50 de-rounding seeds."""
-        return (
-            float(self.derounded_gains().std())
-            if self.n - self.n_bounded > 1
-            else np.nan
-        )
+        if self.n - self.n_bounded < 2:
+            return np.nan
+        return float(self.derounded_gains().std())
 
     @property
     def as_read(self) -> pd.DataFrame:
@@ -138,10 +136,8 @@ class Reading(Report):
         if not (tables := self.both_meanings):
             return None
         with cautions.quiet():
-            ours, other = (
-                estimate_constrained(each, cluster=False).gain for each in tables
-            )
-        return ours, other
+            fits = [estimate_constrained(each, cluster=False) for each in tables]
+        return fits[0].gain, fits[1].gain
 
     def _details(self) -> Details:
         counts = self.left_out["reason"].value_counts()
@@ -159,9 +155,6 @@ class Reading(Report):
             moved = f"doubling gains {ours} points as read, and {other} if read the other way"
             details.append(("Two meanings", moved))
         if self.seed is not None:
-            points = 100 * self.derounding_sd
-            spread = (
-                f"over {DRAWS} seeds the spectral estimate has SD {points:.2f} points"
-            )
-            details.append(("De-rounded", f"seed {self.seed}; {spread}"))
+            sd = f"the spectral estimate has SD {100 * self.derounding_sd:.2f} points"
+            details.append(("De-rounded", f"seed {self.seed}; over {DRAWS} seeds {sd}"))
         return details + [("Note", note) for note in self.notes]

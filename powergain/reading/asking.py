@@ -29,10 +29,8 @@ def as_typed(source: Any, variables: Mapping[str, Any]) -> str:
     """How the caller would type the source again: as its path, or as their variable."""
     if (path := path_of(source)) and Path(path).expanduser().is_file():
         return repr(path)
-    found = (
-        k for k, v in list(variables.items()) if v is source and not k.startswith("_")
-    )
-    return next(found, "source")
+    found = (name for name, value in list(variables.items()) if value is source)
+    return next((name for name in found if not name.startswith("_")), "source")
 
 
 def ask(doubt: Doubt, tables: dict[str, Table], options: Options, source: str) -> str:
@@ -85,9 +83,8 @@ def _confirms(other: Sheet, sheet: Sheet) -> bool:
 
 def _outcome(sheet: Sheet) -> bytes:
     """The same for two readings that give the same scores in the same studies."""
-    studies = (
-        sheet.table[name].groups for name in sheet.layout.roles.get(Role.STUDY, [])
-    )
+    named = sheet.layout.roles.get(Role.STUDY, [])
+    studies = (sheet.table[name].groups for name in named)
     parts = sheet.rows.used, sheet.rows.statistics.as_typed.round(6), *studies
     return sheet.table.origin.encode() + b"".join(part.tobytes() for part in parts)
 

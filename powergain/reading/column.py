@@ -67,9 +67,8 @@ class Column:
 
     def _for_texts(self, function: Callable[[str], Any], otherwise: Any) -> np.ndarray:
         found = np.full(len(self.plain), otherwise)
-        found[np.isnan(self.plain)] = np.fromiter(
-            map(function, self.texts), found.dtype
-        )
+        values = map(function, self.texts)
+        found[np.isnan(self.plain)] = np.fromiter(values, found.dtype)
         return found
 
     @cached_property
@@ -148,9 +147,8 @@ class Column:
     def are_sizes(self) -> bool:
         """Whether its numbers could be the sizes of samples."""
         least = 0 if self.is_whole else 1  # A size that is not known may be coded as 0.
-        return (
-            self.is_numeric and self.numbers.min() >= least and self.numbers.max() > 2
-        )
+        values = self.numbers
+        return self.is_numeric and values.min() >= least and values.max() > 2
 
     def mostly(self, test: Callable[[str], object], *, numbers: bool = False) -> bool:
         """Whether most filled rows pass a test. Plain ones fail unless ``numbers`` is set."""

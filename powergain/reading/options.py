@@ -54,10 +54,8 @@ class Options:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        if (
-            not isinstance(self.level, str)
-            and arguments.level(self.level) < LOWEST_LEVEL
-        ):
+        is_number = not isinstance(self.level, str)
+        if is_number and arguments.level(self.level) < LOWEST_LEVEL:
             raise ValueError(
                 f"level is the confidence of the intervals, and {self.level} is too low for "
                 f"that. If it is a significance level, pass level={1 - self.level:g}."

@@ -18,6 +18,7 @@ from .diagnostics import Concern, Diagnostic, Note
 from .roles import SUMMARIES, Role, columns_of, label
 from .scores import Scores
 from .scoring import working
+from .scoring.rows import Source
 from .statistics import Kind, Reason, Statistics
 from .table import distinct
 
@@ -36,9 +37,8 @@ def assemble(sheet: Sheet, diagnostics: list[Diagnostic], source: str | None) ->
     study, own = own_columns.of_used_rows(sheet)
 
     def framed(scores: pd.DataFrame) -> pd.DataFrame:
-        return (scores if study is None else scores.assign(study=study)).set_axis(
-            own.index
-        )
+        labelled = scores if study is None else scores.assign(study=study)
+        return labelled.set_axis(own.index)
 
     as_read, other_bounds = None, None
     if rows.ranges is not None:
@@ -105,18 +105,18 @@ def _columns_used(sheet: Sheet) -> dict[str, list[str]]:
     roles = dict(sheet.layout.roles)
     if roles.pop(Role.SAVED, None):
         roles[Role.T] = ["t"]
-    hidden = {Role.NUMERATOR_DF}
+    roles.pop(Role.NUMERATOR_DF, None)
     if not roles.keys() & {Role.R, Role.D}:
-        hidden.add(Role.N)
-    return {str(role): columns for role, columns in roles.items() if role not in hidden}
+        roles.pop(Role.N, None)
+    return {str(role): columns for role, columns in roles.items()}
 
 
 def _columns_unused(sheet: Sheet) -> tuple[str, ...]:
     table, options, layout, rows = sheet
-    has_use_for_n = Role.D in layout.roles or Kind.R in rows.statistics["kind"]
-    used = columns_of(
-        {r: n for r, n in layout.roles.items() if r != Role.N or has_use_for_n}
-    )
+    roles = dict(layout.roles)
+    if Role.D not in roles and Kind.R not in rows.statistics["kind"]:
+        roles.pop(Role.N, None)
+    used = columns_of(roles)
     if isinstance(options.ratio, str):
         used.append(table.find(options.ratio, "ratio"))
     return tuple(name for name in table.names if name not in used)
@@ -131,11 +131,9 @@ def _before(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
 def _left_out(sheet: Sheet) -> pd.DataFrame:
     unused = ~sheet.rows.used
     reasons = pd.Series([reason.words for reason in Reason]).array
-    ours = {
-        "line": sheet.table.lines[unused].to_numpy(),
-        "reason": reasons.take(sheet.rows.reasons[unused]),
-    }
-    return _before(pd.DataFrame(ours), own_columns.as_text(sheet.table, unused))
+    ours = pd.DataFrame({"line": sheet.table.lines[unused].to_numpy()})
+    ours["reason"] = reasons.take(sheet.rows.reasons[unused])
+    return _before(ours, own_columns.as_text(sheet.table, unused))
 
 
 def _guess_digits(
@@ -144,12 +142,11 @@ def _guess_digits(
     """Stored numbers have lost their last zeros, so give a row's numbers its longest."""
     table, rows = sheet.table, sheet.rows
 
-    def is_stored(name: str) -> Flags:
-        return table[name].map(lambda cell: isinstance(cell, Stored))
+    def is_stored(source: Source) -> Flags:
+        columns = (table[name] for name in columns_of(source.roles))
+        return np.any([c.map(lambda x: isinstance(x, Stored)) for c in columns], axis=0)
 
-    marks = [
-        np.any([*map(is_stored, columns_of(s.roles))], axis=0) for s in rows.sources
-    ]
+    marks = [is_stored(source) for source in rows.sources]
     stored = np.choose(rows.choice, marks)[rows.exact]
     if not stored.any():
         return statistics, []

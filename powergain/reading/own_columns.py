@@ -37,24 +37,18 @@ def of_used_rows(sheet: Sheet) -> tuple[Any, pd.DataFrame]:
         own = table.typed[used]
         if table.format != Format.MEMORY:
             own = own.reset_index(drop=True)
-        labels = (
-            study
-            and own[study]
-            .map({x: label(x) for x in own[study].dropna().unique()})
-            .array
-        )
-        return labels, own[kept]
+        if study is None:
+            return None, own[kept]
+        labels = {cell: label(cell) for cell in own[study].dropna().unique()}
+        return own[study].map(labels).array, own[kept]
 
-    results = [
-        name for role in roles.keys() & {*RESULTS, Role.SAVED} for name in roles[role]
-    ]
+    results = [n for role in {*RESULTS, Role.SAVED} for n in roles.get(role, [])]
     columns = {}
     for name in kept:
         values = None if name == study else _numbers(table, name, used, name in results)
-        text = partial(
-            _texts, table[name], used, lambda c: unguarded(c).strip() or None
-        )
-        columns[name] = text() if values is None else values
+        if values is None:
+            values = _texts(table[name], used, lambda c: unguarded(c).strip() or None)
+        columns[name] = values
     own = pd.DataFrame(columns, index=pd.RangeIndex(used.sum()), copy=False)
     return study and _texts(table[study], used, label), own
 
@@ -63,10 +57,8 @@ def as_text(table: Table, rows: Flags) -> pd.DataFrame:
     """Some rows, just as the source has them."""
     if table.typed is not None:
         return table.typed[rows].reset_index(drop=True)
-    cells: dict[str, Any] = {
-        n: c.cells[c.codes[rows]] if rows.any() else []
-        for n, c in table.columns.items()
-    }
+    columns = table.columns.items()
+    cells = {name: c.cells[c.codes[rows]] if rows.any() else [] for name, c in columns}
     return pd.DataFrame(cells).astype(str)
 
 
@@ -96,12 +88,8 @@ def _numbers(
 def _are_labels(name: str, column: Column, values: np.ndarray) -> bool:
     """Whether a last zero matters, as it does between hypotheses 1.1 and 1.10."""
     fractions = values % 1 > 0
-    padded = np.array(
-        [cell.rstrip().endswith("0") for cell in column.cells[fractions]], bool
-    )
-    if not padded.any():
-        return False
+    cells = column.cells[fractions]
+    padded = np.array([cell.rstrip().endswith("0") for cell in cells], bool)
     values = values[fractions]
-    return names.hints(name, Hint.LABEL) or bool(
-        np.isin(values[padded], values[~padded]).any()
-    )
+    has_twins = np.isin(values[padded], values[~padded]).any()
+    return bool(has_twins or (padded.any() and names.hints(name, Hint.LABEL)))

@@ -25,11 +25,8 @@ def read(tables: dict[str, Table], options: Options) -> Outcome:
     except Doubt as doubt:
         note: Diagnostic
         if doubt.testable and (answer := _confirmed(tables, options, doubt)):
-            note = Note(
-                "settled",
-                f"{doubt.finding} The other columns settled that.",
-                f"it is {Options(**answer)}.",
-            )
+            settled = f"{doubt.finding} The other columns settled that."
+            note = Note("settled", settled, f"it is {Options(**answer)}.")
         elif doubt.default:
             answer, note = doubt.answers[0], doubt.default
         else:
@@ -53,12 +50,8 @@ def _run_stages(tables: dict[str, Table], options: Options) -> Outcome:
             f"{label(sheet.rows.sources[0].roles)!r} holds the results.",
             *([] if options.bounds else [{"bounds": True}]),
         )
-    return sheet, [
-        *table.diagnostics,
-        *sheet.layout.diagnostics,
-        *sheet.rows.diagnostics,
-        *found,
-    ]
+    earlier = table.diagnostics + sheet.layout.diagnostics + sheet.rows.diagnostics
+    return sheet, [*earlier, *found]
 
 
 def _confirmed(tables: dict[str, Table], options: Options, doubt: Doubt) -> Keywords:
@@ -71,8 +64,5 @@ def _confirmed(tables: dict[str, Table], options: Options, doubt: Doubt) -> Keyw
     if not gaps or any(isnan(gap) for gap, _ in gaps):
         return {}
     (least, best), *rest = sorted(gaps, key=lambda each: each[0])
-    return (
-        best
-        if least < CONFIRMED and all(gap > DECISIVE * least for gap, _ in rest)
-        else {}
-    )
+    is_decisive = all(gap > DECISIVE * least for gap, _ in rest)
+    return best if least < CONFIRMED and is_decisive else {}

@@ -46,9 +46,8 @@ def read(table: Table, options: Options) -> Sheet:
         ranges = np.where(bounded & (low <= high), [low, high, low, high], np.nan)
     zeros = np.zeros(len(table), dtype=int)
     source = Source({Role.T: ["t"]}, scores, zeros > 0)
-    rows = ScoredRows(
-        cells, [source], zeros, scores, reasons, ranges if options.bounds else None
-    )
+    kept = ranges if options.bounds else None
+    rows = ScoredRows(cells, [source], zeros, scores, reasons, kept)
     note = Note(
         "read_before",
         "These scores were read before. Any cautions from then are not stored with them.",

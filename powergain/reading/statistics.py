@@ -153,9 +153,8 @@ class Statistics:
         with np.errstate(all="ignore"):
             for kind in list(Kind)[1:]:
                 if (rows := kinds == kind).any():
-                    some = (
-                        slice(None) if rows.all() else rows
-                    )  # A slice copies nothing.
+                    # A slice copies nothing.
+                    some = slice(None) if rows.all() else rows
                     t[some] = _statistic(kind, *(part[some] for part in parts))
             t[self.converted] = _same_p(t[self.converted], self["df"][self.converted])
         return t + 0.0  # No minus zero.

@@ -79,9 +79,8 @@ def _find(
         named = [n for n in available if pattern.fullmatch(names.key(n))]
         hinted = [n for n in available if n in named or names.hints(n, hint)]
         # Any more than two, such as the mean age, only describe the sample.
-        return [
-            n for n in (named if len(hinted) > 2 else hinted) if table[n].is_numeric
-        ]
+        chosen = named if len(hinted) > 2 else hinted
+        return [name for name in chosen if table[name].is_numeric]
 
     def any_is(pattern: str, columns: list[str]) -> bool:
         return any(re.search(pattern, names.key(name)) for name in columns)
@@ -95,9 +94,8 @@ def _find(
     effects = [table[n].values for n in available if _D.fullmatch(names.key(n))]
     has_groups = False
     if len(means) > 1 and sds:
-        effect = (table[means[0]].values - table[means[1]].values) / table[
-            sds[0]
-        ].values
+        m1, m2, sd = (table[name].values for name in (*means[:2], sds[0]))
+        effect = (m1 - m2) / sd
         if np.sum(np.abs(effect) < 2) > np.sum(np.abs(effect) > 2):  # on one scale
             effects.append(effect)
             has_groups = bool(groups) or any_is(f"^(?:{_MEAN.pattern})$", means)
@@ -112,10 +110,9 @@ def _marked(table: Table, name: str) -> Flags:
     column = table[name]
     if _PAIRED.fullmatch(names.key(name)):
         return column.map(words.is_yes)
-    initials = ("w",) if "design" in names.key(name) else ()
-    return column.says(
-        lambda cell: names.key(cell) in initials or _PAIRED.fullmatch(names.key(cell))
-    )
+    is_design = "design" in names.key(name)
+    initials = column.says(lambda cell: is_design and names.key(cell) == "w")
+    return initials | column.says(lambda cell: _PAIRED.fullmatch(names.key(cell)))
 
 
 def _is_between_pairs(table: Table, name: str, effects: list[np.ndarray]) -> bool:

@@ -48,11 +48,8 @@ def comments(sheet: Sheet) -> Iterator[Concern]:
     """Rows that may have been commented out."""
     table, first = sheet.table, sheet.table.names[0]
     marked = table[first].says(_COMMENTED.match) & (table.typed is None)
-    if (
-        (marked & sheet.rows.exact).any()
-        and marked.mean() <= 0.5
-        and not names.hints(first, Hint.OUTCOME)
-    ):
+    are_few = marked.mean() <= 0.5 and not names.hints(first, Hint.OUTCOME)
+    if are_few and (marked & sheet.rows.exact).any():
         yield Concern(
             "comment_row",
             f"The row on {table.where(marked & sheet.rows.exact)} starts as a comment does, "
@@ -64,9 +61,8 @@ def summaries(sheet: Sheet) -> Iterator[Concern]:
     """A row that may pool the others: by its numbers, or by a label such as "Total"."""
     table, exact, chosen = sheet.table, sheet.rows.exact, sheet.rows.statistics
     a = np.where(chosen["ratio"], np.log(chosen["a"]), chosen["a"])
-    errors = np.where(
-        sheet.rows.given_by(*ESTIMATES), np.abs(a / chosen.as_typed), np.nan
-    )
+    errors = np.abs(a / chosen.as_typed)
+    errors[~sheet.rows.given_by(*ESTIMATES)] = np.nan
     found = np.zeros(len(table), dtype=bool)
     if len(known := np.flatnonzero((errors > 0) & (errors < np.inf))) > 3:
         found[known[-1]] = _pools_the_rest(a[known], errors[known])
@@ -105,10 +101,8 @@ def joint_tests(sheet: Sheet) -> Iterator[Concern]:
     df, sizes = rows.cells[Role.DF].values, rows.statistics.as_typed
     by_p = rows.exact & (rows.statistics["kind"] == Kind.P) & (df > 1) & (sizes < 3)
     for name in layout.spare if table.count(by_p) > 1 else []:
-        gaps = (
-            normal_score(chdtrc(df[by_p], table[name].values[by_p]) / 2) - sizes[by_p]
-        )
-        if (np.abs(gaps) < 0.03).mean() > 0.6:
+        implied = normal_score(chdtrc(df[by_p], table[name].values[by_p]) / 2)
+        if (np.abs(implied - sizes[by_p]) < 0.03).mean() > 0.6:
             yield Concern(
                 "joint_test",
                 f"The p-values on {table.where(by_p)} are those of {name!r} as a "
@@ -126,10 +120,9 @@ def one_sided_remarks(sheet: Sheet) -> Iterator[Concern]:
     for name in layout.spare + layout.roles.get(Role.TAILS, []):
         column, is_spare = table[name], name in layout.spare
         found |= is_spare & column.says(_mentions_one_side)
-        is_named = re.search("tails|tailed|sided", name.lower()) and names.hints(
-            name, Hint.TAILS
-        )
-        if is_named and not (column.numbers % 1).any():  # Fractions are p-values.
+        is_named = re.search("tails|tailed|sided", name.lower())
+        is_whole = not (column.numbers % 1).any()  # Fractions are p-values.
+        if is_named and is_whole and names.hints(name, Hint.TAILS):
             said = column.map(partial(words.tails, heading=name))
             found |= column.filled & (said != 2) & (is_spare | (said != 1))
     if (found := found & by_p).any():

@@ -28,10 +28,8 @@ def check(sheet: Sheet) -> Iterator[Concern]:
     for source in rows.sources:
         role, (name, *_) = next(iter(source.roles.items()))
         if role == Role.COUNTS and names.hints(label(source.roles), Hint.PERSON_TIME):
-            yield Unfit(
-                "person_time",
-                "The totals seem to be person-time, which makes no 2×2 table.",
-            )
+            finding = "The totals seem to be person-time, which makes no 2×2 table."
+            yield Unfit("person_time", finding)
         if role not in (*STATISTICS, Role.P, Role.ESTIMATE, Role.D, Role.R):
             continue
         given, sizes = rows.given_by(role), np.abs(rows.cells[role].values)
@@ -44,9 +42,8 @@ def check(sheet: Sheet) -> Iterator[Concern]:
                 about_source=True,
             )
         if odd := odd or _flaw(sheet, source.roles, bare):
-            yield Unfit(
-                "unlike_results", f"{name!r} {odd}. Check that it holds the results."
-            )
+            advice = "Check that it holds the results."
+            yield Unfit("unlike_results", f"{name!r} {odd}. {advice}")
         small = bare & (sizes <= 1)
         if role == Role.TEXT and small.any() and (given & ~bare).any():
             yield Concern(
@@ -64,9 +61,8 @@ def _oddity(sheet: Sheet, role: Role, bare: Flags) -> str:
     unlike = "does not vary as such a column would: it may"
     if role in (Role.ESTIMATE, Role.D):
         numbered = names.key(name) in ("effect", "es") and table.count(bare) > 1
-        return (
-            f"{unlike} just number the effects" if numbered and column.is_whole else ""
-        )
+        numbered = numbered and column.is_whole
+        return f"{unlike} just number the effects" if numbered else ""
     if rows.has_two_routes:
         return ""
     if role == Role.P:
@@ -132,11 +128,8 @@ def _flaw(sheet: Sheet, roles: Roles, bare: Flags) -> str:
     ):
         return "lies in the middle of an interval, like an estimate"
     zeros = role == Role.P and np.sum(column.numbers == 0) > 0.75 * column.filled.sum()
-    if (
-        zeros
-        and table.count(column.filled) >= 2 * ENOUGH_ROWS
-        and not rows.has_two_routes
-    ):
+    is_long = table.count(column.filled) >= 2 * ENOUGH_ROWS
+    if zeros and is_long and not rows.has_two_routes:
         return "is nearly all 0, as if it had lost its digits"
     if count < ENOUGH_ROWS or role == Role.P or rows.disagreement < 0.1:
         return ""

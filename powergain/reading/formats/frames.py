@@ -27,9 +27,9 @@ def as_decimals(column: pd.Series) -> pd.Series:
     """A column of floats, with any that were in single precision as they were typed."""
     stored = column.to_numpy(float, na_value=np.nan)
     typed = arguments.as_decimals(stored)
-    return (
-        column if typed is stored else pd.Series(typed, column.index, name=column.name)
-    )
+    if typed is stored:
+        return column
+    return pd.Series(typed, column.index, name=column.name)
 
 
 def _column(values: pd.Series) -> Column:

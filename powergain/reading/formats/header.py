@@ -150,11 +150,8 @@ def from_grid(grid: Grid, *, kind: Format, origin: str, options: Options) -> Tab
     header, body = list(top[start]), top[start + has_header :]
     if not has_header:
         header = [""] * int(np.median([len(row) for row in body]))
-        diagnostics.append(
-            Note(
-                "no_header", "There is no header, so the columns go by their position."
-            )
-        )
+        by_position = "There is no header, so the columns go by their position."
+        diagnostics.append(Note("no_header", by_position))
     if _has_row_names(header, body):
         header.insert(0, ROW_NAME)
     below = grid.subset(slice(start + has_header, None))
@@ -219,14 +216,9 @@ def _about_skipping(
     if not above:
         return []
     span = f"lines {lines[0]} to" if len(above) > 1 else "line"
-    skipped = Note(
-        "skipped_lines", f"Skipped {span} {lines[len(above) - 1]}, above the table."
-    )
+    skipped = f"Skipped {span} {lines[len(above) - 1]}, above the table."
+    found: list[Diagnostic] = [Note("skipped_lines", skipped)]
     if any(_could_be_data(row, width) for row in above):
-        return [
-            skipped,
-            Concern(
-                "skipped_results", f"{skipped} Check that no results are among them."
-            ),
-        ]
-    return [skipped]
+        advice = "Check that no results are among them."
+        found.append(Concern("skipped_results", f"{skipped} {advice}"))
+    return found

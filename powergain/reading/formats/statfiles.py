@@ -37,10 +37,8 @@ def read(data: bytes) -> dict[str, Table] | None:
     for frame in frames.values():
         limits.check(frame.size, limits.MAX_CELLS, "cells")
         frame.index = pd.RangeIndex(1, len(frame) + 1)
-    return {
-        name: read_frame(frame, Format.STATISTICAL, origin)
-        for name, frame in frames.items()
-    }
+    kind = Format.STATISTICAL
+    return {name: read_frame(frame, kind, origin) for name, frame in frames.items()}
 
 
 def _labelled(column: pd.Series, labels: dict[Any, str]) -> pd.Series:

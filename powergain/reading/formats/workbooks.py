@@ -34,10 +34,8 @@ def read(data: bytes, options: Options) -> dict[str, Table]:
         extent.check(data)
         book = CalamineWorkbook.from_filelike(BytesIO(data))
         about = [s for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-        names = [s.name for s in about if s.name == options.sheet]
-        names = names or [
-            s.name for s in about if s.visible == SheetVisibleEnum.Visible
-        ]
+        visible = [s.name for s in about if s.visible == SheetVisibleEnum.Visible]
+        names = [s.name for s in about if s.name == options.sheet] or visible
         sheets = {name: _rows(book.get_sheet_by_name(name)) for name in names}
     except _DAMAGE as error:
         raise ValueError(
@@ -46,9 +44,8 @@ def read(data: bytes, options: Options) -> dict[str, Table]:
         ) from None
     if not (sheets := {name: rows for name, rows in sheets.items() if rows}):
         others = [s.name for s in about if s.name not in names]
-        advice = (
-            f"name another with sheet=, from {others}" if others else "save it again"
-        )
+        choice = f"name another with sheet=, from {others}"
+        advice = choice if others else "save it again"
         raise ValueError(f"The workbook or sheet is empty. Check it, and {advice}.")
     if options.deround and data.startswith(b"PK") and b"xl/workbook.xml" in data:
         _restore_zeros(data, sheets)

@@ -126,9 +126,7 @@ def _level(table: Table, name: str, roles: Roles, usual: float) -> Role | None:
     doubt = f"{name!r} may give the level of each interval."
     if is_alpha and names.key(name) in ("alpha", "α"):
         raise Doubt(doubt, {"level": name}, {"ignore": (name,)}, testable=True)
-    unused = Concern(
-        "level_unused", f"{doubt} It was not used.", "see level= and ignore=."
-    )
-    raise Doubt(
-        doubt, {"ignore": (name,)}, {"level": name}, default=unused, testable=True
-    )
+    finding = f"{doubt} It was not used."
+    unused = Concern("level_unused", finding, "see level= and ignore=.")
+    answers = {"ignore": (name,)}, {"level": name}
+    raise Doubt(doubt, *answers, default=unused, testable=True)

@@ -47,9 +47,8 @@ def find(table: Table, roles: Roles, spare: list[str]) -> Integers:
     reasons[_summaries(table, roles, spare)] = Reason.TOTAL
     # Where a file has no other comments, "# errors" is more likely a row's label.
     if table.typed is None and (table.above.startswith("#") or not table.has_header):
-        marked = table[table.names[0]].says(
-            lambda c: _COMMENT.fullmatch(numbers.tidy(c))
-        )
+        first = table[table.names[0]]
+        marked = first.says(lambda cell: _COMMENT.fullmatch(numbers.tidy(cell)))
         reasons[marked] = Reason.COMMENT
     return reasons
 

@@ -90,11 +90,8 @@ def _usual_role(table: Table, name: str, *, has_test: bool) -> Role | None:
         return role
     if any(map(text.holds_result, column.texts)):
         return role
-    return (
-        role
-        if role in (Role.P, Role.TEXT) and column.mostly(words.is_verdict)
-        else None
-    )
+    takes_verdicts = role in (Role.P, Role.TEXT)
+    return role if takes_verdicts and column.mostly(words.is_verdict) else None
 
 
 def _unheaded_next(table: Table, name: str) -> list[str]:
@@ -120,18 +117,16 @@ def _choose_among_estimates(table: Table, roles: Roles) -> None:
 def _is_log_of(table: Table, logged: str, ratio: str) -> bool:
     logs, ratios = table[logged].values, table[ratio].values
     given = ~np.isnan(ratios)
-    return bool(
-        given.any() and np.allclose(np.exp(logs[given]), ratios[given], 0.02, 0.01)
-    )
+    are_close = np.allclose(np.exp(logs[given]), ratios[given], 0.02, 0.01)
+    return are_close and bool(given.any())
 
 
 def _drop_incomplete(table: Table, roles: Roles) -> None:
     """Keep only the columns that add up to a source of scores."""
     # statcheck gives both the whole result and its number.
     if len(texts := roles.get(Role.TEXT, [])) > 1:
-        roles[Role.TEXT] = [
-            n for n in texts if table[n].mostly(text.is_written)
-        ] or texts
+        written = [name for name in texts if table[name].mostly(text.is_written)]
+        roles[Role.TEXT] = written or texts
     for name in roles.get(Role.CI, [])[:1]:
         if table[name].is_numeric and (upper := _unheaded_next(table, name)):
             roles[Role.LOW], roles[Role.HIGH] = roles.pop(Role.CI), upper
@@ -203,9 +198,8 @@ def _by_content(
     """With no helpful name, go by the cells, but only if they leave no choice."""
     found = proposals.sources(table, roles, available)
     if not options.names_no_source:
-        given = {
-            r: [table.find(n[0], r)] for r, n in options.named_sources.items() if n
-        }
+        named = options.named_sources.items()
+        given = {role: [table.find(each[0], role)] for role, each in named if each}
         raise Doubt(
             "The named columns are not enough for a score. An estimate needs se=, "
             f"variance= or ci=, and the first two need estimate=. {table.listing}",

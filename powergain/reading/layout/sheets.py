@@ -46,11 +46,8 @@ def _check_for_late_header(table: Table, options: Options) -> None:
         results = list(filter(holds_result, cells))
         if not all(map(str.isdecimal, results)):
             return
-        if (
-            table.lines[i] > TOP_ROWS
-            and not results
-            and RESULTS & {*map(options.role_of, cells)}
-        ):
+        is_header = not results and RESULTS & {*map(options.role_of, cells)}
+        if is_header and table.lines[i] > TOP_ROWS:
             raise ValueError(
                 f"Line {table.lines[i]} looks like the header, but that is looked for only "
                 f"in the first {TOP_ROWS} rows. Delete the rows above it."
@@ -63,9 +60,7 @@ def _with_results(tables: dict[str, Table], options: Options) -> Table:
         cells = (cell for name in table.names for cell in table[name].filled_cells)
         return any(not cell.isdecimal() and holds_result(cell) for cell in cells)
 
-    usual = [
-        name for name, table in tables.items() if _under_usual_names(table, options)
-    ]
+    usual = [name for name in tables if _under_usual_names(tables[name], options)]
     # A short summary under usual names must not win over the data under unusual ones.
     longest = max((len(tables[name]) for name in usual), default=0)
     candidates = [

@@ -63,9 +63,8 @@ def parse(cell: str, df: str, one_sided: bool, role: Role, zero: float) -> Bound
     if abs(numbers.value(said)) > 0 or not (role in WRITTEN or text.is_written(cell)):
         return Bound(stars=stars)
     # Among written results, a bare "< .05" is about p and a bare "> 2" about t.
-    is_p = role in (Role.P, Role.VERDICT) or (
-        role == Role.TEXT and _FRACTION.match(said)
-    )
+    is_fraction = role == Role.TEXT and _FRACTION.match(said)
+    is_p = role in (Role.P, Role.VERDICT) or is_fraction
     if re.match(r"[<>≤≥]|=[<>]", said):
         said = ("p " if is_p else "z " if role == Role.Z else "t ") + said
     elif role == Role.P and re.match(r"[\d.,]+(?:$|\*| ?(?:-|to) ?[\d.])", said):

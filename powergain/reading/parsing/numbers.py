@@ -35,10 +35,8 @@ def tidy(cell: str) -> str:
     cell = _ESCAPED.sub(_unescape, cell)
     if not cell.isascii():
         cell = _SUPERSCRIPT.sub(r"^\g<0>", cell)
-        cell = (
-            unicodedata.normalize("NFKC", cell).translate(_MINUS).translate(_OPERATORS)
-        )
-        cell = _RAISED_POINT.sub(".", cell)
+        cell = unicodedata.normalize("NFKC", cell).translate(_MINUS)
+        cell = _RAISED_POINT.sub(".", cell.translate(_OPERATORS))
     return " ".join(cell.lower().split())
 
 

@@ -69,10 +69,8 @@ def is_yes(cell: str) -> bool:
 
 def is_verdict(cell: str) -> bool:
     """Whether a cell only says how significant a result is."""
-    return is_yes_or_no(cell) or text.parse(cell).reason in (
-        Reason.VERDICT,
-        Reason.BOUND,
-    )
+    vague = Reason.VERDICT, Reason.BOUND
+    return is_yes_or_no(cell) or text.parse(cell).reason in vague
 
 
 def kind_of_test(cell: str) -> Role | None:
@@ -90,9 +88,8 @@ def operator(cell: str) -> str | None:
     if sign := _SIGN.fullmatch(_said(cell)):
         return "<" if {*sign[1]} & {*"<≤"} else ">" if {*sign[1]} & {*">≥"} else "="
     letters = re.sub(r"[ ._-]", "", _said(cell))
-    return next(
-        (k for k, form in _OPERATORS.items() if re.fullmatch(form, letters)), None
-    )
+    signs = (sign for sign, form in _OPERATORS.items() if re.fullmatch(form, letters))
+    return next(signs, None)
 
 
 def tails(cell: str, heading: str = "") -> int | None:

@@ -63,8 +63,5 @@ def _best(found: list[Source]) -> tuple[Integers, Statistics, Integers]:
     # A joint test bars its p-value too. Bad degrees of freedom bar only what needs them.
     reasons = np.where(works.any(axis=0) & (worst != Reason.MANY_DF), 0, worst)
     each = {k: [source.statistics[k] for source in found] for k in Statistic._fields}
-    return (
-        choice,
-        Statistics({k: np.choose(choice, v) for k, v in each.items()}),
-        reasons,
-    )
+    best = Statistics({k: np.choose(choice, v) for k, v in each.items()})
+    return choice, best, reasons

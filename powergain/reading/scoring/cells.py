@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...inputs import arguments
+from ...inputs import rounding
 from ..column import Column, Merged, Stored, combine
 from ..diagnostics import Diagnostic, Doubt, Note
 from ..options import Options, choosing
@@ -33,28 +33,14 @@ def _no_number(cell: str) -> Statistic:
     return Statistic(reason=reason, a=inf if endless else np.nan)
 
 
-@np.errstate(all="ignore")
 def _as_decimals(table: Table, name: str) -> Column:
-    """A column, with any numbers that were in single precision as they were typed.
-
-    Stata exports 1.96 as 1.96000003814697, which cannot be chance, or as 1.96000004,
-    which could be unless nearly all of the file's long numbers are like it.
-    """
-    column = table[name]
-    values = column.cell_values
-    single = values.astype(np.float32).astype(float)
-    mantissas = values / 10 ** np.floor(np.log10(np.abs(values)))
-    is_long = np.abs(mantissas.round(5) - mantissas) > 1e-12
-    gaps = np.abs(mantissas * (1 - single / values))
-    is_export = (
-        table.typed is None and np.sum(gaps[is_long] < 6e-8) > 0.9 * is_long.sum()
-    )
-    places = np.flatnonzero(is_long & (gaps < (6e-8 if is_export else 1e-13)))
-    typed = arguments.as_decimals(single[places])
-    if not (is_short := typed != single[places]).any():
+    """A column, with any numbers that were in single precision as they were typed."""
+    column, is_file = table[name], table.typed is None
+    places, typed = rounding.from_single(column.cell_values, written=is_file)
+    if not len(places):
         return column
     cells = column.cells.copy()
-    cells[places[is_short]] = np.fromiter(map(Stored, typed[is_short].tolist()), object)
+    cells[places] = np.fromiter(map(Stored, typed.tolist()), object)
     return Column(cells, column.codes)
 
 

@@ -36,14 +36,12 @@ def find(rows: ScoredRows, scale: Sequence[float] | None) -> ScoredRows:
     kept = wanted & (low < high) & ((low > 0) | (high < np.inf))
     if (unsure := kept & (other != [low, high]).any(axis=0)).any():
         narrow = (unsure & (high < other[1])).sum()
-        notes.append(
-            Note(
-                "two_meanings",
-                'A bound such as "p < .05" was taken to mean "between .01 and .05" where its '
-                f"study or sheet also uses the next level ({narrow:,} of {unsure.sum():,} "
-                'such rows), and "anywhere below .05" otherwise.',
-            )
+        meaning = (
+            'A bound such as "p < .05" was taken to mean "between .01 and .05" where its '
+            f"study or sheet also uses the next level ({narrow:,} of {unsure.sum():,} "
+            'such rows), and "anywhere below .05" otherwise.'
         )
+        notes.append(Note("two_meanings", meaning))
     ranges = np.where(kept, [low, high, *other], np.nan)
     diagnostics = (*rows.diagnostics, *notes)
     return replace(rows, ranges=ranges, bounding=bounding, diagnostics=diagnostics)
@@ -65,6 +63,7 @@ def _statements(rows: ScoredRows, wanted: Flags) -> tuple[Statements, Flags]:
     each = Bound(*np.transpose(found, (2, 0, 1)))
     # A row with no study has only the habits of the whole sheet to go by.
     labels = table[cells.roles.get(Role.STUDY, [None])[0]]
+    alone = len(table) + np.arange(len(table))
     said = Statements(
         low=np.max(each.low, axis=0),
         high=np.min(each.high, axis=0),
@@ -75,9 +74,7 @@ def _statements(rows: ScoredRows, wanted: Flags) -> tuple[Statements, Flags]:
         significant=np.any(each.significant, axis=0),
         only_stars=wanted & np.any(each.only_stars, axis=0),
         size=np.where(rows.exact, np.abs(rows.statistics.as_typed), np.nan),
-        study=np.where(
-            labels.filled, labels.groups, len(table) + np.arange(len(table))
-        ),
+        study=np.where(labels.filled, labels.groups, alone),
         labelled=labels.filled,
         copies=table.copies,
     )

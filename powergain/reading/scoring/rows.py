@@ -63,11 +63,9 @@ class ScoredRows:
     @cached_property
     def used(self) -> Flags:
         """The rows that have a score or a range."""
-        return (
-            self.exact
-            if self.ranges is None
-            else self.exact | ~np.isnan(self.ranges[0])
-        )
+        if self.ranges is None:
+            return self.exact
+        return self.exact | ~np.isnan(self.ranges[0])
 
     @cached_property
     def origin(self) -> Integers:

@@ -9,25 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...inputs.arrays import Flags, Floats, Integers
+from ..layout.neighbours import USUAL_LIMITS
 from ..parsing.bounds import size_at
 
 NOT_SIGNIFICANT = 1  # The "level" of ns.
 NEXT_LEVEL = {NOT_SIGNIFICANT: 0.1, 0.1: 0.05, 0.05: 0.01, 0.01: 0.001}
 # The levels that an author might keep to. "p < .0123" is just one p-value, rounded up.
-ROUND_LEVELS = (
-    0.1,
-    0.05,
-    0.025,
-    0.02,
-    0.01,
-    0.005,
-    0.002,
-    0.001,
-    5e-4,
-    1e-4,
-    1e-5,
-    1e-6,
-)
+ROUND_LEVELS = sorted((*USUAL_LIMITS, 0.02, 0.002, 1e-6), reverse=True)
 STUDIES_FOR_A_HABIT = 5  # Fewer say too little about the rest of the sheet.
 CLEARLY_PAST = 0.2  # A score this far past a level did not miss it through rounding.
 # The model of _probably_uses. In a study that uses the next level, about this share of the
@@ -69,9 +57,8 @@ def ends(said: Statements, starred: Floats) -> Floats:
 
     missed = _missed_levels(said, level, np.fmax(said.size, low)) * vague
     missed *= (level < NOT_SIGNIFICANT) | (missed > 0.05)
-    usual = (
-        np.select([level == x for x in NEXT_LEVEL], list(NEXT_LEVEL.values())) * vague
-    )
+    usual = np.select([level == x for x in NEXT_LEVEL], list(NEXT_LEVEL.values()))
+    usual *= vague
     usual *= (level < NOT_SIGNIFICANT) | (level == 0.1).any()
     other = np.where(missed >= usual, 0, usual)
     first, second = (np.minimum(high, size_at(each, tails)) for each in (missed, other))
@@ -82,9 +69,8 @@ def _missed_levels(said: Statements, level: Floats, size: Floats) -> Floats:
     """The stricter level that each row would have been given, had it reached it, or 0."""
     study = said.study
     same_level = np.unique(np.nan_to_num(level), return_inverse=True)[1]
-    alike = np.unique(study * (same_level.max() + 1) + same_level, return_inverse=True)[
-        1
-    ]
+    pairs = study * (same_level.max() + 1) + same_level
+    alike = np.unique(pairs, return_inverse=True)[1]
     in_sheet = np.bincount(same_level)[same_level]
     in_study = np.bincount(alike)[alike] / np.where(said.labelled, said.copies, 1)
     enough = STUDIES_FOR_A_HABIT if said.labelled.any() else 1

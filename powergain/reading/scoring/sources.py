@@ -122,9 +122,8 @@ def _rank_sums(cells: Cells, role: Role) -> Flags:
     whole, studies = cells[role].plain % 0.5 == 0, cells.roles.get(Role.STUDY, [])
     named = np.zeros(len(cells.table), dtype=bool)
     for name in (n for n in cells.table.names if whole.any() and n not in studies):
-        named |= cells.table[name].says(
-            lambda c: text.OTHER_TEST.search(c[:200].lower())
-        )
+        column = cells.table[name]
+        named |= column.says(lambda cell: text.OTHER_TEST.search(cell[:200].lower()))
     return named & whole[cells[role].codes]
 
 

@@ -19,12 +19,8 @@ from ..roles import STATISTICS, Role, Roles, columns_of
 from ..table import Table
 
 _OWN_SIGN = re.compile(r"\s*([<>≤≥])=?(.*)")
-_KIND_IN_HEADING = {
-    Role.F: Role.F,
-    Role.CHI2: Role.CHI2,
-    Role.WALD: Role.CHI2,
-    Role.R: Role.R,
-}
+_KINDS = Role.F, Role.CHI2, Role.R
+_KIND_IN_HEADING = {kind: kind for kind in _KINDS} | {Role.WALD: Role.CHI2}
 MOST_TERMS = 5  # So few degrees of freedom, alone, count the terms that were tested.
 LONGEST_TEST = 60  # A longer cell is a remark, which may speak of some other test.
 
@@ -37,10 +33,8 @@ def join(table: Table, roles: Roles, role: Role, name: str, column: Column) -> C
     """A column's cells, with each plain number written out as a whole result if need be."""
     part = partial(_first, table, roles)
     if role in (Role.P, Role.VERDICT):
-        has_words = role == Role.VERDICT or (
-            column.mostly(words.is_verdict) and not column.is_whole
-        )
-        if not (has_words or Role.P_OPERATOR in roles):
+        is_verdict = column.mostly(words.is_verdict) and not column.is_whole
+        if not (role == Role.VERDICT or is_verdict or Role.P_OPERATOR in roles):
             return column
         return combine(partial(_write_p, role), column, part(Role.P_OPERATOR))
 
@@ -48,9 +42,8 @@ def join(table: Table, roles: Roles, role: Role, name: str, column: Column) -> C
     if kind == Role.TEXT and names.hints(name, Hint.R):
         kind = Role.R
     test = part(Role.TEST) if kind in (Role.T, Role.TEXT) else table[None]
-    two_df = Role.NUMERATOR_DF in roles or re.search(
-        "[,;/]", "".join(part(Role.DF).texts)
-    )
+    degrees = "".join(part(Role.DF).texts)
+    two_df = Role.NUMERATOR_DF in roles or re.search("[,;/]", degrees)
     if kind in STATISTICS and not (test.n_labels or two_df or Role.OPERATOR in roles):
         return column
     others = map(part, (Role.OPERATOR, Role.NUMERATOR_DF, Role.DF, Role.N))
@@ -125,9 +118,8 @@ def joint_tests(table: Table, layout: Layout) -> Flags:
 
 
 def _names_a_joint_test(cell: str) -> bool:
-    return (
-        "(" in cell and len(cell) < LONGEST_TEST and text.is_joint(numbers.tidy(cell))
-    )
+    is_test = "(" in cell and len(cell) < LONGEST_TEST
+    return is_test and text.is_joint(numbers.tidy(cell))
 
 
 def _is_joint(test: str, top: str, df: str) -> bool:

@@ -58,9 +58,8 @@ def _on_scale(said: Statements, scale: Sequence[float]) -> Floats:
 def _legend(table: Table) -> list[float]:
     """The scale that the sheet states, if it states one and only one."""
     cells = (cell for name in table.names for cell in table[name].texts if "*" in cell)
-    found = bounds.LEGEND.findall(
-        numbers.tidy(" ; ".join([table.above, *table.names, *cells]))
-    )
+    said = numbers.tidy(" ; ".join([table.above, *table.names, *cells]))
+    found = bounds.LEGEND.findall(said)
     keyed = sorted({(len(marks), numbers.value(level)) for marks, level in found})
     in_order = all(count == i and 0 < p < 1 for i, (count, p) in enumerate(keyed, 1))
     return [level for _, level in keyed] if in_order else []

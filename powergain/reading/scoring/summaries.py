@@ -43,10 +43,8 @@ def from_means(parts: list[Statistics]) -> Statistics:
 def from_d(parts: list[Statistics]) -> Statistics:
     """The t-test behind Cohen's d. One sample size is shared equally by the two groups."""
     d, *sizes = parts
-    n1, n2 = (
-        [size["a"] for size in sizes] if len(sizes) == 2 else [sizes[0]["a"] / 2] * 2
-    )
+    share = 1 if len(sizes) == 2 else 0.5
+    n1, n2 = share * sizes[0]["a"], share * sizes[-1]["a"]
     reason = np.where(np.minimum(n1, n2) < 1, Reason.IMPOSSIBLE, Reason.NONE)
-    return d.replace(
-        kind=Kind.SE, reason=reason, b=np.sqrt(1 / n1 + 1 / n2), df=n1 + n2 - 2
-    )
+    error = np.sqrt(1 / n1 + 1 / n2)
+    return d.replace(kind=Kind.SE, reason=reason, b=error, df=n1 + n2 - 2)

@@ -48,9 +48,8 @@ def examples(sheet: Sheet) -> Iterator[str]:
     for i in np.flatnonzero(rows.used)[~pd.Index(ways[rows.used]).duplicated()]:
         roles = rows.sources[rows.origin[i]].roles
         if rows.ranges is None or rows.exact[i]:
-            steps = (
-                f"{_steps(sheet, next(iter(roles)), i)} gives {each.as_typed[i]:.2f}"
-            )
+            score = each.as_typed[i]
+            steps = f"{_steps(sheet, next(iter(roles)), i)} gives {score:.2f}"
         else:
             for source in compress(rows.sources, bounding[:, i]):
                 roles = roles | source.roles
@@ -80,8 +79,6 @@ def _steps(sheet: Sheet, role: Role, i: int) -> str:
 
 def formulas(sheet: Sheet) -> Iterator[str]:
     """How summaries became scores, as sentences for a paper."""
-    yield from (
-        words for role, words in _FORMULAS.items() if sheet.rows.given_by(role).any()
-    )
+    yield from (said for r, said in _FORMULAS.items() if sheet.rows.given_by(r).any())
     if least := sheet.options.min_events:
         yield f"Tables with fewer than {least} events, or non-events, were left out."
