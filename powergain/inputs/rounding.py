@@ -58,10 +58,12 @@ def from_single(values: Floats, *, written: bool) -> tuple[Integers, Floats]:
     """
     single = values.astype(np.float32).astype(float)
     mantissas = values / 10 ** np.floor(np.log10(np.abs(values)))
-    is_long = np.abs(mantissas.round(5) - mantissas) > 1e-12
-    gaps = np.abs(mantissas * (1 - single / values))
-    is_export = written and np.sum(gaps[is_long] < 6e-8) > 0.9 * is_long.sum()
-    places = np.flatnonzero(is_long & (gaps < (6e-8 if is_export else 1e-13)))
+    ends = [np.abs(mantissas.round(d) - mantissas) < 1e-14 for d in range(6, 13)]
+    last_digit = np.select(ends, list(10.0 ** -np.arange(6, 13)), 1e-13)
+    is_long = ~ends[0] & np.isfinite(mantissas)
+    is_single = np.abs(mantissas * (1 - single / values)) < 0.6 * last_digit
+    is_export = written and is_single[is_long].sum() > 0.9 * is_long.sum()
+    places = np.flatnonzero(is_long & is_single & (is_export | (last_digit < 5e-13)))
     typed = arguments.as_decimals(single[places])
     is_short = typed != single[places]
     return places[is_short], typed[is_short]

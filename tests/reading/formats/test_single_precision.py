@@ -72,6 +72,10 @@ def test_an_exported_p_value_or_error_lands_on_the_threshold():
     assert read(f"p\n{p.lstrip('0')}\n.3").t[0] == read("p\n.05\n.3").t[0]
 
 
+def test_a_double_that_only_lies_near_a_short_number_is_left_alone():
+    assert read("t\n1.922919986110095\n0.4").t[0] == 1.922919986110095
+
+
 def test_nine_digits_of_a_double_are_left_alone():
     cells = [f"{t:.9g}" for t in np.random.default_rng(0).normal(1, 2, 5000)]
     assert read("\n".join(["t", *cells])).t.tolist() == list(map(float, cells))
