@@ -54,11 +54,11 @@ class Options:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        is_number = not isinstance(self.level, str)
-        if is_number and arguments.level(self.level) < LOWEST_LEVEL:
+        level = self.level
+        if not isinstance(level, str) and arguments.level(level) < LOWEST_LEVEL:
             raise ValueError(
-                f"level is the confidence of the intervals, and {self.level} is too low for "
-                f"that. If it is a significance level, pass level={1 - self.level:g}."
+                f"level is the confidence of the intervals, and {level} is too low for "
+                f"that. If it is a significance level, pass level={1 - level:g}."
             )
         arguments.whole(self.min_events, "min_events", least=0)
         if self.decimal is not None:

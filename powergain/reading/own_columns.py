@@ -57,8 +57,10 @@ def as_text(table: Table, rows: Flags) -> pd.DataFrame:
     """Some rows, just as the source has them."""
     if table.typed is not None:
         return table.typed[rows].reset_index(drop=True)
-    columns = table.columns.items()
-    cells = {name: c.cells[c.codes[rows]] if rows.any() else [] for name, c in columns}
+    cells: dict[str, Any] = {
+        n: c.cells[c.codes[rows]] if rows.any() else []
+        for n, c in table.columns.items()
+    }
     return pd.DataFrame(cells).astype(str)
 
 

@@ -73,7 +73,7 @@ def _are_groups(table: Table, role: Role, columns: list[str]) -> bool:
         odd[::2] |= counts[::2] > counts[1::2]
     # A few slips do not change what the columns are, and their rows are left out.
     given = table.count(~np.isnan(counts).any(axis=0))
-    return table.count(odd.any(axis=0)) <= max(given / 10, given > 2)
+    return table.count(odd.sum(axis=0) > 0) <= max(given / 10, given > 2)
 
 
 class _Columns:

@@ -120,7 +120,7 @@ def _is_worse(table: Table, name: str, other: str) -> bool:
     ours, theirs = table[name], table[other]
     if ours.n_labels > theirs.n_labels:
         is_cited = names.says_one_paper(name) and theirs.mostly(_CITATION.match)
-        return is_cited and (_papers_under(theirs.groups, ours) <= 1).all()
+        return is_cited and _papers_under(theirs.groups, ours).max() <= 1
     # A label such as ";;" or "Unknown" is no paper's, and a mere name may be several's.
     held = ours.says(lambda c: c.strip() not in ("", "NA") and words.is_no_label(c))
     if names.says_author(name) and names.says_one_paper(other):

@@ -78,7 +78,8 @@ def _statements(rows: ScoredRows, wanted: Flags) -> tuple[Statements, Flags]:
         labelled=labels.filled,
         copies=table.copies,
     )
-    sets = (each.low == said.low) & (each.low + each.significant + each.only_stars > 0)
-    sets |= (each.high == said.high) & (each.high < np.inf) | (each.ns > 0)
+    has_low = each.low + each.significant + each.only_stars > 0
+    sets: Flags = (said.low == each.low) & has_low
+    sets |= (said.high == each.high) & (each.high < np.inf) | (each.ns > 0)
     members = [[role in source.roles for role in roles] for source in rows.sources]
     return said, np.array(members, bool) @ sets[1:]
