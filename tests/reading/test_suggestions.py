@@ -10,7 +10,7 @@ from scipy import stats
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from tests import FIXTURES
-from tests.reading.helpers import offered, read
+from tests.reading.helpers import calls, offered, read
 
 SHEETS = FIXTURES / "questions"
 RNG = np.random.default_rng(0)
@@ -65,7 +65,7 @@ def test_an_impostor_is_never_offered_and_naming_it_gets_a_caution(kind):
     sheet = pd.DataFrame({"study": STUDY, "premium": B, "x": IMPOSTORS[kind], "se": SE})
     (only,) = offered(sheet)
     np.testing.assert_allclose(only.t, T)
-    assert "can be read like this" not in question(sheet.drop(columns="premium"))
+    assert calls(question(sheet.drop(columns="premium"))) == []
     with pytest.warns(pg.PowergainWarning, match="'x' .* Check that it holds"):
         pg.read_scores(sheet, estimate="x", se="se")
 
@@ -138,7 +138,7 @@ def test_fishers_z_gets_a_recipe(heading):
 def test_person_time_makes_no_table_of_counts(headings):
     sheet = pd.read_csv(SHEETS / "person-time.csv")
     sheet.columns = ["study", *headings.split()]
-    assert "counts=(" not in question(sheet)
+    assert calls(question(sheet)) == []
 
 
 @pytest.mark.parametrize("name", ["pre-post", "within-and-between"])
@@ -171,7 +171,7 @@ PAIRED = "5.4,1.2,20,5.0,1.1,20,{}\n6.1,1.5,30,5.6,1.4,30,{}"
 def test_a_paired_design_gets_a_question(sheet):
     with pytest.raises(ValueError, match="seems to be paired") as caught:
         pg.read_scores(io.StringIO(sheet))
-    assert "pg.read_scores" not in str(caught.value)
+    assert calls(caught.value) == []
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from tests import FIXTURES
-from tests.reading.helpers import codes, offered, read
+from tests.reading.helpers import calls, codes, offered, read
 
 
 def fixture(name):
@@ -31,7 +31,7 @@ def scores_of(sheet, **options):
 def stops_with_no_call(sheet, cause):
     with pytest.raises(ValueError, match=cause) as caught:
         scores_of(sheet)
-    return "can be read like this" not in str(caught.value)
+    return calls(caught.value) == []
 
 
 MIXED = fixture("ratios-among-differences")

@@ -133,9 +133,10 @@ def test_excel_formats_and_merged_cells():
         book.active.cell(book.active.max_row, 2).number_format = "0.000"
     book.active.merge_cells("A2:A3")
     book.active.merge_cells("B4:B5")
-    with pytest.warns(pg.PowergainWarning, match="Left out 1 of 4") as caught:
+    with pytest.warns(pg.PowergainWarning, match="Left out 1 of 4"):
         scores = read(sheets.saved(book.save), deround=True)
-    assert "guess" not in str(caught[0].message)
+    said = scores.reading.cautions + scores.reading.notes
+    assert [each.code for each in said] == ["left_out"]
     assert scores.study.tolist() == ["a", "a", "b"]
     assert scores.t.tolist() == pytest.approx([0.1, 2.1, 3.1], abs=0.0005)
 

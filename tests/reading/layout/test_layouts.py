@@ -9,7 +9,7 @@ import pytest
 import powergain as pg
 from powergain.inputs.cautions import quiet
 from tests import FIXTURES
-from tests.reading.helpers import offered, one, read, saved, z_of
+from tests.reading.helpers import calls, offered, one, read, saved, z_of
 
 SHEETS = FIXTURES / "sheets"
 FIVE = [2.304, 2.013, 2.832, 0.398, 1.361]
@@ -91,7 +91,7 @@ def test_fixtures_with_several_readings(name):
 def test_a_sheet_with_no_results_is_refused(tmp_path, sheet):
     with pytest.raises(ValueError, match="not clear which column") as caught:
         pg.read_scores(saved(tmp_path, sheet))
-    assert "can be read like this" not in str(caught.value)
+    assert calls(caught.value) == []
 
 
 @pytest.mark.parametrize(
@@ -211,7 +211,7 @@ def test_a_column_that_does_not_vary_as_a_score_does(tmp_path, sheet):
     with pytest.raises(ValueError, match="does not vary") as caught:
         pg.read_scores(path)
     keyword = re.search(r"name it with (\w+)=", str(caught.value))[1]
-    assert f"{keyword}={name!r})" not in str(caught.value)
+    assert [call for call in calls(caught.value) if f" {keyword}=" in call] == []
     with pytest.warns(pg.PowergainWarning, match="Check that it holds the results"):
         assert set(pg.read_scores(path, **{keyword: name}).t_from) == {name}
 
