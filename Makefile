@@ -1,6 +1,6 @@
 # uv installs where there is one, and pip otherwise. `make UV=` uses pip in any case.
 UV ?= $(shell command -v uv)
-PARTS ?= accuracy allowances answer bias bounds classroom groups missing observed questions small
+PARTS ?= accuracy allowances answer bias bounds classroom groups missing observed questions sigma small
 VENV := .venv
 READY := $(VENV)/.ready
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
@@ -38,7 +38,7 @@ lint: $(CHECKERS)
 	$(BIN)/mypy
 	$(BIN)/deno fmt --check
 	$(BIN)/deno lint
-	$(BIN)/deno check powergain
+	$(BIN)/deno check powergain book/_static
 
 check: lint
 	$(PYTEST) tests powergain --ignore tests/book -m "not (slow or real_data or browser)"
