@@ -69,6 +69,7 @@ class ConditionalEstimate(NormalResult):
     heterogeneity_pvalue: float
     i_squared: float
     _pooling: _Pooling
+    _estimator = "conditional"
 
     def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
         fits = [self._pooling.gain_and_errors(factor, self.cv) for factor in factors]

@@ -48,6 +48,7 @@ class ZCurveEstimate(NormalResult):
     n_fitted: int
     draws: int
     _resampled: Floats
+    _estimator = "z-curve"
 
     def _gains(self, factors: Floats) -> tuple[Floats, Floats]:
         gains = np.array(

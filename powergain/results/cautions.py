@@ -55,8 +55,8 @@ def about_possibility(
     )
     yield Caution(
         "impossible",
-        f"The estimate of {100 * gain:.1f} points is impossible{reason} Chance or a wrong "
-        "model has thrown it off.",
+        f"The estimate of {100 * gain:.1f} points is impossible{reason} The model may be "
+        "wrong, although chance can explain a small miss.",
         "use estimate_constrained, which gives only possible answers, and check it with "
         "sensitivity.",
     )

@@ -83,7 +83,7 @@ class Result(IntervalResult):
 
     gain: float
     clusters: tuple[Grouping, ...] = ()
-    _estimator: ClassVar[str] = ""  # It decides the colour of a plot.
+    _estimator: ClassVar[str] = ""  # Its name, which also decides the colour of a plot.
 
     @property
     def n_clusters(self) -> tuple[int, ...]:

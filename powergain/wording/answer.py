@@ -6,6 +6,7 @@ from ..estimators.robustness import Sensitivity
 from ..estimators.robustness.inconclusive import NEARLY_ALL_SIGNIFICANT
 from ..estimators.robustness.models import HACKED, NOTHING, ONE_STEP, SHARES_DRAWN
 from ..formatting import outwards, percent, points, sample_size, simulated_p
+from ..inputs.messages import Caution
 from ..results.cautions import NOT_NORMAL
 from ..results.plausibility import break_even
 from ..results.printing import Details, details_of, folded_of, footnote_of, sentence_of
@@ -47,10 +48,22 @@ def opening(answer: Sensitivity) -> list[str]:
     return [*rejection, headline(answer)]
 
 
+def beyond_the_models(answer: Sensitivity) -> list[str]:
+    """With nearly all significant and no share stated, that a limit may not go far enough."""
+    share = answer.main_fit.share_significant
+    if share <= NEARLY_ALL_SIGNIFICANT or answer.assumption.missing is not None:
+        return []
+    return [
+        f"But {percent(share)} of these results are significant, so more may be missing than "
+        "any of those models allows. If so, the gain could be far lower than the ranges "
+        "here suggest."
+    ]
+
+
 def grounds(answer: Sensitivity) -> list[str]:
     """Whom the finding is about and what it rests on, or else why there is none."""
     if answer.inconclusive:
-        return [reasons.why_inconclusive(answer)]
+        return [reasons.cause(answer), reasons.remedy(answer)]
     fit, assumed = answer.main_fit, answer.assumption
     scope = (
         "That counts all tests, published or not, before any p-hacking, and supposes that "
@@ -67,12 +80,7 @@ def grounds(answer: Sensitivity) -> list[str]:
             f"It holds under {ALL_MODELS if assumed == NOTHING else models}, with up to "
             f"{SHARES_DRAWN[-1]:.0%} of the results unpublished."
         )
-        if fit.share_significant > NEARLY_ALL_SIGNIFICANT:
-            basis.append(
-                f"But {percent(fit.share_significant)} of these results are significant, so "
-                "more may be missing than any of those models allows. If so, the gain could be "
-                "far lower than the ranges here suggest."
-            )
+        basis += beyond_the_models(answer)
     elif fit.share_significant == 1:
         basis.append("Every result is significant, so this rests wholly on that share.")
     if assumed == NOTHING:
@@ -123,6 +131,13 @@ def small_print(answer: Sensitivity) -> list[str]:
     if any(fit.rejected for fit in answer.other_fits):
         parts.append(WHY_RULED_OUT)
     return parts
+
+
+def spectral_cautions(answer: Sensitivity) -> list[Caution]:
+    """The kinds of caution that only the paper's estimate has, if it is given."""
+    told = {note.code for note in answer.cautions}
+    given = () if answer.spectral_withheld else answer.spectral.cautions
+    return [note for note in given if note.code not in told]
 
 
 def next_steps(answer: Sensitivity) -> list[str]:

@@ -105,8 +105,3 @@ def remedy(answer: Sensitivity) -> str:
         "wide_assumption": "It would help to have evidence that there was less.",
         **dict.fromkeys(UNKNOWN_SHARE, f"It would help to have {registry}."),
     }[str(answer.inconclusive_reason)]
-
-
-def why_inconclusive(answer: Sensitivity) -> str:
-    """The reason why there is no answer, with the remedy."""
-    return f"{cause(answer)} {remedy(answer)}"

@@ -243,3 +243,12 @@ def test_the_paragraph_and_the_report_say_how_counts_became_scores(tmp_path):
     report = words(pg.write_report(scores, tmp_path / "report.html"))
     assert formula in report
     assert "were not used: “p (adjusted)”" in report
+
+
+@pytest.mark.slow
+def test_the_papers_estimate_brings_its_own_cautions():
+    answer = pg.sensitivity(
+        pg.Literature({0: 0.7, 1: 0.3}).draw(300, seed=2), missing=0.1
+    )
+    (caution,) = (x for x in answer.spectral.cautions if x.code == "theta_above_one")
+    assert f"[Resolve before use: {caution}]" in pg.methods_paragraph(answer)

@@ -102,6 +102,7 @@ def inconclusive(reason, missing=None):
     )
     return SimpleNamespace(
         main_fit=fit,
+        inconclusive=True,
         inconclusive_reason=reason,
         assumption_rejected=missing is not None,
         stated=SimpleNamespace(missing=missing),
@@ -112,7 +113,7 @@ def inconclusive(reason, missing=None):
 
 @pytest.mark.parametrize("reason", get_args(Reason))
 def test_each_reason_has_its_words_and_none_offers_a_registry_after_a_rejection(reason):
-    assert re.search(REASONS[reason], reasons.why_inconclusive(inconclusive(reason)))
+    assert re.search(REASONS[reason], " ".join(words.grounds(inconclusive(reason))))
     usual, after = (reasons.remedy(inconclusive(reason, x)) for x in (None, 0.1))
     if reason in reasons.UNKNOWN_SHARE:
         usual = "It would help to have the results that went unpublished."

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -77,9 +76,8 @@ class Contents:
         weights: Literal["cluster"] | None = None if self.fit.weights else "cluster"
         sample = read_sample(self._table, self._options.get("cluster"), weights)
         other = refitted(ours, sample)
-        if other.assumption != ours.assumption or len(other.headline) != len(
-            ours.headline
-        ):
+        same_kind = len(other.headline) == len(ours.headline)
+        if other.assumption != ours.assumption or not same_kind:
             return other
         shift = np.abs(np.subtract(ours.headline, other.headline)).max()
         return other if shift >= WORTH_A_MENTION else None
@@ -101,11 +99,6 @@ class Contents:
         fits = {x: answer.fit_under(x.missing, x.hacked) for x in assumptions}
         return {assumed: fit for assumed, fit in fits.items() if not fit.rejected}
 
-    @cached_property
-    def drivers(self) -> pd.DataFrame:
-        """The few studies that supply most of the spectral estimate's variance."""
-        return self.answer.spectral.leave_one_out().head(3).dropna()
-
     def _cautions(self) -> list[Caution]:
         """Those of the reading, those of the whole, and any kind that only subgroups have."""
         of_sheet = self.reading.cautions if self.reading else ()
@@ -125,13 +118,6 @@ class Contents:
             for name, fit in parts.items()
         }
         return [*notes, *carried({"In the whole": [], **own})]
-
-    @property
-    def spectral_cautions(self) -> list[Caution]:
-        """Those of the paper's estimate alone, if it is given."""
-        told = {note.code for note in self.answer.cautions}
-        given = () if self.answer.spectral_withheld else self.answer.spectral.cautions
-        return [note for note in given if note.code not in told]
 
     def _about_bounds(self) -> Iterator[Caution]:
         tables = self.reading and self.reading.both_meanings

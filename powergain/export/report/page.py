@@ -6,16 +6,11 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
-from ... import formatting
 from ...inputs import arguments, cautions
 from ...inputs.sample import with_index_as_columns
 from ...results.cautions import NOT_NORMAL
 from ...results.plausibility import break_even
-from ...version import __version__
-from ...wording import answer as words
-from ...wording import phrases, reasons
-from ...wording.comparisons import SAME_SELECTION, difference
-from ...wording.estimates import impossibility, interval, reaching
+from ...wording.comparisons import SAME_SELECTION
 from ..paragraph import account_of
 from .contents import Contents
 
@@ -134,45 +129,28 @@ def write_report(
 
 
 def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
-    from jinja2 import Environment, PackageLoader, StrictUndefined
-
+    from ..templates import environment
     from .figures import draw_all
 
-    loader = PackageLoader(__package__ or "", ".")
-    environment = Environment(loader=loader, autoescape=True, undefined=StrictUndefined)
-    environment.filters |= {
-        "gains": phrases.gains,
-        "condition": phrases.condition,
-        "interval": interval,
-        "reaching": reaching,
-        "impossibility": impossibility,
-        "percents": lambda ends: formatting.percents(*ends),
-        "break_even": lambda ends: break_even(ends, contents.fit.factor),
-        "difference": difference,
-        "percent": formatting.percent,
-        "ends": lambda ends: formatting.points(*ends),
-        "points": lambda gain: f"{100 * gain:z.1f}",
-        "counted": formatting.counted,
-        "count": "{:,}".format,
-    }
     answer, fit, reading = contents.answer, contents.fit, contents.reading
-    return environment.get_template("page.html").render(
-        title=title,
-        contents=contents,
-        answer=answer,
-        fit=fit,
-        reading=reading,
-        words=words,
-        phrases=phrases,
-        withheld=reasons.WITHHELD,
-        source=fit.source or (reading and reading.source) or "a table in memory",
-        figures=draw_all(contents, settings["target"]),
-        paragraph=" ".join(account_of(answer, reading)),
-        settings=settings,
-        version=__version__,
-        same_selection=SAME_SELECTION,
-        not_normal=NOT_NORMAL,
-        few_scores=cautions.FEW_SCORES,
+    return (
+        environment()
+        .get_template("report/page.html")
+        .render(
+            title=title,
+            contents=contents,
+            answer=answer,
+            fit=fit,
+            reading=reading,
+            break_even=break_even,
+            source=fit.source or (reading and reading.source) or "a table in memory",
+            figures=draw_all(contents, settings["target"]),
+            paragraph=account_of(answer, reading),
+            settings=settings,
+            same_selection=SAME_SELECTION,
+            not_normal=NOT_NORMAL,
+            few_scores=cautions.FEW_SCORES,
+        )
     )
 
 
