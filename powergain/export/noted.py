@@ -30,4 +30,4 @@ class NotedTable(pd.DataFrame):
 
     def _repr_html_(self) -> str:
         lines = (f"<p><small>{escape(line)}</small></p>" for line in self.footnotes())
-        return without_maths("".join([self.to_html(border=0), *lines]))
+        return without_maths("".join([self.to_html(border=0, classes="noted"), *lines]))

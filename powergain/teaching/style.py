@@ -88,4 +88,4 @@ def error_bars(ax: Axes, x: ArrayLike, series: Mapping[Any, ArrayLike]) -> None:
         y = np.where(np.isnan(se), np.nan, y)
         style: dict[str, Any] = {"elinewidth": 1, "label": literal(name)}
         ax.errorbar(x + shift, y, 2 * se, fmt=mark + line, **style)
-    ax.legend()
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3)  # clear of any bars
