@@ -1,7 +1,7 @@
 """What holds under several models at once."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from math import nan
 from typing import Any
 
@@ -46,8 +46,7 @@ def envelope(fits: Sequence[ConstrainedEstimate], hacked: float | None) -> Envel
         each.name: getattr(fits[0], each.name) for each in fields(ConstrainedEstimate)
     }
     values |= dict.fromkeys(("gain", "theta", "share_corrected"), nan)
-    values |= {"thetas": (), "thresholds": (), "floor": None}
-    values |= {"missing": None, "marginal": None}
-    values["hacked"] = max(fit.hacked for fit in fits)
+    values |= asdict(Distortion(hacked=max(fit.hacked for fit in fits)))
+    values["thetas"] = ()
     values["fit_pvalue"] = max(fit.fit_pvalue for fit in fits)
     return Envelope(**values, _fits=tuple(fits), stated_hacked=hacked)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from math import nan
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Literal
@@ -157,14 +157,10 @@ def fit(
         n=len(scores),
         theta=[*thetas, 1.0][0] if distortion.point_identified else nan,
         thetas=tuple(thetas),
-        thresholds=distortion.thresholds,
         share_significant=float(np.average(scores > grid.cv, weights=sample.weights)),
         share_corrected=power,
         fit_pvalue=pvalue,
-        floor=distortion.floor,
-        missing=distortion.missing,
-        hacked=distortion.hacked,
-        marginal=distortion.marginal,
+        **asdict(distortion),
         weights="cluster" if sample.by_cluster else None,
         clusters=sample.clusters,
         scores=scores,
