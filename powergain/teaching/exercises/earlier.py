@@ -10,17 +10,10 @@ from ...estimators.constrained.estimator import estimate_constrained
 from ...estimators.robustness import sensitivity
 from ...inputs.arrays import Floats
 from ...simulation import Literature, simulate
-from .marking import (
-    UNCLUSTERED,
-    UNCORRECTED,
-    Answer,
-    Key,
-    earlier_exercise,
-    monte_carlo,
-)
+from .marking import UNCLUSTERED, UNCORRECTED, Answer, Key, exercise, monte_carlo
 
 
-@earlier_exercise("9.4", "break_even")
+@exercise("9.4", earlier="break_even")
 def _funder(fit: Any) -> Key:
     def counts(today: float, tests: int = 50) -> list[float]:
         return [100 * today, tests * (today + fit.gain)]
@@ -42,7 +35,7 @@ def _funder(fit: Any) -> Key:
     }
 
 
-@earlier_exercise("12.4", "widths")
+@exercise("12.4", earlier="widths")
 def _plan() -> Key:
     field = Literature("bimodal", theta=0.7)
     runs = [
@@ -60,7 +53,7 @@ def _plan() -> Key:
     return {"widths": Answer(right, np.array(within), slips)}
 
 
-@earlier_exercise("13.3", "rising_widths")
+@exercise("13.3", earlier="rising_widths")
 def _more_data(samples: list[Floats]) -> Key:
     def widths(model: Any) -> Floats:
         fits = (estimate_constrained(t, publication_bias=model) for t in samples)
@@ -73,7 +66,7 @@ def _more_data(samples: list[Floats]) -> Key:
     }
 
 
-@earlier_exercise("13.4", "floor")
+@exercise("13.4", earlier="floor")
 def _claim(rcts: pd.DataFrame) -> Key:
     def floor(cluster: Any) -> float | None:
         return sensitivity(rcts.t, cluster=cluster, benchmark=0.05).overturning_floor

@@ -147,18 +147,14 @@ def _numbers(value: Any) -> np.ndarray:
 
 
 Key = dict[str, Answer]
-KEYS: dict[str, Callable[..., Key]] = {}
+WorkOut = Callable[..., Key]  # the function that works out an exercise's answers
+KEYS: dict[str, WorkOut] = {}
 # Keys for exercises as earlier notebooks set them, by number and an answer's name.
-EARLIER_KEYS: dict[tuple[str, str], Callable[..., Key]] = {}
+EARLIER_KEYS: dict[tuple[str, str], WorkOut] = {}
 
 
-def exercise(number: str) -> Callable[[Callable[..., Key]], Callable[..., Key]]:
-    """Register the function that works out an exercise's answers."""
+def exercise(number: str, earlier: str = "") -> Callable[[WorkOut], WorkOut]:
+    """Register a key. An ``earlier`` form of an exercise has an answer of that name."""
+    if earlier:
+        return lambda key: EARLIER_KEYS.setdefault((number, earlier), key)
     return lambda key: KEYS.setdefault(number, key)
-
-
-def earlier_exercise(
-    number: str, answer: str
-) -> Callable[[Callable[..., Key]], Callable[..., Key]]:
-    """Register the key for an earlier form of an exercise, which has an answer of this name."""
-    return lambda key: EARLIER_KEYS.setdefault((number, answer), key)
