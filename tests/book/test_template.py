@@ -171,11 +171,23 @@ def test_the_papers_table_and_curves_are_for_the_users_groups():
     assert " & ".join(table.loc["Gain"]) in saved
 
 
-def test_the_table_says_when_the_papers_model_does_not_fit():
-    hacked = pg.Literature({0: 0.6, 2: 0.4}, hacking="tries", hacked=0.25)
-    pd.DataFrame({"t": hacked.draw(3000, seed=0)}).to_csv("hacked.csv", index=False)
-    variables = run(template("hacked.csv", None), {})
-    assert "model does not fit" in variables["table"].attrs["notes"][0]
+@pytest.mark.parametrize(
+    ("fault", "impossible"),
+    [
+        ({"hacking": "tries", "hacked": 0.25}, True),
+        ({"theta": lambda t: np.where(t > 1.645, 1, 0.5)}, False),
+    ],
+)
+def test_it_says_when_the_papers_model_does_not_fit(fault, impossible, capsys):
+    t = pg.Literature({0: 0.6, 2: 0.4}, **fault).draw(5000, seed=0)
+    pd.DataFrame({"t": t}).to_csv("faulty.csv", index=False)
+    variables = run(template("faulty.csv", None), {})
+    assert variables["misfit"] in capsys.readouterr().out
+    assert variables["answers"].spectral.out_of_range == impossible
+    if impossible:
+        assert variables["table"] is None
+    else:
+        assert variables["misfit"] in variables["table"].attrs["notes"][0]
 
 
 def test_with_only_significant_scores_there_is_a_report_and_no_table(capsys):
