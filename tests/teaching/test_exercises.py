@@ -346,7 +346,7 @@ WRONG = [
         "its own selection",
         HALVES,
     ),
-    ("16.3", "interval", lambda: separately(0.2).ci(), "its own selection", HALVES),
+    ("16.3", "interval", lambda: separately(0.25).ci(), "its own selection", HALVES),
     ("16.1", "changes", lambda: [1.4 / 1.5 - 1, 1.25 / 1.1 - 1], "other order", None),
     (
         "16.2",
@@ -355,7 +355,7 @@ WRONG = [
         "other order",
         HALVES,
     ),
-    ("16.3", "interval", lambda: in_the_other_order(0.2).ci(), "other order", HALVES),
+    ("16.3", "interval", lambda: in_the_other_order(0.25).ci(), "other order", HALVES),
 ]
 
 
@@ -549,3 +549,10 @@ def test_the_exact_influence_is_accepted_with_a_note():
     ):
         assert verdict
         assert re.match("✓ .* exact influence", repr(verdict))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("missing", [0.2, 0.25])
+def test_the_two_settings_may_allow_for_a_fifth_as_released_notebooks_do(missing):
+    low, high = in_the_other_order(missing).ci()
+    assert check("16.3", interval=(-high, -low), given=HALVES)

@@ -345,9 +345,11 @@ def _seventh_split(data: pd.DataFrame) -> Key:
 @exercise("16.3")
 def _settings(sheet: pd.DataFrame) -> Key:
     groups = [sheet[sheet.Setting == name] for name in ("Lab", "Field")]
-    low, high = _gap(groups, 0.2, "same").ci()
+    low, high = _gap(groups, 0.25, "same").ci()
     slips = {
-        SEPARATE: lambda: _gap(groups, 0.2, "separate").ci(),
+        SEPARATE: lambda: _gap(groups, 0.25, "separate").ci(),
         OTHER_ORDER: (-high, -low),
     }
-    return {"interval": Answer((low, high), 0.001, slips)}
+    # Notebooks that were handed out ask for a fifth.
+    fifth = {"That allows for a fifth.": lambda: _gap(groups, 0.2, "same").ci()}
+    return {"interval": Answer((low, high), 0.001, slips, also_right=fifth)}
