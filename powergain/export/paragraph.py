@@ -1,17 +1,12 @@
 """A draft of a paper's methods and results, written from the fits."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from ..estimators.comparison import Comparison
 from ..estimators.constrained import ConstrainedEstimate
 from ..estimators.robustness import Sensitivity
 from ..estimators.spectral import Estimate
+from ..reading.account import DRAWS, Reading
 from ..wording.answer import spectral_cautions
-
-if TYPE_CHECKING:
-    from ..reading.account import Reading
+from .templates import ENVIRONMENT
 
 
 def methods_paragraph(
@@ -66,9 +61,6 @@ def account_of(
     comparison: Comparison | None = None,
 ) -> str:
     """The paragraph without its cautions. Its sentences are in ``paragraph.txt``."""
-    from ..reading.account import DRAWS
-    from .templates import environment
-
     answer = fit if isinstance(fit, Sensitivity) else None
     # The fits whose figures come before the comparison, which does not repeat them.
     given: list[object] = [constrained, fit]
@@ -77,7 +69,7 @@ def account_of(
             answer.main_fit,
             None if answer.spectral_withheld else answer.spectral,
         ]
-    template = environment().get_template("paragraph.txt")
+    template = ENVIRONMENT.get_template("paragraph.txt")
     text = template.render(
         spectral=fit if isinstance(fit, Estimate) else answer and answer.spectral,
         answer=answer,
@@ -93,8 +85,6 @@ def account_of(
 def _check(
     fit: object, constrained: object, comparison: object, reading: object
 ) -> None:
-    from ..reading.account import Reading
-
     if not isinstance(fit, Sensitivity | Estimate | Comparison) or not isinstance(
         constrained, ConstrainedEstimate | None
     ):

@@ -1,11 +1,10 @@
 """What a report holds. Every figure rests on an assumption of one ``sensitivity``."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 
 from ...estimators.constrained import ConstrainedEstimate
 from ...estimators.robustness import Sensitivity, sensitivity
@@ -15,13 +14,9 @@ from ...estimators.robustness.models import HACKED, SHARES_DRAWN, Assumption
 from ...inputs.cautions import carried
 from ...inputs.messages import Caution
 from ...inputs.sample import read_sample
+from ...reading.account import Reading
 from .labels import group_labels
 from .subgroups import Subgroups
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from ...reading.account import Reading
 
 WORTH_A_MENTION = 0.01  # A choice that moves an end of the range by a point.
 # An inconclusive report has no estimate and no interval for these cautions to be about.

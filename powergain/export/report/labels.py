@@ -1,15 +1,12 @@
 """Each row's group, from one of a table's columns."""
 
-from __future__ import annotations
-
 import unicodedata
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pandas as pd
 
 from ...inputs.cautions import FEW_SCORES
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 MOST_GROUPS = 12
 

@@ -1,23 +1,21 @@
 """Writing the report."""
 
-from __future__ import annotations
-
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
+
+import pandas as pd
 
 from ...inputs import arguments, cautions
 from ...inputs.sample import with_index_as_columns
+from ...reading.account import Reading
+from ...reading.scores import reading_of
 from ...results.cautions import NOT_NORMAL
 from ...results.plausibility import break_even
 from ...wording.comparisons import SAME_SELECTION
 from ..paragraph import account_of
+from ..templates import ENVIRONMENT
 from .contents import Contents
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from ...reading.account import Reading
 
 
 def write_report(
@@ -74,10 +72,6 @@ def write_report(
     Path
         The file. The cautions are in it, and are not raised as warnings.
     """
-    import pandas as pd
-
-    from ...reading.scores import reading_of
-
     path = _checked_path(path)
     arguments.pandas_if_table(scores, "scores")
     if isinstance(scores, pd.Series):
@@ -129,28 +123,23 @@ def write_report(
 
 
 def _page(contents: Contents, title: str, settings: dict[str, Any]) -> str:
-    from ..templates import environment
-    from .figures import draw_all
+    from .figures import draw_all  # Only a report needs Matplotlib, which is slow.
 
     answer, fit, reading = contents.answer, contents.fit, contents.reading
-    return (
-        environment()
-        .get_template("report/page.html")
-        .render(
-            title=title,
-            contents=contents,
-            answer=answer,
-            fit=fit,
-            reading=reading,
-            break_even=break_even,
-            source=fit.source or (reading and reading.source) or "a table in memory",
-            figures=draw_all(contents, settings["target"]),
-            paragraph=account_of(answer, reading),
-            settings=settings,
-            same_selection=SAME_SELECTION,
-            not_normal=NOT_NORMAL,
-            few_scores=cautions.FEW_SCORES,
-        )
+    return ENVIRONMENT.get_template("report/page.html").render(
+        title=title,
+        contents=contents,
+        answer=answer,
+        fit=fit,
+        reading=reading,
+        break_even=break_even,
+        source=fit.source or (reading and reading.source) or "a table in memory",
+        figures=draw_all(contents, settings["target"]),
+        paragraph=account_of(answer, reading),
+        settings=settings,
+        same_selection=SAME_SELECTION,
+        not_normal=NOT_NORMAL,
+        few_scores=cautions.FEW_SCORES,
     )
 
 

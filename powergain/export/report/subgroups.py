@@ -1,20 +1,17 @@
 """Fitting each part of a literature, and finding which to enlarge first."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from itertools import combinations
 from math import comb
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
+
+import pandas as pd
 
 from ...estimators.comparison import Comparison, Ends, compare, sign
 from ...estimators.constrained import ConstrainedEstimate
 from ...inputs.cautions import FEW_SCORES
 from ...results.plausibility import ceiling
 from .labels import Labels
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 
 class Subgroups:
