@@ -34,19 +34,7 @@ def cut_at_zero(gain: Floats | float, margin: Floats) -> tuple[Floats, Floats]:
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class IntervalResult(Report, ABC):
-    """Anything that has a confidence interval.
-
-    Attributes
-    ----------
-    factor, cv : float
-        The sample-size multiplier and the critical value that were asked for.
-    n : int
-        The number of scores.
-    source : str or None
-        The file that the scores were read from, if that is known.
-    cautions : tuple of str
-        The warnings that the data raised. Each has a ``code`` for its kind.
-    """
+    """Anything that has a confidence interval. :class:`Estimate` explains the fields."""
 
     factor: float
     cv: float
@@ -71,15 +59,7 @@ class IntervalResult(Report, ABC):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Result(IntervalResult):
-    """An estimate of the gain.
-
-    Attributes
-    ----------
-    gain : float
-        The rise in the share of significant results: 0.07 is 7 percentage points.
-    clusters : tuple
-        Each way of clustering, with its distinct ``labels`` and each score's ``codes``.
-    """
+    """An estimate of the gain."""
 
     gain: float
     clusters: tuple[Grouping, ...] = ()
@@ -124,13 +104,7 @@ class Result(IntervalResult):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class NormalResult(Result):
-    """An estimate whose interval is the gain plus or minus so many standard errors.
-
-    Attributes
-    ----------
-    se : float
-        The standard error of the gain.
-    """
+    """An estimate whose interval is the gain plus or minus so many standard errors."""
 
     se: float
 
