@@ -124,4 +124,7 @@ def sensitivity(
 
 def refitted(answer: Sensitivity, sample: Sample) -> Sensitivity:
     """The ranges for another version of an answer's sample. Nothing else is redone."""
-    return replace(answer, _fitter=answer._fitter.on(sample))  # noqa: SLF001
+    old = answer._fitter  # noqa: SLF001
+    if sample is old.sample:
+        return answer
+    return replace(answer, _fitter=Fitter(sample, old.factor, old.cv, old.seed))

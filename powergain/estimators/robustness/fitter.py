@@ -24,12 +24,6 @@ class Fitter:
         self._fits: dict[Distortion, ConstrainedEstimate] = {}
         self._under: dict[Assumption, ConstrainedEstimate] = {}
 
-    def on(self, sample: Sample) -> "Fitter":
-        """A fitter that asks the same question of another sample."""
-        if sample is self.sample:
-            return self
-        return Fitter(sample, self.factor, self.cv, self.seed)
-
     def _profiles_for(self, model: Distortion) -> Profiles:
         edges = tuple(sorted({self.cv, *model.thresholds}))
         if edges not in self._profiles:

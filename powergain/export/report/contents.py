@@ -9,7 +9,6 @@ import pandas as pd
 from ...estimators.constrained import ConstrainedEstimate
 from ...estimators.robustness import Sensitivity, sensitivity
 from ...estimators.robustness.analysis import refitted
-from ...estimators.robustness.fitter import Fitter
 from ...estimators.robustness.models import HACKED, SHARES_DRAWN, Assumption
 from ...inputs.cautions import carried
 from ...inputs.messages import Caution
@@ -60,8 +59,8 @@ class Contents:
         """Other scores, fitted under the assumption of the report's own figures."""
         options = self._options | changes
         sample = read_sample(table, options.get("cluster"), options.get("weights"))
-        fitter = Fitter(sample, self.fit.factor, self.fit.cv, seed=0)
-        return fitter.under(self.answer.main_assumption)
+        main = self.answer.main_assumption
+        return refitted(self.answer, sample).fit_under(main.missing, main.hacked)
 
     def _other_count(self) -> Sensitivity | None:
         """The answer by study if ours is by test, or the reverse, if it is different."""
