@@ -28,17 +28,15 @@ def digits(result: IntervalResult) -> int:
     return 0 if most_possible(result) >= 10 else 1
 
 
-def rounded(result: IntervalResult, level: float = 0.95) -> list[float]:
+def rounded(result: IntervalResult) -> list[float]:
     """The ends of an interval in points, rounded outwards, but not past what is possible."""
     most = most_possible(result)
-    return [
-        min(max(x, -most), most) for x in outwards(*result.ci(level), digits(result))
-    ]
+    return [min(max(x, -most), most) for x in outwards(*result.ci(), digits(result))]
 
 
-def gains(result: IntervalResult, level: float = 0.95) -> str:
+def gains(result: IntervalResult) -> str:
     """Those ends as a range."""
-    return " to ".join(f"{end:zg}" for end in rounded(result, level))
+    return " to ".join(f"{end:zg}" for end in rounded(result))
 
 
 def limit(fit: ConstrainedEstimate) -> str:
