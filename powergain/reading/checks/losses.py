@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 
 from ..diagnostics import Concern
+from ..parsing import names
+from ..parsing.names import Hint
 from ..roles import SUMMARIES, Role, label
 from ..scoring import Sheet
 from ..statistics import Reason
@@ -58,8 +60,10 @@ def _without_summaries(sheet: Sheet) -> Iterator[Concern]:
             yield Concern("fractional_count", f"{found}, but a count must be whole.")
     lost = ~rows.used & (rows.reasons < Reason.MANY_DF)
     for other in alternatives.find(sheet):
-        estimates = table[other.roles.get(Role.ESTIMATE, [None])[0]].values
-        if (ignored := lost & other.works & (abs(estimates) > 0)).any():
+        (name,) = other.roles.get(Role.ESTIMATE, [None])
+        is_sure = Role.LOW in other.roles or names.hints(name or "", Hint.ESTIMATE)
+        ignored = lost & other.works & (abs(table[name].values) > 0)
+        if is_sure and ignored.any():
             yield Concern(
                 "estimates_ignored",
                 f"The estimate on {table.where(ignored)} was ignored, with its interval or "

@@ -43,7 +43,7 @@ def find(cells: Cells, options: Options) -> list[Source]:
         if (one_sided := one_sided_rows(table, roles, used[0])).any():
             is_p = one_sided & (results["kind"] == Kind.P)
             changes["kind"] = np.where(is_p, Kind.ONE_SIDED_P, results["kind"])
-            changes["p"] = results["p"] * (1 + one_sided)
+            changes["p"] = np.where(one_sided, 2 * results["p"], results["p"])
         results = results.replace(**changes)
         found.append(Source(columns, results, np.zeros(len(table), bool)))
     return found

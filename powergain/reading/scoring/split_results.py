@@ -107,7 +107,7 @@ def joint_tests(table: Table, layout: Layout) -> Flags:
         return found
     for name in layout.spare + columns_of(roles):
         found |= table[name].says(_names_a_joint_test)
-    # A column of degrees of freedom is a witness even if the scores make no use of it.
+    # Degrees of freedom can show a joint test even if the scores make no use of them.
     unused = [name for name in layout.spare if names.hints(name, Hint.DF)]
     parts = (_first(table, roles, r) for r in (Role.TEST, Role.NUMERATOR_DF))
     df = table[[*roles.get(Role.DF, []), *unused, None][0]]

@@ -147,6 +147,11 @@ def test_a_table_that_truly_has_no_events_has_no_estimate_to_ignore():
     assert codes(offered(sheet)[0]) == ["left_out"]
 
 
+def test_nor_is_a_moderator_with_its_error_one():
+    sheet = "ai,n1i,ci,n2i,age,age_se\n14,90,29,95,1.2,.4\n0,50,0,50,1.5,.2"
+    assert codes(read(sheet, counts=("ai", "n1i", "ci", "n2i"))) == ["left_out"]
+
+
 def test_a_fractional_count_is_named_and_the_rest_are_read():
     scores = misread("fractional-count")
     assert scores.t.round(2).tolist() == [-1.4, -0.24, 1.04, -1.28, 1.97]
