@@ -71,14 +71,12 @@ def check(sheet: Sheet) -> Iterator[Concern]:
 def off_centre(sheet: Sheet) -> Iterator[Concern]:
     """An unused column within the intervals, whose middles were taken as the estimates."""
     table, _, layout, rows = sheet
-    a, low, high = (rows.statistics[part] for part in "abc")
-    bare = rows.given_by(Role.LOW, Role.CI) & np.isnan(a)
-    for name in (n for n in layout.spare if table.count(bare) > 1):
-        values = table[name].values[bare]
-        within = (low[bare] < values) & (values < high[bare]) & (values % 1 > 0)
-        if within.mean() > 0.7 and not proposals.is_middle(
-            values, low[bare], high[bare]
-        ):
+    bare = rows.given_by(Role.LOW, Role.CI) & np.isnan(rows.statistics["a"])
+    for name in layout.spare if table.count(bare) > 1 else []:
+        parts = np.array([table[name].values, *(rows.statistics[end] for end in "bc")])
+        values, low, high = parts
+        within = bare & (low < values) & (values < high) & (values % 1 > 0)
+        if within[bare].mean() > 0.7 and not proposals.is_middle(*parts[:, within]):
             yield Concern(
                 "skewed_interval",
                 f"{name!r} lies within the intervals, but far from their middles, which were "

@@ -9,7 +9,7 @@ from itertools import chain, islice, pairwise, zip_longest
 import numpy as np
 
 from ...inputs.arrays import Floats
-from ..parsing import names, text
+from ..parsing import names, numbers, text
 from ..parsing.names import Hint
 from ..roles import RESULTS, Role, Roles, columns_of
 from ..table import Table
@@ -67,8 +67,11 @@ def conventional(table: Table, available: list[str]) -> list[Roles]:
 def _are_groups(table: Table, role: Role, columns: list[str]) -> bool:
     if not all(table[name].is_numeric for name in columns):
         return False
-    counts = np.array([table[name].values for name in columns])
-    odd = (counts[2::3] if role == Role.MEANS else counts) % 1 > 0
+    whole = columns[2::3] if role == Role.MEANS else columns
+    if any(numbers.marks(cell)[1] == "." for n in whole for cell in table[n].cells):
+        return False  # 4.000 may be four thousand.
+    counts = np.array([table[name].values for name in whole])
+    odd = counts % 1 > 0
     if role == Role.COUNTS:
         odd[::2] |= counts[::2] > counts[1::2]
     # A few slips do not change what the columns are, and their rows are left out.

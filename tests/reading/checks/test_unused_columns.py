@@ -109,6 +109,8 @@ def test_an_estimate_far_from_the_middle_of_its_interval(sheet):
 def test_one_in_the_middle_or_a_dummy_changes_nothing():
     middle = (SKEWED.lower + SKEWED.upper) / 2
     assert codes(scores_of(SKEWED.assign(ERR=middle, blind=0))) == []
+    middle[0] = 0  # as a review's export fills a column that the row does not use
+    assert codes(scores_of(SKEWED.assign(ERR=middle))) == []
 
 
 RATIOS = fixture("error-on-ratio-scale")
@@ -165,6 +167,12 @@ def test_nor_does_any_other_slip_hide_the_counts(column, slip):
     sheet = fixture("fractional-count")[:5].astype(object)
     sheet.loc[1, column] = slip
     assert scores_of(sheet).left_out.line.tolist() == [3]
+
+
+def test_a_point_that_may_mark_thousands_is_no_slip():
+    sheet = (MISREAD / "fractional-count.csv").read_text()
+    with pytest.raises(ValueError, match="not clear which column"):
+        read(sheet.replace("12.5,50,19,52", "2,4.000,3,5.000"))
 
 
 def test_proportions_are_still_no_counts():
