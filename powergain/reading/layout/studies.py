@@ -64,7 +64,8 @@ def _question(table: Table, papers: list[str], best: list[str]) -> Doubt:
     joining += [name for name in rivals if _is_numbered(table[name])]
     fit = [name for name in rivals if name not in joining] or rivals[:1]
     counts = [table[name].n_labels for name in rivals]
-    is_close = max(counts) < 2 * min(counts) and not any(map(_is_replication, rivals))
+    has_replication = names.hints(" ".join(rivals), Hint.REPLICATION)
+    is_close = max(counts) < 2 * min(counts) and not has_replication
     is_plain = names.role_of(best[0]) or not table.has_header
     return Doubt(
         f"More than one column could name the study: {listed(rivals)}.",
@@ -96,14 +97,10 @@ def _disagree(ours: Column, theirs: Column) -> bool:
     return theirs.n_labels > 1 and bool((pairs.nunique() < len(pairs)).any())
 
 
-def _is_replication(name: str) -> bool:
-    return names.hints(name, Hint.REPLICATION)
-
-
 def _unfitness(table: Table, name: str, is_doubted: bool) -> tuple[int, ...]:
     column = table[name]
     rows = table.count(column.filled)
-    coarse = _is_replication(name) or max(column.n_labels**2, 10) < rows
+    coarse = names.hints(name, Hint.REPLICATION) or max(column.n_labels**2, 10) < rows
     gaps, one_for_each_row = column.filled.mean() < 0.8, column.n_labels > 0.9 * rows
     return coarse, gaps, one_for_each_row, is_doubted, column.n_labels
 
@@ -193,7 +190,7 @@ def _is_within(table: Table, name: str, other: str) -> bool:
     study, paper = table[name], table[other]
     is_sure = names.says_one_paper(other) or names.says_author(other)
     is_sure = is_sure or paper.mostly(_PLAINLY_CITED.match)
-    if study.mostly(_CITATION.match) or not (is_sure or _names_papers(table, other)):
+    if study.mostly(_CITATION.match) or not (is_sure or names.says_paper(other)):
         return False
     pairs, large = _pairs(study, paper), study.values > MOST_IN_A_PAPER
     numbers = study.map(_NUMBERING.fullmatch).astype(bool) & ~large
@@ -205,8 +202,10 @@ def _is_within(table: Table, name: str, other: str) -> bool:
     # These papers have another label too, so they are no mere parts of one study.
     crossing = joined[pairs["theirs"].duplicated(keep=False)].nunique()
     many = 3 * joined.nunique() >= paper.n_labels
-    if not is_sure:
-        return many and 4 * crossing >= paper.n_labels and crossing > 1
+    if not is_sure:  # A "source" of text or table would share high numbers too.
+        are_low = not (study.values[joined.index] > 4).any() and crossing > 2
+        is_named = _names_papers(table, other) and crossing > 1
+        return many and 4 * crossing >= paper.n_labels and (is_named or are_low)
     is_common = (numbers & wide & (papers > 2)).any()
     return bool((many and crossing > 0) or crossing > 2 or is_common)
 

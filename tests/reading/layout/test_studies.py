@@ -31,6 +31,8 @@ def with_many_sites(*labels):
         EXPERIMENTS.sample(frac=1, random_state=0),
         EXPERIMENTS.set_axis(["First author", "study", "Results"], axis=1),
         EXPERIMENTS.set_axis(["DOI", "Study ID", "Results"], axis=1),
+        EXPERIMENTS.set_axis(["Source", "Study", "Results"], axis=1)[:-1].iloc[::-1],
+        with_many_sites("1", "2").rename(columns={"Paper title": "Source"}),
         with_many_sites("1", "2"),
         with_many_sites("1"),
         with_many_sites("Exp. 2", "Exp. 3"),
@@ -63,6 +65,12 @@ def test_surnames_that_recur_in_a_few_reviews_are_no_numbering():
     ]
     again = [f"{i + 1},Name{chr(65 + 4 * i)}A,1.1" for i in range(4)]
     assert read("\n".join(["paper.id,study,t", *rows, *again])).study.nunique() == 48
+
+
+def test_a_source_that_says_text_or_table_names_no_papers():
+    study, source = [i // 3 + 1 for i in range(36)], ["text", "table", "figure"] * 12
+    sheet = pd.DataFrame({"study": study, "source": source, "t": 2.1})
+    assert read(sheet.to_csv(index=False)).study.nunique() == 12
 
 
 def test_a_doi_that_was_dragged_down_does_not_split_its_paper():
