@@ -69,19 +69,21 @@ def check(sheet: Sheet) -> Iterator[Concern]:
 
 
 def off_centre(sheet: Sheet) -> Iterator[Concern]:
-    """An unused column within the intervals, whose middles were taken as the estimates."""
+    """Estimates, used or not, that lie within their intervals but far from the middle."""
     table, _, layout, rows = sheet
-    bare = rows.given_by(Role.LOW, Role.CI) & np.isnan(rows.statistics["a"])
-    for name in layout.spare if table.count(bare) > 1 else []:
-        parts = np.array([table[name].values, *(rows.statistics[end] for end in "bc")])
-        values, low, high = parts
-        within = bare & (low < values) & (values < high) & (values % 1 > 0)
-        if within[bare].mean() > 0.7 and not proposals.is_middle(*parts[:, within]):
+    a, low, high = (rows.statistics[part] for part in "abc")
+    intervals = rows.given_by(Role.LOW, Role.CI)
+    candidates = layout.spare + layout.roles.get(Role.ESTIMATE, [])
+    for name in candidates if table.count(intervals) > 2 else []:
+        values = table[name].values
+        given = intervals & (np.isnan(a) | (name not in layout.spare))
+        within = given & (low < values) & (values < high) & (values % 1 > 0)
+        parts = values[within], low[within], high[within]
+        if within.sum() > 0.7 * given.sum() and not proposals.is_middle(*parts):
             yield Concern(
                 "skewed_interval",
-                f"{name!r} lies within the intervals, but far from their middles, which were "
-                "taken as the estimates. If it is the estimate, the intervals are skewed and "
-                "these scores are wrong: use the p-values, or a scale that makes them even.",
+                f"{name!r} lies within the intervals, but far from their middles. If it is the "
+                "estimate, they are skewed and give wrong scores: use p-values or errors.",
             )
 
 

@@ -86,8 +86,6 @@ def _has_other_test(sheet: Sheet) -> bool:
     table, roles = sheet.table, sheet.layout.roles
     tests = (cell for name in roles.get(Role.TEST, []) for cell in table[name].cells)
     headings = set(map(names.role_of, table.names))
-    return (
-        names.key(roles[Role.DF][0]) == "df2"
-        or any(words.kind_of_test(cell) != Role.T for cell in tests)
-        or bool(headings & {Role.F, Role.CHI2, Role.NUMERATOR_DF})
-    )
+    has_f = bool(headings & {Role.F, Role.CHI2, Role.NUMERATOR_DF})
+    has_f |= names.key(roles[Role.DF][0]) == "df2"
+    return has_f or any(words.kind_of_test(cell) != Role.T for cell in tests)

@@ -61,10 +61,8 @@ def check(sheet: Sheet) -> Iterator[Unfit]:
                 raise ValueError(
                     f"{finding} {_REMEDY} If the design is not paired, pass {role}=."
                 )
-            yield Unfit(
-                "paired",
-                f"{finding} If so, work out each paired t-score. If not, see ignore=.",
-            )
+            advice = "If so, work out each paired t-score. If not, see ignore=."
+            yield Unfit("paired", f"{finding} {advice}")
 
 
 def _find(

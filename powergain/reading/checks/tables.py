@@ -8,6 +8,7 @@ import numpy as np
 
 from ...inputs.arrays import Flags
 from ..diagnostics import Concern, Unfit
+from ..layout.neighbours import MOST_LABELS
 from ..parsing import names, words
 from ..parsing.names import Hint
 from ..roles import STATISTICS, Role, columns_of
@@ -20,6 +21,7 @@ _SPREADS = re.compile(  # This sees a cell as ``names.key`` gives it.
     r"|(?P<se>1?sem?|st(?:an)?d(?:ard)?err(?:or)?(?:ofthemean)?)"
     r"|(?P<variance>var(?:iance)?)|(?P<ci>\d*(?:ci|confidenceinterval)\d*|iqr|range|cv))"
 )
+_HINTS = {Role.SE: Hint.SE, Role.T: Hint.T, Role.P: Hint.P}  # as in "robust SE"
 _T_IN_BRACKETS = re.compile(
     r"(?i)\b[tz][ -](?:stat|val|ratio|score)[\w ]* in (?:paren|brack)"
 )
@@ -46,12 +48,16 @@ def kinds_of_statistic(sheet: Sheet) -> Iterator[Unfit]:
     """Stop if a column of labels says that another holds several kinds of statistic."""
     table, options, layout, rows = sheet
     roles = layout.roles.keys() & {Role.MEANS, Role.SE, Role.VARIANCE, *STATISTICS}
+    if Role.ESTIMATE in layout.roles:  # Its error may be in brackets.
+        roles.add(Role.SE)
     # Beside SDs of its own, a sheet's standard errors were worked out from them.
     if any(names.hints(name, Hint.SD) for name in layout.spare):
         roles -= {Role.SE, Role.VARIANCE}
+    with_error = rows.given_by(Role.ESTIMATE) & (rows.statistics["kind"] == Kind.SE)
     labels = layout.spare + layout.roles.get(Role.TEST, [])
     for role, name in product(sorted(roles), labels):
-        odd = _of_another_kind(sheet, role, name) & rows.given_by(role)
+        given = with_error if role == Role.SE else rows.given_by(role)
+        odd = given & _of_another_kind(sheet, role, name)
         if odd.any() and not rows.disagreement < 0.1:
             found = Unfit(
                 "kinds_of_error",
@@ -70,11 +76,11 @@ def _of_another_kind(sheet: Sheet, role: Role, name: str) -> Flags | bool:
     column, is_about_errors = sheet.table[name], names.hints(name, Hint.SE)
     if is_about_errors and all(map(words.is_yes_or_no, column.filled_cells)):
         return role == Role.MEANS and column.map(words.is_yes)
-    if not column.mostly(_kind):
+    if column.n_labels > MOST_LABELS or not column.mostly(_kind):
         return False
     kinds, values = column.map(_kind), sheet.rows.cells[role].values
     own = np.isin(kinds, (Role.T, Role.Z) if role in STATISTICS else role)
-    odd = ~own & (kinds != "") & ~np.isnan(values)
+    odd = ~own & (kinds != "") & (~np.isnan(values) | (role == Role.SE))
     if role == Role.Z and name not in sheet.layout.spare:  # Any test can be made a z.
         odd &= kinds == Role.P
     # A p-value above 1 or a negative F shows that the labels say only what was reported.
@@ -96,7 +102,8 @@ def _spread(cell: str) -> str:
 
 def _kind(cell: str) -> str:
     """The role that takes such a statistic, or nothing if the cell names none."""
-    return _spread(cell) or str(words.kind_of_test(cell) or "")
+    hinted = (role for role, hint in _HINTS.items() if names.hints(cell, hint))
+    return str(_spread(cell) or words.kind_of_test(cell) or next(hinted, ""))
 
 
 def statistics_in_brackets(sheet: Sheet) -> Iterator[Concern]:

@@ -108,9 +108,8 @@ def _measure_xls(data: bytes) -> _Extent:
     extent.filled = len(data) // 20  # Runs of numbers have records of another kind.
     for sheet in data.split(_XLS_SHEET)[1:]:
         extent.corners.append((0, 0))
-        formulas = (
-            f[1:3] for f in _XLS_FORMULA.findall(sheet) if ord(f[0]) == 22 + ord(f[3])
-        )
+        found = _XLS_FORMULA.findall(sheet)
+        formulas = (f[1:3] for f in found if ord(f[0]) == 22 + ord(f[3]))
         for row, column in [*_XLS_CELL.findall(sheet), *formulas]:
             extent.fill(int.from_bytes(row, "little") + 1, ord(column) + 1)
     return extent

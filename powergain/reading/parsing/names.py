@@ -126,7 +126,7 @@ _PAPER = (
     f"{_WHICH}(?:{PAPER_WORDS}|arti(?:kel|culo)|auth?ore?[sn]?|auteurs?|cite|titel"
     f"|publikation|report|source|study)+(?:{LABEL_WORDS})?|authors(?:and)?year"
 )
-_RATIO_WORD = r"\b(?:a?(?:OR|RR|HR)|IRR)\b|(?i:odds|risk ratio|hazard|exp ?\()"
+_RATIO_WORD = r"\b(?:a?[ORH]R|[IR]RR)\b|(?i:odds|risk ratio|haz(?:ard|\W)|exp ?\()"
 _IDENTIFIER = f"(?:study|paper|article|publication|trial) ?(?:{LABEL_WORDS})"
 
 

@@ -31,6 +31,13 @@ KINDS = fixture("kinds-of-error")
         (KINDS.rename(columns={"se_type": "stat_type"}), "stat_type"),
         (KINDS.assign(se_type=["SE", "t", "SE", "p", "SE"]), "se_type"),
         (KINDS.assign(se_type="t-statistic"), "se_type"),
+        (KINDS.replace({"standard error": "robust SE", "p-value": "p-val"}), "se_type"),
+        (
+            pd.DataFrame(
+                {"b": [".5 (.2)", ".3 (2.5)"], "x": ["clustered SE", "abs. t"]}
+            ),
+            "x",
+        ),
         (
             KINDS.rename(columns={"se": "var"}).replace("standard error", "variance"),
             "se_type",
@@ -106,6 +113,10 @@ def test_an_estimate_far_from_the_middle_of_its_interval(sheet):
     assert "'ERR'" in caution(scores_of(sheet), "skewed_interval")
 
 
+def test_naming_it_does_not_make_the_interval_even():
+    assert codes(scores_of(SKEWED, estimate="ERR")) == ["skewed_interval"]
+
+
 def test_one_in_the_middle_or_a_dummy_changes_nothing():
     middle = (SKEWED.lower + SKEWED.upper) / 2
     assert codes(scores_of(SKEWED.assign(ERR=middle, blind=0))) == []
@@ -120,6 +131,7 @@ RATIOS = fixture("error-on-ratio-scale")
     "sheet",
     [
         RATIOS,
+        RATIOS.set_axis(["study", "IRR", "Robust SE"], axis=1),
         RATIOS.set_axis(["study", "HR", "SE"], axis=1),
         RATIOS.set_axis(["study", "effect", "se"], axis=1).assign(measure="OR"),
     ],
@@ -129,6 +141,12 @@ def test_no_call_is_offered_for_an_error_that_may_not_be_logged(sheet):
         scores_of(sheet)
     assert calls(caught.value) == []
     assert codes(scores_of(sheet, ratio=True)) == ["error_scale"]
+
+
+def test_nor_is_one_that_tests_statas_hazard_ratio_against_0():
+    with pytest.raises(ValueError, match="not clear which column") as caught:
+        scores_of(RATIOS.rename(columns={"Odds Ratio": "Haz. Ratio"}))
+    assert calls(caught.value) == []
 
 
 def test_dividing_by_the_ratio_gives_the_right_scores():
