@@ -60,9 +60,9 @@ def _without_summaries(sheet: Sheet) -> Iterator[Concern]:
             yield Concern("fractional_count", f"{found}, but a count must be whole.")
     lost = ~rows.used & (rows.reasons < Reason.MANY_DF)
     for other in alternatives.find(sheet):
-        (name,) = other.roles.get(Role.ESTIMATE, [None])
-        is_sure = Role.LOW in other.roles or names.hints(name or "", Hint.ESTIMATE)
-        ignored = lost & other.works & (abs(table[name].values) > 0)
+        (main,) = other.roles.get(Role.ESTIMATE, [None])
+        is_sure = Role.LOW in other.roles or names.hints(main or "", Hint.ESTIMATE)
+        ignored = lost & other.works & (abs(table[main].values) > 0)
         if is_sure and ignored.any():
             yield Concern(
                 "estimates_ignored",
