@@ -115,7 +115,7 @@ def _readings(
 
 def _answers(doubt: Doubt, tables: dict[str, Table], options: Options) -> list[Options]:
     answers = list(doubt.answers)
-    if doubt.about_source and options.names_no_source:
+    if doubt.about_source and not options.named_sources:
         table = sheets.choose(tables, options)
         available = [name for name in table.names if name not in options.ignored]
         answers += map(choosing, proposals.sources(table, {}, available))

@@ -96,13 +96,8 @@ class Options:
 
     @property
     def named_sources(self) -> Roles:
-        """The columns that the user named as results."""
+        """The columns that the user named as results. With none, it is left to us."""
         return {role: each for role, each in self.named.items() if role in RESULTS}
-
-    @property
-    def names_no_source(self) -> bool:
-        """Whether it is left to us to find the source of the scores."""
-        return not self.named_sources
 
     def role_of(self, heading: str) -> Role | None:
         """What a heading stands for, going by the call and then by the usual names."""

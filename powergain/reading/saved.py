@@ -18,7 +18,7 @@ _ENDS = ["t_min", "t_max"]
 
 def recognises(table: Table, options: Options) -> bool:
     """Whether a table came from read_scores, and the user has named no other source."""
-    if not options.names_no_source or "t" not in table.names:
+    if options.named_sources or "t" not in table.names:
         return False
     if "t_from" in table.names:
         return True

@@ -47,7 +47,7 @@ def beside(rows: ScoredRows, other: Source) -> Alternative:
 def check(sheet: Sheet) -> Iterator[Concern]:
     """Stop if spare columns contradict the scores, or would give many more of them."""
     table, options, layout, rows = sheet
-    if not options.names_no_source:
+    if options.named_sources:
         return
     others, first = list(find(sheet)), rows.sources[0].roles
     ours = first | {r: each for r, each in layout.roles.items() if r in RESULTS}

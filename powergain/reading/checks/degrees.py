@@ -73,7 +73,7 @@ def misplaced(sheet: Sheet) -> None:
     if {Role.NUMERATOR_DF, Role.T} <= roles.keys() and Role.TEST not in roles:
         top = table[roles[Role.NUMERATOR_DF][0]].values
         joint = rows.given_by(Role.T) & (top > 1) & (table[name].values > top)
-        if joint.any() and options.names_no_source:
+        if joint.any() and not options.named_sources:
             t = roles[Role.T][0]
             doubt = f"{t!r} has an F's two degrees of freedom on {table.where(joint)}."
             raise Doubt(doubt, {"text": t}, {"t": t})

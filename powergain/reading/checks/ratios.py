@@ -65,7 +65,7 @@ def check(sheet: Sheet) -> None:
     answers = [] if unsure.any() else [*by_column]
     if evident or not (plain.any() or mixed or unsure.any()):
         answers.append({"ratio": True})
-    groups = options.names_no_source and proposals.two_groups(table, layout.spare)
+    groups = not options.named_sources and proposals.two_groups(table, layout.spare)
     if groups:
         answers.append(choosing(groups))
     if not ((geometric | ((marked | named) & used) | unsure).any() or mixed):

@@ -153,7 +153,7 @@ def _place_statistics(table: Table, roles: Roles, options: Options) -> None:
             numerators = [roles[Role.DF].pop(0)]
         if numerators:
             roles[Role.NUMERATOR_DF] = numerators
-    if not options.names_no_source:
+    if options.named_sources:
         return
     sized = roles.keys() & {Role.N, Role.DF}
     if Role.R in roles and _has_source(roles.keys() - {Role.R}):
@@ -197,7 +197,7 @@ def _by_content(
 ) -> Roles:
     """With no helpful name, go by the cells, but only if they leave no choice."""
     found = proposals.sources(table, roles, available)
-    if not options.names_no_source:
+    if options.named_sources:
         named = options.named_sources.items()
         given = {role: [table.find(each[0], role)] for role, each in named if each}
         raise Doubt(
