@@ -224,6 +224,7 @@ def compare(
     >>> pg.compare(hungry, hopeless).leader
     'first'
     """
+    fits = {"first": first, "second": second}
     _check_comparable(first, second)
     arguments.choice(selection, "selection", ("separate", "same"))
     if selection == "same":
@@ -253,10 +254,10 @@ def compare(
         "selection": selection,
         "source": " and ".join(sources) or None,
     }
-    constrained = all(isinstance(x, ConstrainedEstimate) for x in (first, second))
+    constrained = all(isinstance(x, ConstrainedEstimate) for x in fits.values())
     if not constrained:
         _check_standard_errors(first, second)
-    pvalues = {"first": _fit_pvalue(first), "second": _fit_pvalue(second)}
+    pvalues = {name: getattr(fit, "fit_pvalue", nan) for name, fit in fits.items()}
     if poor := {name: p for name, p in pvalues.items() if p <= POOR_FIT}:
         common |= {"difference": nan, "rejected_groups": tuple(poor)}
         gap = Comparison(**common, se=nan, fit_pvalue=min(poor.values()))
@@ -272,11 +273,6 @@ def compare(
         gap = Comparison(**common, se=sqrt(variance))
         notes = [cautions.TWO_WAY_FALLBACK] if fell_back else []
     return replace(gap, cautions=(*cautions.carried(own), *cautions.issue(notes)))
-
-
-def _fit_pvalue(fit: Result) -> float:
-    """The goodness of fit of a result's own model, or NaN if it has no such test."""
-    return getattr(fit, "fit_pvalue", nan)
 
 
 def _fit_jointly(*fits: Any) -> tuple[JointProfile | None, float]:
