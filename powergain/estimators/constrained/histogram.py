@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Protocol
 
 import numpy as np
 from scipy.special import xlogy
@@ -108,19 +107,6 @@ class Histogram(Cells):
         return other
 
 
-class Loss(Protocol):
-    """A measure of misfit, on the scale of a chi-squared."""
-
-    def __call__(self, expected: Floats) -> float:
-        """The misfit of a model that expects these shares of the bins."""
-
-    def parabola(self, expected: Floats) -> tuple[Floats, Floats]:
-        """L and y such that, near here, the misfit of p is n |L p − y|² plus a constant."""
-
-    def design_effect(self, best: Floats, other: Floats) -> float:
-        """How much clustering inflates the difference in misfit between two models."""
-
-
 class Deviance:
     """The multinomial deviance, L = 2n Σ y log(y / p), for point-identified models."""
 
@@ -128,10 +114,12 @@ class Deviance:
         self._histogram = histogram
 
     def __call__(self, expected: Floats) -> float:
+        """The misfit of a model that expects these shares of the bins."""
         y, n = self._histogram.observed, self._histogram.n
         return 2 * n * xlogy(y, y / (self._histogram.reporting @ expected)).sum()
 
     def parabola(self, expected: Floats) -> tuple[Floats, Floats]:
+        """L and y such that, near here, the misfit of p is n |L p − y|² plus a constant."""
         y, n = self._histogram.observed, self._histogram.n
         p = self._histogram.reporting @ expected
         # An empty bin's deviance is a straight line, so lend it a slight curvature.
@@ -139,6 +127,7 @@ class Deviance:
         return root[:, None] * self._histogram.reporting, p * root + (y / p - 1) / root
 
     def design_effect(self, best: Floats, other: Floats) -> float:
+        """How much clustering inflates the difference in misfit between two models."""
         # The difference is a sum over scores of one contrast between the bins.
         histogram = self._histogram
         if histogram.covariance is None:
@@ -192,3 +181,6 @@ class Distance:
         # A fit exploits the chance errors in an estimated covariance, the more so the more
         # bins there are for each cluster.
         return 1 + len(self._histogram.grid.chances) / self._histogram.degrees
+
+
+Loss = Deviance | Distance  # a measure of misfit, on the scale of a chi-squared
