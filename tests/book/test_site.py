@@ -307,7 +307,7 @@ def expect_a_match_in_view(page, within="article"):
         ("caliper", "06-publication-bias", "p", "caliper", 1280),
         ("calipers", "07-inference", "p", "caliper", 390),  # another form
         ("the wild score", "05-cutoff", "h3", "wild score", 1280),
-        ("eval_hermitenorm", "05-cutoff", "details.hide", "eval_hermitenorm", 390),
+        ("even_totals", "05-cutoff", "details.hide", "even_totals", 390),
         ("theta", "06-publication-bias", "p", "theta", 1280),  # also in formulas
     ],
 )
