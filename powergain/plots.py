@@ -129,7 +129,8 @@ def gain_curve(
     taken = [line.get_color() for line in ax.lines if line.get_gid() == "gain-curve"]
     choices = (ESTIMATOR_COLOURS.get(estimator, PURPLE), PURPLE, RED, SKY)
     colour = min(choices, key=taken.count)
-    style = LINE_STYLES[len(taken) % len(LINE_STYLES)]
+    # A colour that comes round again gets another style.
+    style = LINE_STYLES[(len(taken) + taken.count(colour)) % len(LINE_STYLES)]
     curve = curve.sort_values("factor")
     x, points = curve["factor"], 100 * curve[["gain", "low", "high"]]
     (line,) = ax.plot(

@@ -46,3 +46,10 @@ def test_the_line_marks_the_critical_value(scores):
 def test_an_empty_label_draws_no_legend(scores):
     ax = pg.estimate_constrained(scores.t).plot_curve([1, 2], label="")
     assert ax.get_legend() is None
+
+
+def test_no_two_of_a_dozen_gain_curves_look_alike(fit):
+    ax = None
+    for _ in range(12):
+        ax = fit.plot_curve([1, 2], ax=ax)
+    assert len({(line.get_color(), line.get_linestyle()) for line in ax.lines}) == 12
