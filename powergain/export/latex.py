@@ -55,6 +55,7 @@ def as_latex(table: pd.DataFrame, notes: Iterable[str], *, index: bool) -> str:
     if table.columns.nlevels > 1 and table.shape[1] > across:
         tops = table.columns.get_level_values(0)
         parts = (table.loc[:, tops == top] for top in tops.unique())
+        parts = (part[part.ne("").any(axis=1)] for part in parts)
         blocks = [
             part.iloc[:, start : start + across]
             for part in parts

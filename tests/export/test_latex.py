@@ -78,3 +78,10 @@ def test_a_wide_table_is_split_and_loses_no_column(tmp_path):
     text = saved(pd.DataFrame([np.arange(100, 116)], ["row"], columns), tmp_path)
     assert re.findall(r"\\begin\{tabular\}\{l(c+)\}", text) == ["c" * 6, "cc"] * 2
     assert re.findall(r"\b1\d\d\b", text) == [str(x) for x in range(100, 116)]
+
+
+def test_a_part_of_a_split_table_has_no_empty_rows(tmp_path):
+    columns = pd.MultiIndex.from_product([["First", "Second"], range(4)])
+    cells = [["1"] * 8, ["2"] * 4 + [""] * 4]
+    text = saved(pd.DataFrame(cells, ["both", "one"], columns), tmp_path)
+    assert re.findall(r"(?m)^(both|one) ", text) == ["both", "one", "both"]
