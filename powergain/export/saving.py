@@ -56,10 +56,12 @@ def save_table(table: pd.DataFrame, path: str | PathLike[str]) -> None:
         path.write_text(as_latex(table, notes, index=not numbered), "utf-8")
         return
     if not numbered:
-        table = table.reset_index(allow_duplicates=True, names="" if notes else None)
+        # The paper's table has no heading over its rows' names.
+        blank = [""] * table.index.nlevels if notes else None
+        table = table.reset_index(allow_duplicates=True, names=blank)
     if notes:  # These formats have no place for them but further rows.
-        beneath = pd.DataFrame({table.columns[0]: notes})
-        table = pd.concat([table, beneath], ignore_index=True).fillna("")
+        rows = [[note, *[""] * (table.shape[1] - 1)] for note in notes]
+        table = pd.DataFrame([*table.to_numpy(), *rows], columns=table.columns)
     names = [
         " ".join(map(str, c)).strip() if isinstance(c, tuple) else c for c in table
     ]

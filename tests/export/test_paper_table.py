@@ -161,3 +161,11 @@ def test_notes_and_cautions_are_shown_and_saved_with_it(sheet, suffix, tmp_path)
         assert "only 14 clusters" in text
         assert table.iloc[2, 0] in text
     assert "&lt;b&gt;" in part._repr_html_()
+
+
+def test_it_can_be_saved_with_a_row_for_each_group(sheet, tmp_path):
+    table = pg.paper_table(sheet[:300], by="design")
+    pg.save_table(table.T, tmp_path / "table.csv")
+    saved = pd.read_csv(tmp_path / "table.csv", dtype=str)
+    assert saved.iloc[1, :3].tolist() == ["By scores", "Survey", table.iloc[0, 1]]
+    assert saved.iloc[6, 0] == table.attrs["notes"][0]
