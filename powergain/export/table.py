@@ -153,6 +153,7 @@ def _column(fit: Estimate, first: Estimate, zcurve: Any) -> dict[str, str | None
     def shown(value: float, digits: int = 1) -> str | None:
         return None if isnan(value) else f"{value:z.{digits}f}"
 
+    has_interval = not (isnan(fit.se) or fit.out_of_range)
     pvalue = None
     if fit is not first and not isnan(fit.se + first.se):
         p = compare(first, fit, shared=bool(fit.clusters)).pvalue
@@ -160,8 +161,7 @@ def _column(fit: Estimate, first: Estimate, zcurve: Any) -> dict[str, str | None
     return {
         "Gain": shown(100 * fit.gain),
         "Its standard error": shown(100 * fit.se),
-        # An interval that lies below 0 would be cut to a point, and look exact.
-        "95% interval": points(*fit.ci()) if fit.high > 0 else "none",
+        "95% interval": points(*fit.ci()) if has_interval else "none",
         "θ": shown(fit.theta, 2),
         "Standard error of θ": shown(fit.theta_se, 2),
         "Cutoff J": str(fit.cutoff),

@@ -130,6 +130,13 @@ def test_an_interval_below_zero_is_not_cut_to_an_exact_zero():
     assert "impossible" in codes(table)
 
 
+def test_nor_is_an_interval_given_that_lies_above_every_possible_gain():
+    t = np.r_[np.linspace(1.4, 2.1, 900), np.linspace(0, 4, 100)]
+    table = pg.paper_table(pd.DataFrame({"t": t}))
+    assert table.fits["All"].low > pg.conditional_gain(np.linspace(0, 4, 401)).max()
+    assert table.loc["95% interval"].iloc[0] == "none"
+
+
 @pytest.mark.parametrize(
     ("options", "error", "message"),
     [
