@@ -84,10 +84,8 @@ def main(scratch: Path) -> None:
     python = try_out(oldest, requirement, *lower_bounds(), *tools)
     for name in ("tests", "tools", "benchmarks", "book"):
         shutil.copytree(ROOT / name, oldest / name)
-    for name in ("conftest.py", "pyproject.toml", "README.md"):
+    for name in ("conftest.py", "pyproject.toml", "README.md", "CITATION.cff"):
         shutil.copy(ROOT / name, oldest)
-    for citation in ROOT.glob("CITATION.cff"):
-        shutil.copy(citation, oldest)
     ignored = [f"--ignore=tests/book/test_{name}.py" for name in NOT_LIBRARY]
     run(
         oldest,
