@@ -14,9 +14,8 @@ LARGE_BIAS = (
 )
 FEW_STUDIES = 10
 HETEROGENEOUS = 0.01  # Cochran's Q rejects a common effect at this level.
-LARGE_RISE = (
-    1.25  # A correction that multiplies the share significant by more is suspect.
-)
+# A correction that multiplies the share significant by more than this is suspect.
+LARGE_RISE = 1.25
 NOT_NORMAL = "the scores are not normal, as with rare events or very small samples"
 NO_MODEL_FITS = Caution(
     "no_model_fits",

@@ -41,10 +41,9 @@ class Stacked(Cells):
 
     def __init__(self, *parts: Histogram) -> None:
         ranged = any(len(part.sample.ranges) for part in parts)
+        # Both need the same bins.
         one, other = self._parts = [
-            Histogram(
-                part.sample, part.grid.cv, ranged=True
-            )  # Both need the same bins.
+            Histogram(part.sample, part.grid.cv, ranged=True)
             if ranged and not len(part.sample.ranges)
             else part
             for part in parts
